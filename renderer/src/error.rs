@@ -1,0 +1,45 @@
+//! What the renderer refuses, and why.
+
+use crate::limits;
+
+/// A refusal. Its text names the cause and is fit to show to a user.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Text that should be a number is not.
+    #[error("the {name} is not a decimal number: {text:?}")]
+    NotANumber {
+        /// What the number stands for.
+        name: &'static str,
+        /// The start of the text.
+        text: String,
+    },
+    /// A coordinate is beyond [`limits::COORDINATE_ORDER`].
+    #[error("the {0} must be between -1e{order} and 1e{order}", order = limits::COORDINATE_ORDER)]
+    Coordinate(&'static str),
+    /// The zoom is not positive, or outside [`limits::ZOOM_ORDERS`].
+    #[error("the zoom must be between 1e{} and 1e{}", limits::ZOOM_ORDERS.start(), limits::ZOOM_ORDERS.end())]
+    Zoom,
+    /// The rotation is NaN or infinite.
+    #[error("the rotation must be a finite number of degrees")]
+    Rotation,
+    /// The iteration limit is zero or above [`limits::ITERATIONS`].
+    #[error("the iteration limit must be between 1 and {:e}", limits::ITERATIONS)]
+    Iterations,
+    /// The image is empty or larger than [`limits::IMAGE_SIDE`].
+    #[error("the width and height must each be between 1 and {} pixels", limits::IMAGE_SIDE)]
+    Size,
+    /// The reference orbit would pass [`limits::ORBIT_LENGTH`].
+    #[error(
+        "this view needs a reference orbit of over {} iterations, more than fits in memory; \
+         lower the iteration limit or zoom out",
+        limits::ORBIT_LENGTH
+    )]
+    OrbitTooLong,
+    /// A search ended without a result.
+    #[error("no minibrot was found near this view; try a little closer to the edge of the set")]
+    NoMinibrot,
+    /// Bytes passed between a scheduler and a worker were not made by this build.
+    #[error("a message between the scheduler and a worker could not be read")]
+    Message,
+}

@@ -1,0 +1,31 @@
+//! Chooses the iteration limit from what the first stage's pixels do.
+
+use crate::{Sample, limits};
+
+pub(super) const LEAST: u64 = 1024;
+/// The orbit may run this far before any pixel has shown that it needs to.
+pub(super) const ORBIT_ALLOWANCE: u64 = 1 << 22;
+/// A share of the picture that is not worth a higher limit.
+const NEGLIGIBLE_SHARE: f64 = 0.001;
+/// Fuel for each probe after which a higher limit would make the frame take minutes.
+const MOST_WORK: f64 = 400_000.0;
+/// With nothing to show yet, it is worth waiting this many times longer.
+const PATIENCE_WHEN_BLANK: f64 = 8.0;
+
+/// A first guess, for a reference of this length: few pixels escape before its end.
+pub(super) fn for_orbit(length: u64) -> u64 {
+    (2 * length).next_power_of_two().max(LEAST)
+}
+
+/// The next limit to try, if the probes, which took `work` fuel so far, call for one.
+pub(super) fn raised(limit: u64, probes: &[Sample], work: u64) -> Option<u64> {
+    let share = |test: &dyn Fn(Sample) -> bool| {
+        probes.iter().filter(|&&probe| test(probe)).count() as f64 / probes.len().max(1) as f64
+    };
+    let unresolved = share(&Sample::is_unresolved);
+    let late = share(&|probe| probe.count().is_some_and(|count| count > limit as f64 / 2.0));
+    let blank = share(&|probe| probe.count().is_some()) <= NEGLIGIBLE_SHARE;
+    let affordable = MOST_WORK * probes.len() as f64 * if blank { PATIENCE_WHEN_BLANK } else { 1.0 };
+    let promising = unresolved > NEGLIGIBLE_SHARE && (blank || late > NEGLIGIBLE_SHARE);
+    (promising && (work as f64) < affordable && limit < limits::ITERATIONS).then(|| limits::ITERATIONS.min(2 * limit))
+}

@@ -1,0 +1,88 @@
+//! The description of a frame to render.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::kernel::{needs_reference, needs_wide_offsets};
+use crate::number::Wide;
+use crate::orbit::{Anchor, working_bits};
+use crate::{Error, Size, View, limits};
+
+/// An iteration limit: a number, or automatic, which is the default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Iterations(Option<u64>);
+
+impl Iterations {
+    /// As high as the pixels turn out to need.
+    pub const AUTO: Self = Self(None);
+
+    /// Refuses zero and anything beyond [`limits::ITERATIONS`].
+    pub fn fixed(limit: u64) -> Result<Self, Error> {
+        if (1..=limits::ITERATIONS).contains(&limit) { Ok(Self(Some(limit))) } else { Err(Error::Iterations) }
+    }
+
+    /// The limit, unless it is automatic.
+    pub fn limit(self) -> Option<u64> {
+        self.0
+    }
+}
+
+/// What to render. Start from [`Request::new`] and set the fields that differ.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Request {
+    /// Where the picture lies.
+    pub view: View,
+    /// The whole image's size.
+    pub size: Size,
+    /// The iteration limit.
+    pub iterations: Iterations,
+    /// Compute every pixel, never filling a rectangle from its border.
+    pub exact: bool,
+    /// The screen position from which the picture sharpens outward.
+    pub focus: [f64; 2],
+    /// The rows wanted, for an image that is rendered in bands. Rows outside the image are ignored.
+    pub rows: Range<u32>,
+}
+
+impl Request {
+    /// A whole image with an automatic limit, from the middle outward.
+    pub fn new(view: View, size: Size) -> Self {
+        Self { view, size, iterations: Iterations::AUTO, exact: false, focus: [0.0; 2], rows: 0..u32::MAX }
+    }
+
+    /// The arithmetic that this request will use.
+    pub fn precision(&self) -> Precision {
+        let anchor = self.anchor();
+        Precision {
+            bits: needs_reference(&anchor).then(|| working_bits(anchor.pixel)),
+            wide: needs_wide_offsets(&anchor),
+        }
+    }
+
+    pub(crate) fn pixel(&self) -> Wide {
+        self.view.height() / Wide::from(f64::from(self.size.height()))
+    }
+
+    pub(crate) fn anchor(&self) -> Anchor {
+        Anchor { centre: self.view.centre.clone(), radius: self.pixel() * self.size.radius(), pixel: self.pixel() }
+    }
+}
+
+/// The arithmetic in use, for display.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precision {
+    /// The width of the reference orbit, if there is one.
+    bits: Option<i64>,
+    wide: bool,
+}
+
+impl fmt::Display for Precision {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let offsets = if self.wide { "wide" } else { "f64" };
+        match self.bits {
+            None => formatter.write_str("f64"),
+            Some(bits) => write!(formatter, "{bits} bits + {offsets} offsets"),
+        }
+    }
+}

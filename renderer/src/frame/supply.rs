@@ -1,0 +1,72 @@
+//! Keeps a reference for the present view: the last one while it serves, or else a new one on order.
+
+use std::sync::Arc;
+
+use super::job::{SharedReference, Task, Ticket};
+use crate::kernel::needs_reference;
+use crate::orbit::Anchor;
+
+struct Order {
+    anchor: Anchor,
+    limit: u64,
+    /// Present while a worker has it.
+    ticket: Option<Ticket>,
+    reached: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Supply {
+    latest: Option<Arc<SharedReference>>,
+    needed: bool,
+    order: Option<Order>,
+}
+
+impl Supply {
+    /// Prepares for `view`. A new orbit may run to `allowance`, which is at least `limit`.
+    pub fn require(&mut self, view: &Anchor, limit: u64, allowance: u64) {
+        self.needed = needs_reference(view);
+        if !self.needed || self.latest.as_ref().is_some_and(|latest| latest.validity.serves(view, limit)) {
+            self.order = None;
+        } else if !self.order.as_ref().is_some_and(|order| order.anchor.suits(view) && order.limit == allowance) {
+            // An orbit under way for a nearby view goes on, or a steady zoom would never get one.
+            self.latest = None;
+            self.order = Some(Order { anchor: view.clone(), limit: allowance, ticket: None, reached: 0 });
+        }
+    }
+
+    /// How far the awaited orbit has come; `None` if none is awaited.
+    pub fn awaited(&self) -> Option<u64> {
+        self.order.as_ref().map(|order| order.reached)
+    }
+
+    /// The reference to use, once none is awaited.
+    pub fn reference(&self) -> Option<&Arc<SharedReference>> {
+        self.latest.as_ref().filter(|_| self.needed)
+    }
+
+    pub fn hand_out(&mut self, ticket: Ticket) -> Option<Task> {
+        let order = self.order.as_mut().filter(|order| order.ticket.is_none())?;
+        order.ticket = Some(ticket);
+        Some(Task::Orbit { anchor: order.anchor.clone(), limit: order.limit })
+    }
+
+    pub fn awaits(&self, ticket: Ticket) -> bool {
+        self.order.as_ref().is_some_and(|order| order.ticket == Some(ticket))
+    }
+
+    pub fn note_progress(&mut self, reached: u64) {
+        self.order.iter_mut().for_each(|order| order.reached = reached);
+    }
+
+    pub fn take_back(&mut self) {
+        self.order.iter_mut().for_each(|order| order.ticket = None);
+    }
+
+    pub fn deliver(&mut self, reference: Arc<SharedReference>) {
+        (self.latest, self.order) = (Some(reference), None);
+    }
+
+    pub fn cancel(&mut self) {
+        self.order = None;
+    }
+}

@@ -1,0 +1,193 @@
+//! Takes a batch of pixels through every kernel of its route, pausing when the fuel ends.
+
+use fearless_simd::dispatch;
+use fearless_simd::prelude::*;
+
+use super::direct::Rounds;
+use super::lanes::{BASE, ID, Lanes, PARAMETER, VALUE, vectors};
+use super::lattice::Lattice;
+use super::offset::{Offset, WideOffset};
+use super::perturbed::Stepping;
+use super::route::{Entry, Perturbation, Route};
+use super::skip::Skipping;
+use super::sweep::{Lists, Sweep};
+use crate::fuel::Fuel;
+use crate::number::WideComplex;
+use crate::simd::{Complex, splat};
+use crate::{Sample, SimdLevel};
+
+/// Work per pixel outside the iteration loops, in units of fuel.
+const FIXED_COST: usize = 60;
+
+#[derive(Default)]
+enum Phase {
+    Start,
+    Renormalised(Rounds),
+    Level(usize),
+    Direct(Rounds),
+    #[default]
+    Done,
+}
+
+/// Pixels in progress. A pixel's result depends on nothing but its own position and the route.
+#[derive(Default)]
+pub(crate) struct Batch {
+    phase: Phase,
+    sweep: Sweep,
+}
+
+impl Batch {
+    /// Takes up to [`super::BATCH`] indices of unknown samples, and drops any work in progress.
+    pub fn begin(&mut self, ids: &[u32]) {
+        self.sweep.begin(0);
+        let active = &mut self.sweep.lists.active;
+        for (slot, &id) in active.column_mut(ID).iter_mut().zip(ids) {
+            *slot = f64::from(id as i32);
+        }
+        active.len = ids.len();
+        self.phase = Phase::Start;
+    }
+
+    /// Runs until every pixel has its sample, which returns true, or the fuel ends.
+    pub fn advance(
+        &mut self,
+        level: SimdLevel,
+        route: &Route,
+        lattice: &Lattice,
+        samples: &mut [Sample],
+        fuel: &mut Fuel,
+    ) -> bool {
+        while fuel.remains() && !matches!(self.phase, Phase::Done) {
+            let Self { phase, sweep } = self;
+            let Lists { active, leaving, .. } = &mut sweep.lists;
+            match (&mut *phase, &route.perturbation) {
+                (Phase::Start, _) => {
+                    fuel.burn(active.len * FIXED_COST);
+                    *phase = dispatch!(level.0, simd => start(simd, route, lattice, sweep, samples));
+                }
+                (Phase::Renormalised(rounds), Some(perturbation)) => {
+                    let Entry::Renormalised { formula, scale } = &perturbation.entry else { unreachable!() };
+                    if rounds.run(level, formula, [active, leaving], samples, fuel) {
+                        *phase = dispatch!(level.0, simd => resume(simd, perturbation, lattice, *scale, sweep));
+                    }
+                }
+                (&mut Phase::Level(stage), Some(perturbation)) => {
+                    if run_level(level, route, perturbation, stage, sweep, samples, fuel) {
+                        *phase = dispatch!(level.0, simd => descend(simd, route, perturbation, stage, sweep));
+                    }
+                }
+                (Phase::Direct(rounds), _) => {
+                    if rounds.run(level, &route.direct, [active, leaving], samples, fuel) {
+                        dispatch!(level.0, simd => route.direct.write_counts(simd, leaving, samples));
+                        *phase = Phase::Done;
+                    }
+                }
+                _ => unreachable!("a batch keeps its route"),
+            }
+        }
+        matches!(self.phase, Phase::Done)
+    }
+}
+
+#[inline(always)]
+fn start<S: Simd>(simd: S, route: &Route, lattice: &Lattice, sweep: &mut Sweep, samples: &mut [Sample]) -> Phase {
+    let active = &mut sweep.lists.active;
+    lattice.place(simd, route.perturbation.as_ref().map_or([0.0; 2], |perturbation| perturbation.shift), active);
+    let Some(perturbation) = &route.perturbation else {
+        route.direct.start(simd, active, samples);
+        return Phase::Direct(Rounds::default());
+    };
+    match &perturbation.entry {
+        Entry::Trapped => {
+            for at in 0..active.len {
+                samples[active.id(at)] = Sample::INSIDE;
+            }
+            Phase::Done
+        }
+        Entry::Renormalised { formula, .. } => {
+            formula.start(simd, active, samples);
+            Phase::Renormalised(Rounds::default())
+        }
+        &Entry::Linear { level, index, slope } => {
+            for at in vectors::<S>(0..active.len) {
+                active.set::<S>(BASE, at, splat(simd, 0.0));
+            }
+            set_offsets(simd, active, PARAMETER, slope, level >= perturbation.first_wide_level);
+            sweep.begin(index);
+            Phase::Level(level)
+        }
+    }
+}
+
+/// Sends the pixels that escaped the renormalised loop into the top level.
+#[inline(always)]
+fn resume<S: Simd>(
+    simd: S,
+    perturbation: &Perturbation,
+    lattice: &Lattice,
+    scale: WideComplex,
+    sweep: &mut Sweep,
+) -> Phase {
+    let Lists { active, leaving, .. } = &mut sweep.lists;
+    std::mem::swap(active, leaving);
+    let (level, period) = (perturbation.reference.stages.len(), perturbation.reference.validity.length as f64);
+    for at in vectors::<S>(0..active.len) {
+        active.set::<S>(BASE, at, active.get(simd, BASE, at) * period);
+    }
+    lattice.place(simd, perturbation.shift, active);
+    set_offsets(simd, active, VALUE, scale, level >= perturbation.first_wide_level);
+    sweep.begin(0);
+    Phase::Level(level)
+}
+
+/// Sets each δ to `factor` times a pair of columns.
+#[inline(always)]
+fn set_offsets<S: Simd>(simd: S, pixels: &mut Lanes, column: usize, factor: WideComplex, wide: bool) {
+    let factor = WideOffset::splat(simd, factor);
+    for at in vectors::<S>(0..pixels.len) {
+        let offset = WideOffset::from_plain(pixels.pair(simd, column, at)).mul(factor);
+        if wide { offset.store(pixels, at) } else { offset.to_plain().store(pixels, at) }
+    }
+}
+
+fn run_level(
+    level: SimdLevel,
+    route: &Route,
+    perturbation: &Perturbation,
+    stage: usize,
+    sweep: &mut Sweep,
+    samples: &mut [Sample],
+    fuel: &mut Fuel,
+) -> bool {
+    let limit = route.direct.limit;
+    let Some(table) = stage.checked_sub(1).map(|index| &perturbation.reference.stages[index]) else {
+        return dispatch!(level.0, simd => sweep.advance(simd, &Stepping(perturbation), limit, samples, fuel));
+    };
+    if stage >= perturbation.first_wide_level {
+        dispatch!(level.0, simd => {
+            sweep.advance(simd, &Skipping::<WideOffset<_>>::new(table, perturbation), limit, samples, fuel)
+        })
+    } else {
+        dispatch!(level.0, simd => {
+            sweep.advance(simd, &Skipping::<Complex<_>>::new(table, perturbation), limit, samples, fuel)
+        })
+    }
+}
+
+/// Passes the pixels that left a level on to the next kernel.
+#[inline(always)]
+fn descend<S: Simd>(simd: S, route: &Route, perturbation: &Perturbation, level: usize, sweep: &mut Sweep) -> Phase {
+    let Lists { active, leaving, .. } = &mut sweep.lists;
+    if level == 0 {
+        std::mem::swap(active, leaving);
+        route.direct.place(simd, active);
+        return Phase::Direct(Rounds::default());
+    }
+    if level == perturbation.first_wide_level {
+        for at in vectors::<S>(0..leaving.len) {
+            WideOffset::load(simd, leaving, at).to_plain().store(leaving, at);
+        }
+    }
+    sweep.descend();
+    Phase::Level(level - 1)
+}

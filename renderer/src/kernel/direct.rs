@@ -1,0 +1,225 @@
+//! The direct kernel: z ← z² + c in f64.
+//!
+//! Pixels run in rounds of untested steps. One that has escaped by the end of a round is set aside
+//! as it was before, and later replayed step by step for its exact count.
+
+use fearless_simd::dispatch;
+use fearless_simd::prelude::*;
+
+use super::lanes::{
+    BASE, DIRECT_COLUMNS, INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, SAVED, VALUE, set_lanes, vectors,
+};
+use crate::fuel::Fuel;
+use crate::simd::{Complex, Vector, log2, splat};
+use crate::{Sample, SimdLevel};
+
+/// Rounds lengthen as pixels age, since escapes get rarer and testing costs several steps.
+/// Their many divisors let short cycles show at once.
+fn round_length(steps_done: f64) -> u32 {
+    match steps_done {
+        ..24.0 => 8,
+        ..360.0 => 24,
+        _ => 60,
+    }
+}
+
+/// One use of the direct kernel.
+#[derive(Clone, Copy)]
+pub(super) struct Formula {
+    /// A pixel's c is `centre + step · d`.
+    pub centre: [f64; 2],
+    pub step: [f64; 2],
+    pub escape_radius_squared: f64,
+    pub limit: f64,
+    /// An orbit that comes back this close has a point of the set well within the pixel.
+    pub closeness: f64,
+}
+
+/// A batch on its way through the rounds.
+#[derive(Default)]
+pub(super) struct Rounds {
+    steps_done: f64,
+    /// Brent's method: z is saved at doubling intervals.
+    next_save: f64,
+}
+
+impl Formula {
+    /// Turns each pixel's d into its c.
+    #[inline(always)]
+    pub fn place<S: Simd>(&self, simd: S, pixels: &mut Lanes) {
+        let (centre, step) = (Complex::splat(simd, self.centre), Complex::splat(simd, self.step));
+        for at in vectors::<S>(0..pixels.len) {
+            pixels.set_pair(PARAMETER, at, pixels.pair(simd, PARAMETER, at).mul(step).add(centre));
+        }
+    }
+
+    /// Starts pixels at z₁ = c, and settles those in the main cardioid or the period-2 disc.
+    #[inline(always)]
+    pub fn start<S: Simd>(&self, simd: S, pixels: &mut Lanes, samples: &mut [Sample]) {
+        self.place(simd, pixels);
+        for at in vectors::<S>(0..pixels.len).rev() {
+            let c = pixels.pair(simd, PARAMETER, at);
+            pixels.set_pair(VALUE, at, c);
+            pixels.set::<S>(BASE, at, splat(simd, 1.0));
+            let from_cusp = Complex::<S> { re: c.re - 0.25, im: c.im };
+            let distance = from_cusp.norm_squared();
+            let in_cardioid = (distance * (distance + from_cusp.re)).simd_le(c.im * c.im * 0.25);
+            let in_disc = Complex::<S> { re: c.re + 1.0, im: c.im }.norm_squared().simd_le(1.0 / 16.0);
+            let inside = (in_cardioid | in_disc).to_bitmask() & pixels.occupied::<S>(at);
+            if inside != 0 {
+                for lane in set_lanes(inside) {
+                    samples[pixels.id(at + lane)] = Sample::INSIDE;
+                }
+                pixels.remove(simd, PLAIN_COLUMNS, at, inside);
+            }
+        }
+    }
+
+    /// Steps every pixel in `escaping` to its first value beyond the escape radius.
+    #[inline(always)]
+    fn replay<S: Simd>(&self, simd: S, escaping: &mut Lanes) {
+        let lanes = Vector::<S>::LEN;
+        let end = escaping.len;
+        escaping.column_mut(VALUE)[end..end + 2 * lanes].fill(f64::INFINITY);
+        for first in (0..end).step_by(2 * lanes) {
+            let second = first + lanes;
+            let c = [escaping.pair(simd, PARAMETER, first), escaping.pair(simd, PARAMETER, second)];
+            let mut z = [escaping.pair(simd, VALUE, first), escaping.pair(simd, VALUE, second)];
+            let mut count = [escaping.get(simd, BASE, first), escaping.get(simd, BASE, second)];
+            loop {
+                let within = [
+                    z[0].norm_squared().simd_le(self.escape_radius_squared),
+                    z[1].norm_squared().simd_le(self.escape_radius_squared),
+                ];
+                if !(within[0] | within[1]).any_true() {
+                    break;
+                }
+                for half in 0..2 {
+                    z[half] = Complex::select(within[half], z[half].square_add(c[half]), z[half]);
+                    count[half] = within[half].select(count[half] + 1.0, count[half]);
+                }
+            }
+            for (half, at) in [first, second].into_iter().enumerate() {
+                escaping.set_pair(VALUE, at, z[half]);
+                escaping.set::<S>(BASE, at, count[half]);
+            }
+        }
+    }
+
+    /// Writes the smooth counts of escaped pixels, and empties the list.
+    #[inline(always)]
+    pub fn write_counts<S: Simd>(&self, simd: S, escaped: &mut Lanes, samples: &mut [Sample]) {
+        for at in vectors::<S>(0..escaped.len) {
+            let count = escaped.get(simd, BASE, at);
+            let smooth = count + 2.0 - log2(simd, log2(simd, escaped.pair(simd, VALUE, at).norm_squared()));
+            escaped.set::<S>(BASE, at, count.simd_le(self.limit).select(smooth, splat(simd, f64::INFINITY)));
+        }
+        for at in 0..escaped.len {
+            samples[escaped.id(at)] = Sample::counted(escaped.column(BASE)[at]);
+        }
+        escaped.len = 0;
+    }
+}
+
+impl Rounds {
+    /// Iterates `active` until it is empty, which returns true, or the fuel is. Escaped pixels end up in
+    /// `escaped` with their first value beyond the radius; the others get their samples.
+    pub fn run(
+        &mut self,
+        level: SimdLevel,
+        formula: &Formula,
+        [active, escaped]: [&mut Lanes; 2],
+        samples: &mut [Sample],
+        fuel: &mut Fuel,
+    ) -> bool {
+        dispatch!(level.0, simd => self.advance(simd, formula, [active, escaped], samples, fuel))
+    }
+
+    #[inline(always)]
+    fn advance<S: Simd>(
+        &mut self,
+        simd: S,
+        formula: &Formula,
+        [active, escaped]: [&mut Lanes; 2],
+        samples: &mut [Sample],
+        fuel: &mut Fuel,
+    ) -> bool {
+        let group = INTERLEAVE * Vector::<S>::LEN;
+        while active.len > 0 {
+            if !fuel.remains() {
+                return false;
+            }
+            if self.steps_done >= self.next_save {
+                self.next_save = 2.0 * self.steps_done;
+                for at in vectors::<S>(0..active.len) {
+                    active.set_pair(SAVED, at, active.pair(simd, VALUE, at));
+                }
+            }
+            let (steps, newly_escaped) = (round_length(self.steps_done), escaped.len);
+            fuel.burn((active.len + 2 * group) * (steps as usize + 8));
+            let steps_after = self.steps_done + f64::from(steps);
+            for index in (0..active.len.div_ceil(group)).rev() {
+                let values = iterate(simd, active, index * group, steps);
+                for (vector, z) in values.into_iter().enumerate().rev() {
+                    let at = index * group + vector * Vector::<S>::LEN;
+                    sort(formula, z, at, steps_after, [&mut *active, &mut *escaped], samples);
+                }
+            }
+            escaped.add_to_base(simd, newly_escaped, self.steps_done);
+            self.steps_done = steps_after;
+        }
+        formula.replay(simd, escaped);
+        true
+    }
+}
+
+/// The values of one group of vectors after `steps` steps.
+#[inline(always)]
+fn iterate<S: Simd>(simd: S, pixels: &Lanes, first: usize, steps: u32) -> [Complex<S>; INTERLEAVE] {
+    let mut z = [Complex::splat(simd, [0.0; 2]); INTERLEAVE];
+    let mut c = z;
+    for vector in 0..INTERLEAVE {
+        z[vector] = pixels.pair(simd, VALUE, first + vector * Vector::<S>::LEN);
+        c[vector] = pixels.pair(simd, PARAMETER, first + vector * Vector::<S>::LEN);
+    }
+    for _ in 0..steps {
+        for vector in 0..INTERLEAVE {
+            z[vector] = z[vector].square_add(c[vector]);
+        }
+    }
+    z
+}
+
+/// Stores one vector's new values, and takes out the pixels that escaped, repeated or reached the limit.
+#[inline(always)]
+fn sort<S: Simd>(
+    formula: &Formula,
+    z: Complex<S>,
+    at: usize,
+    steps_done: f64,
+    [active, escaped]: [&mut Lanes; 2],
+    samples: &mut [Sample],
+) {
+    let simd = z.re.token();
+    let saved = active.pair(simd, SAVED, at);
+    // Negated, so that an orbit that overflowed to NaN counts as escaped.
+    let outside = !z.norm_squared().simd_le(formula.escape_radius_squared);
+    let repeats = Complex::<S> { re: z.re - saved.re, im: z.im - saved.im }.taxicab().simd_le(formula.closeness);
+    let spent = active.get(simd, BASE, at).simd_ge(formula.limit - steps_done);
+    let leaving = (outside | repeats | spent).to_bitmask() & active.occupied::<S>(at);
+    if leaving == 0 {
+        active.set_pair(VALUE, at, z);
+        return;
+    }
+    let outside = outside.to_bitmask() & leaving;
+    if outside != 0 {
+        escaped.append(simd, PLAIN_COLUMNS, active, at, outside);
+    }
+    let repeats = repeats.to_bitmask();
+    for lane in set_lanes(leaving & !outside) {
+        let sample = if repeats >> lane & 1 == 1 { Sample::settled(steps_done) } else { Sample::UNRESOLVED };
+        samples[active.id(at + lane)] = sample;
+    }
+    active.set_pair(VALUE, at, z);
+    active.remove(simd, DIRECT_COLUMNS, at, leaving);
+}

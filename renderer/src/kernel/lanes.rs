@@ -1,0 +1,172 @@
+//! A list of pixels in progress, stored by column so that any run of them loads as a vector.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+
+use crate::simd::{Complex, MOST_LANES, Mask, Vector, load, store};
+
+/// Pixels iterated together. More keep the lanes full for longer; fewer stay in the cache.
+pub(crate) const BATCH: usize = 2048;
+/// Vectors iterated side by side, to hide the latency of each one's chain of multiply-adds.
+pub(super) const INTERLEAVE: usize = 4;
+
+/// Two columns: z, or its offset δ from the reference.
+pub(super) const VALUE: usize = 0;
+/// Two columns: c, or its offset d from the reference in pixels.
+pub(super) const PARAMETER: usize = 2;
+/// Iterations done before the present pass or phase.
+pub(super) const BASE: usize = 4;
+/// Index of the pixel's sample.
+pub(super) const ID: usize = 5;
+/// The exponent of a wide δ.
+pub(super) const EXPONENT: usize = 6;
+/// Two columns: an earlier z, for cycle detection.
+pub(super) const SAVED: usize = 6;
+
+/// How many leading columns each kind of pixel uses.
+pub(super) const PLAIN_COLUMNS: usize = 6;
+pub(super) const WIDE_COLUMNS: usize = 7;
+pub(super) const DIRECT_COLUMNS: usize = 8;
+
+/// Vectors may run past the last pixel. The odd multiple also keeps columns out of each other's cache sets.
+const ROOM: usize = BATCH + (INTERLEAVE + 1) * MOST_LANES;
+
+#[derive(Clone)]
+#[repr(align(64))]
+struct Column([f64; ROOM]);
+
+pub(super) struct Lanes {
+    columns: Box<[Column; DIRECT_COLUMNS]>,
+    pub len: usize,
+}
+
+impl Default for Lanes {
+    fn default() -> Self {
+        let columns = vec![Column([0.0; ROOM]); DIRECT_COLUMNS].into_boxed_slice();
+        Self { columns: columns.try_into().unwrap_or_else(|_| unreachable!("the length is right")), len: 0 }
+    }
+}
+
+/// The starts of the vectors that cover `range`.
+#[inline(always)]
+pub(super) fn vectors<S: Simd>(range: Range<usize>) -> impl DoubleEndedIterator<Item = usize> {
+    (0..range.len().div_ceil(Vector::<S>::LEN)).map(move |vector| range.start + vector * Vector::<S>::LEN)
+}
+
+/// The lanes set in a bit mask.
+#[inline(always)]
+pub(super) fn set_lanes(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lane
+    })
+}
+
+impl Lanes {
+    #[inline(always)]
+    pub fn column(&self, column: usize) -> &[f64] {
+        &self.columns[column].0
+    }
+
+    #[inline(always)]
+    pub fn column_mut(&mut self, column: usize) -> &mut [f64] {
+        &mut self.columns[column].0
+    }
+
+    #[inline(always)]
+    pub fn id(&self, at: usize) -> usize {
+        self.column(ID)[at] as i32 as usize
+    }
+
+    #[inline(always)]
+    pub fn get<S: Simd>(&self, simd: S, column: usize, at: usize) -> Vector<S> {
+        load(simd, self.column(column), at)
+    }
+
+    #[inline(always)]
+    pub fn set<S: Simd>(&mut self, column: usize, at: usize, values: Vector<S>) {
+        store::<S>(values, self.column_mut(column), at);
+    }
+
+    #[inline(always)]
+    pub fn pair<S: Simd>(&self, simd: S, column: usize, at: usize) -> Complex<S> {
+        Complex { re: self.get(simd, column, at), im: self.get(simd, column + 1, at) }
+    }
+
+    #[inline(always)]
+    pub fn set_pair<S: Simd>(&mut self, column: usize, at: usize, values: Complex<S>) {
+        self.set::<S>(column, at, values.re);
+        self.set::<S>(column + 1, at, values.im);
+    }
+
+    /// Bits for the lanes of the vector at `at` that hold a pixel.
+    #[inline(always)]
+    pub fn occupied<S: Simd>(&self, at: usize) -> u64 {
+        (1 << self.len.saturating_sub(at).min(Vector::<S>::LEN)) - 1
+    }
+
+    /// Adds to the iterations done by the pixels from `first` on.
+    #[inline(always)]
+    pub fn add_to_base<S: Simd>(&mut self, simd: S, first: usize, iterations: f64) {
+        for at in vectors::<S>(first..self.len) {
+            self.set::<S>(BASE, at, self.get(simd, BASE, at) + iterations);
+        }
+    }
+
+    /// Appends a run of another list's pixels.
+    #[inline(always)]
+    pub fn extend<S: Simd>(&mut self, simd: S, columns: usize, source: &Self, run: Range<usize>) {
+        for at in vectors::<S>(0..run.len()) {
+            for column in 0..columns {
+                self.set::<S>(column, self.len + at, source.get(simd, column, run.start + at));
+            }
+        }
+        self.len += run.len();
+    }
+
+    /// Takes over all of another list's pixels.
+    #[inline(always)]
+    pub fn drain<S: Simd>(&mut self, simd: S, columns: usize, source: &mut Self) {
+        if self.len == 0 {
+            std::mem::swap(self, source);
+        } else {
+            self.extend(simd, columns, source, 0..source.len);
+            source.len = 0;
+        }
+    }
+
+    /// Appends the chosen lanes of another list's vector at `at`.
+    #[inline(always)]
+    pub fn append<S: Simd>(&mut self, simd: S, columns: usize, source: &Self, at: usize, chosen: u64) {
+        let mask = Mask::<S>::from_bitmask(simd, chosen);
+        let end = self.len;
+        for column in 0..columns {
+            self.set::<S>(column, end, source.get(simd, column, at).compress(mask));
+        }
+        self.len += chosen.count_ones() as usize;
+    }
+
+    /// Removes the chosen lanes of the vector at `at` and refills them with the list's last pixels.
+    /// Loops go from the back, so that those have had their turn.
+    #[inline(always)]
+    pub fn remove<S: Simd>(&mut self, simd: S, columns: usize, at: usize, chosen: u64) {
+        let mask = Mask::<S>::from_bitmask(simd, chosen);
+        let (count, next) = (chosen.count_ones() as usize, at + Vector::<S>::LEN);
+        self.len -= count;
+        let end = self.len;
+        if end >= next {
+            for column in 0..columns {
+                let refilled = self.get(simd, column, end).expand_merge(mask, self.get(simd, column, at));
+                self.set::<S>(column, at, refilled);
+            }
+        } else if end > at {
+            for column in 0..columns {
+                let following = self.get(simd, column, next);
+                self.set::<S>(column, at, self.get(simd, column, at).compress(!mask));
+                self.set::<S>(column, next - count, following);
+            }
+        }
+    }
+}

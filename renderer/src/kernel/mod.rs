@@ -1,0 +1,17 @@
+//! The iteration kernels, each written once for every SIMD level. docs/algorithms.md has the mathematics.
+
+mod batch;
+mod direct;
+pub(crate) mod exact;
+mod lanes;
+mod lattice;
+mod offset;
+mod perturbed;
+mod route;
+mod skip;
+mod sweep;
+
+pub(crate) use batch::Batch;
+pub(crate) use lanes::BATCH;
+pub(crate) use lattice::Lattice;
+pub(crate) use route::{Route, needs_reference, needs_wide_offsets};

@@ -1,0 +1,149 @@
+//! The two forms of a pixel's offset δ: plain f64, and f64 with an exponent of its own.
+
+use fearless_simd::prelude::*;
+
+use super::lanes::{EXPONENT, Lanes, PLAIN_COLUMNS, VALUE, WIDE_COLUMNS};
+use crate::number::{Wide, WideComplex, ZERO_EXPONENT};
+use crate::simd::{Complex, Mask, Vector, exponents, powers_of_two, splat};
+
+/// A vector of complex offsets, with the arithmetic that skipping needs.
+pub(super) trait Offset<S: Simd>: Copy {
+    /// Columns in use for a pixel with this form of offset.
+    const COLUMNS: usize;
+    /// Work per pixel in one skip, in units of fuel.
+    const COST: usize;
+
+    fn splat(simd: S, value: WideComplex) -> Self;
+    fn from_plain(values: Complex<S>) -> Self;
+    fn load(simd: S, pixels: &Lanes, at: usize) -> Self;
+    fn store(self, pixels: &mut Lanes, at: usize);
+    fn add(self, other: Self) -> Self;
+    fn mul(self, other: Self) -> Self;
+    /// `self · other + addend`.
+    fn mul_add(self, other: Self, addend: Self) -> Self;
+    /// Where the scalar product with `direction` is negative.
+    fn points_against(self, direction: Complex<S>) -> Mask<S>;
+    fn exceeds(self, bound: Wide) -> Mask<S>;
+}
+
+impl<S: Simd> Offset<S> for Complex<S> {
+    const COLUMNS: usize = PLAIN_COLUMNS;
+    const COST: usize = 8;
+
+    #[inline(always)]
+    fn splat(simd: S, value: WideComplex) -> Self {
+        Self::splat(simd, value.to_f64())
+    }
+
+    #[inline(always)]
+    fn from_plain(values: Self) -> Self {
+        values
+    }
+
+    #[inline(always)]
+    fn load(simd: S, pixels: &Lanes, at: usize) -> Self {
+        pixels.pair(simd, VALUE, at)
+    }
+
+    #[inline(always)]
+    fn store(self, pixels: &mut Lanes, at: usize) {
+        pixels.set_pair(VALUE, at, self);
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        self.add(other)
+    }
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        self.mul(other)
+    }
+
+    #[inline(always)]
+    fn mul_add(self, other: Self, addend: Self) -> Self {
+        self.mul_add(other, addend)
+    }
+
+    #[inline(always)]
+    fn points_against(self, direction: Self) -> Mask<S> {
+        self.dot(direction).simd_lt(0.0)
+    }
+
+    #[inline(always)]
+    fn exceeds(self, bound: Wide) -> Mask<S> {
+        self.taxicab().simd_gt(bound.to_f64())
+    }
+}
+
+/// `mantissa · 2^exponent`. Only stored values are normalised: a few operations cannot overflow.
+#[derive(Clone, Copy)]
+pub(super) struct WideOffset<S: Simd> {
+    mantissa: Complex<S>,
+    exponent: Vector<S>,
+}
+
+impl<S: Simd> WideOffset<S> {
+    /// Zero where the value is below f64's normal range.
+    #[inline(always)]
+    pub fn to_plain(self) -> Complex<S> {
+        self.mantissa.scale(powers_of_two::<S>(self.exponent))
+    }
+}
+
+impl<S: Simd> Offset<S> for WideOffset<S> {
+    const COLUMNS: usize = WIDE_COLUMNS;
+    const COST: usize = 24;
+
+    #[inline(always)]
+    fn splat(simd: S, value: WideComplex) -> Self {
+        Self { mantissa: Complex::splat(simd, [value.re, value.im]), exponent: splat(simd, value.exponent as f64) }
+    }
+
+    #[inline(always)]
+    fn from_plain(values: Complex<S>) -> Self {
+        Self { mantissa: values, exponent: splat(values.re.token(), 0.0) }
+    }
+
+    #[inline(always)]
+    fn load(simd: S, pixels: &Lanes, at: usize) -> Self {
+        Self { mantissa: pixels.pair(simd, VALUE, at), exponent: pixels.get(simd, EXPONENT, at) }
+    }
+
+    #[inline(always)]
+    fn store(self, pixels: &mut Lanes, at: usize) {
+        let size = self.mantissa.taxicab();
+        let shift = exponents::<S>(size);
+        let exponent = size.simd_eq(0.0).select(splat(size.token(), ZERO_EXPONENT as f64), self.exponent + shift);
+        pixels.set_pair(VALUE, at, self.mantissa.scale(powers_of_two::<S>(-shift)));
+        pixels.set::<S>(EXPONENT, at, exponent);
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        let exponent = self.exponent.max(other.exponent);
+        let other = other.mantissa.scale(powers_of_two::<S>(other.exponent - exponent));
+        Self { mantissa: self.mantissa.scale_add(powers_of_two::<S>(self.exponent - exponent), other), exponent }
+    }
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self { mantissa: self.mantissa.mul(other.mantissa), exponent: self.exponent + other.exponent }
+    }
+
+    #[inline(always)]
+    fn mul_add(self, other: Self, addend: Self) -> Self {
+        self.mul(other).add(addend)
+    }
+
+    #[inline(always)]
+    fn points_against(self, direction: Complex<S>) -> Mask<S> {
+        self.mantissa.points_against(direction)
+    }
+
+    #[inline(always)]
+    fn exceeds(self, bound: Wide) -> Mask<S> {
+        let scale = powers_of_two::<S>((self.exponent - bound.exponent as f64).min(900.0));
+        (self.mantissa.taxicab() * scale).simd_gt(bound.mantissa)
+    }
+}

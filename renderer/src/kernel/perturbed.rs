@@ -1,0 +1,68 @@
+//! Plain perturbation, δ ← (2Z + δ)δ + d, tested only at the reference's checkpoints.
+
+use fearless_simd::prelude::*;
+
+use super::lanes::{INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, vectors};
+use super::offset::Offset;
+use super::route::Perturbation;
+use super::sweep::{Lists, Stop, Track};
+use crate::simd::{Complex, Vector, splat};
+
+pub(super) struct Stepping<'a>(pub &'a Perturbation);
+
+impl<S: Simd> Track<S> for Stepping<'_> {
+    type Offset = Complex<S>;
+
+    const LEAVES_REFERENCE: bool = true;
+
+    #[inline(always)]
+    fn stop(&self, index: usize) -> Stop {
+        let iterations = self.0.reference.checkpoints[index];
+        Stop { iterations, z: self.0.reference.points[iterations as usize].into(), exit: 0 }
+    }
+
+    #[inline(always)]
+    fn step(&self, simd: S, index: usize, lists: &mut Lists) -> usize {
+        let reference = &*self.0.reference;
+        let Some(&[start, end]) = reference.checkpoints.get(index..index + 2) else {
+            lists.rebased.drain(simd, PLAIN_COLUMNS, &mut lists.active);
+            return 4;
+        };
+        let points = &reference.points[start as usize..end as usize];
+        let z = Complex::splat(simd, points[0]);
+        let half_z = z.scale(splat(simd, 0.5));
+        for at in vectors::<S>(0..lists.active.len).rev() {
+            let offset = lists.active.pair(simd, VALUE, at);
+            let rebasing = offset.add(half_z).points_against(z);
+            let leaving = offset.taxicab().simd_gt(self.0.handover);
+            if (rebasing | leaving).any_true() {
+                lists.sort(simd, at, (rebasing & !leaving).to_bitmask(), leaving.to_bitmask(), offset);
+            }
+        }
+        iterate(simd, &mut lists.active, points, self.0.pixel.to_f64());
+        4 + 2 * points.len()
+    }
+}
+
+#[inline(always)]
+fn iterate<S: Simd>(simd: S, pixels: &mut Lanes, points: &[[f64; 2]], pixel: f64) {
+    let lanes = Vector::<S>::LEN;
+    for first in (0..pixels.len).step_by(INTERLEAVE * lanes) {
+        let mut offsets = [Complex::splat(simd, [0.0; 2]); INTERLEAVE];
+        let mut d = offsets;
+        for vector in 0..INTERLEAVE {
+            offsets[vector] = pixels.pair(simd, VALUE, first + vector * lanes);
+            d[vector] = pixels.pair(simd, PARAMETER, first + vector * lanes).scale(splat(simd, pixel));
+        }
+        for &point in points {
+            let z = Complex::splat(simd, point);
+            let twice_z = z.add(z);
+            for vector in 0..INTERLEAVE {
+                offsets[vector] = offsets[vector].add(twice_z).mul_add(offsets[vector], d[vector]);
+            }
+        }
+        for (vector, offset) in offsets.into_iter().enumerate() {
+            pixels.set_pair(VALUE, first + vector * lanes, offset);
+        }
+    }
+}

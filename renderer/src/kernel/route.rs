@@ -1,0 +1,154 @@
+//! Chooses the kernels that a view's pixels pass through, and their tolerances.
+
+use std::sync::Arc;
+
+use super::direct::Formula;
+use crate::number::{Wide, WideComplex};
+use crate::orbit::{Anchor, Ending, Reference, Segment};
+
+/// The radius that defines the counts.
+pub(crate) const ESCAPE_RADIUS: f64 = 256.0;
+/// From this pixel size up, a thousandth of a pixel is 16 units in the last place of an f64 near 1.
+const LEAST_DIRECT_PIXEL_EXPONENT: i64 = -38;
+/// An orbit that returns within this share of a pixel has a point of the set about that near.
+const CYCLE_CLOSENESS: f64 = 1.0 / 16384.0;
+/// Offsets need an exponent of their own for pixels smaller than this…
+const LEAST_PLAIN_PIXEL_EXPONENT: i64 = -900;
+/// …until they have outgrown a stage whose every reach is above this.
+const LEAST_PLAIN_REACH_EXPONENT: i64 = -760;
+/// The renormalised loop pays only if its minibrot is at least this share of the view.
+const LARGEST_RENORMALISED_RADIUS: f64 = 1e9;
+/// Its escape radius squared must be well clear of the minibrot, and its square must fit an f64.
+const RENORMALISED_ESCAPE: std::ops::RangeInclusive<f64> = 16.0..=1e70;
+
+/// Whether plain f64 is too coarse for this view.
+pub(crate) fn needs_reference(view: &Anchor) -> bool {
+    // From 4 on, a point escapes in a few steps and its count is flat at this scale.
+    view.pixel.exponent < LEAST_DIRECT_PIXEL_EXPONENT && view.centre.to_wide().exponent < 2
+}
+
+/// Whether some offsets of this view lie below the range of f64.
+pub(crate) fn needs_wide_offsets(view: &Anchor) -> bool {
+    view.pixel.exponent < LEAST_PLAIN_PIXEL_EXPONENT
+}
+
+/// How the pixels of one view are computed.
+pub(crate) struct Route {
+    /// The last kernel of every pixel.
+    pub(super) direct: Formula,
+    pub(super) perturbation: Option<Perturbation>,
+}
+
+/// Levels number the stages from the finest up. Level 0 is plain perturbation.
+pub(super) struct Perturbation {
+    pub reference: Arc<Reference>,
+    /// The view's centre less the reference's, in pixels.
+    pub shift: [f64; 2],
+    pub pixel: Wide,
+    pub tolerance: f64,
+    pub handover: f64,
+    /// The lowest level whose offsets are wide.
+    pub first_wide_level: usize,
+    pub entry: Entry,
+    /// The bound on |d|.
+    radius: Wide,
+}
+
+/// How pixels get into the stages.
+pub(super) enum Entry {
+    /// The whole view is inside the set.
+    Trapped,
+    /// Up to this place, δ = slope · d for the whole view.
+    Linear { level: usize, index: usize, slope: WideComplex },
+    /// Each period is one step of w ← w² + c′. Afterwards δ = scale · w, at the top level's start.
+    Renormalised { formula: Formula, scale: WideComplex },
+}
+
+impl Route {
+    pub fn new(view: &Anchor, limit: u64, reference: Option<Arc<Reference>>) -> Self {
+        let centre = reference.as_ref().map_or(&view.centre, |reference| &reference.validity.anchor.centre);
+        let direct = Formula {
+            centre: centre.to_wide().to_f64(),
+            step: [view.pixel.to_f64(), 0.0],
+            escape_radius_squared: ESCAPE_RADIUS * ESCAPE_RADIUS,
+            limit: limit as f64,
+            // In a view far wider than the set, a pixel's share would take every orbit for a cycle.
+            closeness: view.pixel.to_f64().min(0.01) * CYCLE_CLOSENESS,
+        };
+        Self { direct, perturbation: reference.map(|reference| Perturbation::new(view, limit, reference)) }
+    }
+}
+
+impl Perturbation {
+    fn new(view: &Anchor, limit: u64, reference: Arc<Reference>) -> Self {
+        let anchor = &reference.validity.anchor;
+        let tolerance = reference.tolerance(view);
+        let first_wide_level = if needs_wide_offsets(view) {
+            let plain = |stage: &&crate::orbit::Stage| stage.least_reach.exponent >= LEAST_PLAIN_REACH_EXPONENT;
+            reference.stages.iter().take_while(plain).count().max(1)
+        } else {
+            usize::MAX
+        };
+        let mut perturbation = Self {
+            shift: (view.centre.minus(&anchor.centre) * (Wide::ONE / view.pixel)).to_f64(),
+            pixel: view.pixel,
+            tolerance,
+            handover: reference.handover(tolerance),
+            first_wide_level,
+            entry: Entry::Trapped,
+            radius: anchor.reach_to(view),
+            reference,
+        };
+        if perturbation.reference.validity.ending != Ending::Trapped {
+            perturbation.entry = perturbation.renormalised_entry(limit).unwrap_or_else(|| perturbation.linear_entry());
+        }
+        perturbation
+    }
+
+    /// Whether the segment is valid for every d of the view.
+    #[inline(always)]
+    pub fn admits(&self, segment: &Segment) -> bool {
+        self.radius < segment.reach_d * self.tolerance
+    }
+
+    fn renormalised_entry(&self, limit: u64) -> Option<Entry> {
+        let [period, end] = &self.reference.stages.last()?.segments[..] else { return None };
+        let step = period.a * period.b * self.pixel;
+        let radius = ((period.a * period.b).abs() * self.radius).to_f64();
+        let escape = (period.a.abs() * period.a.abs() * period.reach_u * self.tolerance).to_f64();
+        let usable = matches!(self.reference.validity.ending, Ending::Periodic { .. })
+            && self.admits(period)
+            && radius < LARGEST_RENORMALISED_RADIUS
+            && escape >= *RENORMALISED_ESCAPE.start();
+        usable.then(|| {
+            let formula = Formula {
+                centre: (period.a * end.z).to_f64(),
+                step: step.to_f64(),
+                escape_radius_squared: escape.min(*RENORMALISED_ESCAPE.end()),
+                limit: limit.div_ceil(end.start.into()) as f64,
+                closeness: step.abs().to_f64().min(0.01) * CYCLE_CLOSENESS,
+            };
+            Entry::Renormalised { formula, scale: period.a.inverse() }
+        })
+    }
+
+    /// Follows the table for the whole view at once, for as long as it stays linear.
+    fn linear_entry(&self) -> Entry {
+        let stages = &self.reference.stages;
+        let (mut level, mut index, mut slope) = (stages.len(), 0, WideComplex::ZERO);
+        while level > 0 && index < stages[level - 1].len() {
+            let segment = &stages[level - 1].segments[index];
+            let offset = slope.abs() * self.radius;
+            if offset > segment.z.max_norm() * self.tolerance {
+                break;
+            }
+            if self.admits(segment) && offset * segment.z.doubled().abs() < segment.reach_u * self.tolerance {
+                slope = segment.a * segment.z.doubled() * slope + segment.b;
+                index += 1;
+            } else {
+                (level, index) = (level - 1, segment.child as usize);
+            }
+        }
+        Entry::Linear { level, index, slope: slope * self.pixel }
+    }
+}

@@ -1,0 +1,70 @@
+//! The skipping kernel: one step across each segment of a table stage.
+
+use std::marker::PhantomData;
+
+use fearless_simd::prelude::*;
+
+use super::lanes::{PARAMETER, vectors};
+use super::offset::Offset;
+use super::route::Perturbation;
+use super::sweep::{Lists, Stop, Track};
+use crate::number::Wide;
+use crate::orbit::{Segment, Stage};
+use crate::simd::Complex;
+
+pub(super) struct Skipping<'a, O> {
+    segments: &'a [Segment],
+    perturbation: &'a Perturbation,
+    offset: PhantomData<O>,
+}
+
+impl<'a, O> Skipping<'a, O> {
+    pub fn new(stage: &'a Stage, perturbation: &'a Perturbation) -> Self {
+        Self { segments: &stage.segments, perturbation, offset: PhantomData }
+    }
+}
+
+impl<S: Simd, O: Offset<S>> Track<S> for Skipping<'_, O> {
+    type Offset = O;
+
+    const LEAVES_REFERENCE: bool = false;
+
+    #[inline(always)]
+    fn stop(&self, index: usize) -> Stop {
+        let segment = &self.segments[index];
+        Stop { iterations: segment.start, z: segment.z, exit: segment.child as usize }
+    }
+
+    #[inline(always)]
+    fn step(&self, simd: S, index: usize, lists: &mut Lists) -> usize {
+        let (segment, view) = (&self.segments[index], self.perturbation);
+        if index + 1 == self.segments.len() {
+            lists.rebased.drain(simd, O::COLUMNS, &mut lists.active);
+            return O::COST;
+        }
+        if !view.admits(segment) {
+            lists.leaving.drain(simd, O::COLUMNS, &mut lists.active);
+            return O::COST;
+        }
+        let twice_z = O::splat(simd, segment.z.doubled());
+        let half_z = O::splat(simd, segment.z * Wide::power_of_two(-1));
+        let direction = Complex::splat(simd, [segment.z.re, segment.z.im]);
+        let (a, b) = (O::splat(simd, segment.a), O::splat(simd, segment.b * view.pixel));
+        let reach = segment.reach_u * view.tolerance;
+        for at in vectors::<S>(0..lists.active.len).rev() {
+            let offset = O::load(simd, &lists.active, at);
+            let d = O::from_plain(lists.active.pair(simd, PARAMETER, at));
+            // |Z + δ| < |δ|, without a square that could underflow.
+            let rebasing = offset.add(half_z).points_against(direction);
+            let u = offset.mul(offset.add(twice_z));
+            let leaving = u.exceeds(reach);
+            let next = u.mul_add(a, d.mul(b));
+            if (rebasing | leaving).any_true() {
+                lists.sort(simd, at, rebasing.to_bitmask(), (leaving & !rebasing).to_bitmask(), next);
+            } else {
+                next.store(&mut lists.active, at);
+            }
+        }
+        O::COST
+    }
+}

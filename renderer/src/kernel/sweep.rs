@@ -1,0 +1,214 @@
+//! Moves a batch of perturbed pixels along one stage of the reference, all at the same index.
+//!
+//! Sharing the index makes every table read a broadcast. A pixel that rebases waits for the next
+//! pass, and one that outgrows the stage waits for the next stage, so the lanes stay full.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+
+use super::lanes::{BASE, EXPONENT, Lanes, VALUE, WIDE_COLUMNS, set_lanes, vectors};
+use super::offset::Offset;
+use crate::Sample;
+use crate::fuel::Fuel;
+use crate::number::WideComplex;
+
+/// Pixels rebase a few times on their way out; only those that go on are tested for cycles.
+const FIRST_CYCLE_PASS: u64 = 4;
+/// A rebased value this close to an earlier one, relative to its size, is on a cycle.
+const CYCLE_CLOSENESS: f64 = 1.0 / (1u64 << 44) as f64;
+
+/// Pixels that enter a stage at the same index.
+struct Run {
+    index: usize,
+    pixels: Range<usize>,
+}
+
+/// The lists that a stage sorts pixels into.
+#[derive(Default)]
+pub(super) struct Lists {
+    pub active: Lanes,
+    /// To start over from the reference's beginning.
+    pub rebased: Lanes,
+    /// To go on in the next finer stage.
+    pub leaving: Lanes,
+}
+
+/// A place in a stage.
+pub(super) struct Stop {
+    /// Steps from the reference's beginning.
+    pub iterations: u32,
+    pub z: WideComplex,
+    /// Where leaving pixels enter the next stage.
+    pub exit: usize,
+}
+
+/// One stage's way of moving pixels.
+pub(super) trait Track<S: Simd> {
+    type Offset: Offset<S>;
+
+    /// Whether pixels leave with their full value, as they do for the direct kernel.
+    const LEAVES_REFERENCE: bool;
+
+    fn stop(&self, index: usize) -> Stop;
+
+    /// Sorts out the active pixels that rebase or leave at `index`, unchanged, and takes the rest to
+    /// the next index. None are left after the last. Returns the work done for each pixel.
+    fn step(&self, simd: S, index: usize, lists: &mut Lists) -> usize;
+}
+
+#[derive(Default)]
+pub(super) struct Sweep {
+    pub lists: Lists,
+    waiting: Lanes,
+    /// Runs of `waiting`, the nearest last.
+    arrivals: Vec<Run>,
+    /// Runs of `lists.leaving`.
+    departures: Vec<Run>,
+    index: usize,
+    pass: u64,
+    /// An earlier rebased value of each pixel, by sample.
+    saved: Vec<[f64; 3]>,
+}
+
+impl Sweep {
+    /// Makes the active pixels enter a first stage at `index`.
+    pub fn begin(&mut self, index: usize) {
+        self.arrivals.clear();
+        self.departures.clear();
+        (self.lists.rebased.len, self.lists.leaving.len) = (0, 0);
+        (self.index, self.pass) = (index, 0);
+    }
+
+    /// Makes the pixels that left the finished stage enter the next.
+    pub fn descend(&mut self) {
+        std::mem::swap(&mut self.arrivals, &mut self.departures);
+        self.arrivals.sort_unstable_by_key(|run| std::cmp::Reverse(run.index));
+        self.pass = 0;
+        if let [run] = &self.arrivals[..] {
+            self.index = run.index;
+            self.arrivals.clear();
+            std::mem::swap(&mut self.lists.active, &mut self.lists.leaving);
+        } else {
+            std::mem::swap(&mut self.waiting, &mut self.lists.leaving);
+        }
+        self.lists.leaving.len = 0;
+    }
+
+    /// Runs until every pixel has left or has its sample, which returns true, or the fuel ends.
+    #[inline(always)]
+    pub fn advance<S: Simd, T: Track<S>>(
+        &mut self,
+        simd: S,
+        track: &T,
+        limit: f64,
+        samples: &mut [Sample],
+        fuel: &mut Fuel,
+    ) -> bool {
+        let columns = T::Offset::COLUMNS;
+        while fuel.remains() {
+            if self.lists.active.len == 0 {
+                if let Some(run) = self.arrivals.last() {
+                    self.index = run.index;
+                } else if self.lists.rebased.len > 0 {
+                    self.next_pass(simd, columns, limit, samples);
+                    continue;
+                } else {
+                    return true;
+                }
+            }
+            let index = self.index;
+            while let Some(run) = self.arrivals.pop_if(|run| run.index == index) {
+                self.lists.active.extend(simd, columns, &self.waiting, run.pixels);
+            }
+            let (count, rebased, left) = (self.lists.active.len, self.lists.rebased.len, self.lists.leaving.len);
+            fuel.burn((count + 32) * track.step(simd, index, &mut self.lists));
+            self.index += 1;
+            if self.lists.active.len == count {
+                continue;
+            }
+            let stop = track.stop(index);
+            add_reference::<S, T::Offset>(simd, &mut self.lists.rebased, rebased, &stop);
+            if T::LEAVES_REFERENCE {
+                add_reference::<S, T::Offset>(simd, &mut self.lists.leaving, left, &stop);
+            } else if self.lists.leaving.len > left {
+                self.depart(stop.exit, left);
+            }
+        }
+        false
+    }
+
+    fn depart(&mut self, index: usize, first: usize) {
+        match self.departures.last_mut() {
+            Some(run) if run.index == index => run.pixels.end = self.lists.leaving.len,
+            _ => self.departures.push(Run { index, pixels: first..self.lists.leaving.len }),
+        }
+    }
+
+    /// Restarts the rebased pixels, without those that are on a cycle or have reached the limit.
+    #[inline(always)]
+    fn next_pass<S: Simd>(&mut self, simd: S, columns: usize, limit: f64, samples: &mut [Sample]) {
+        std::mem::swap(&mut self.lists.active, &mut self.lists.rebased);
+        self.index = 0;
+        self.pass += 1;
+        if self.pass >= FIRST_CYCLE_PASS {
+            self.settle_cycles(columns == WIDE_COLUMNS, samples);
+        }
+        let active = &mut self.lists.active;
+        for at in vectors::<S>(0..active.len).rev() {
+            let spent = active.get(simd, BASE, at).simd_ge(limit).to_bitmask() & active.occupied::<S>(at);
+            if spent != 0 {
+                for lane in set_lanes(spent) {
+                    let sample = &mut samples[active.id(at + lane)];
+                    *sample = if sample.is_known() { *sample } else { Sample::UNRESOLVED };
+                }
+                active.remove(simd, columns, at, spent);
+            }
+        }
+    }
+
+    /// Brent's method over passes. A settled pixel gets its sample and is marked as spent.
+    fn settle_cycles(&mut self, wide: bool, samples: &mut [Sample]) {
+        self.saved.resize(samples.len(), [0.0; 3]);
+        let active = &mut self.lists.active;
+        for at in 0..active.len {
+            let (re, im) = (active.column(VALUE)[at], active.column(VALUE + 1)[at]);
+            let exponent = if wide { active.column(EXPONENT)[at] } else { 0.0 };
+            let saved = &mut self.saved[active.id(at)];
+            let gap = (re - saved[0]).abs() + (im - saved[1]).abs();
+            if gap <= CYCLE_CLOSENESS * (re.abs() + im.abs()) && exponent == saved[2] && self.pass > FIRST_CYCLE_PASS {
+                samples[active.id(at)] = Sample::settled(active.column(BASE)[at]);
+                active.column_mut(BASE)[at] = f64::INFINITY;
+            } else if self.pass.is_power_of_two() {
+                *saved = [re, im, exponent];
+            }
+        }
+    }
+}
+
+/// Turns the offsets from `first` on into full values, and counts the steps that led to them.
+#[inline(always)]
+fn add_reference<S: Simd, O: Offset<S>>(simd: S, pixels: &mut Lanes, first: usize, stop: &Stop) {
+    let z = O::splat(simd, stop.z);
+    for at in vectors::<S>(first..pixels.len) {
+        O::load(simd, pixels, at).add(z).store(pixels, at);
+    }
+    pixels.add_to_base(simd, first, f64::from(stop.iterations));
+}
+
+impl Lists {
+    /// Moves the chosen lanes of the active vector at `at` to their lists, and stores `rest` in the others.
+    #[inline(always)]
+    pub fn sort<S: Simd, O: Offset<S>>(&mut self, simd: S, at: usize, rebasing: u64, leaving: u64, rest: O) {
+        let occupied = self.active.occupied::<S>(at);
+        let (rebasing, leaving) = (rebasing & occupied, leaving & occupied);
+        if rebasing != 0 {
+            self.rebased.append(simd, O::COLUMNS, &self.active, at, rebasing);
+        }
+        if leaving != 0 {
+            self.leaving.append(simd, O::COLUMNS, &self.active, at, leaving);
+        }
+        rest.store(&mut self.active, at);
+        self.active.remove(simd, O::COLUMNS, at, rebasing | leaving);
+    }
+}

@@ -1,0 +1,53 @@
+//! Renders the Mandelbrot set at any depth. It knows no window, file, thread or clock, so the same
+//! code runs natively and in a browser.
+//!
+//! A [`Scheduler`] turns a [`Request`] into [`Job`]s, [`Worker`]s run them in short slices, and a
+//! [`Painter`] colours the [`Frame`]'s samples. The simplest executor is a loop:
+//!
+//! ```
+//! use deepbrot_renderer::{Request, Scheduler, Size, View, Worker};
+//!
+//! let mut scheduler = Scheduler::default();
+//! scheduler.start(Request::new(View::new("0", "1", "1e1000")?, Size::new(64, 36)?));
+//! let mut worker = Worker::default();
+//! while let Some(job) = scheduler.next_job() {
+//!     worker.begin(job);
+//!     while worker.ticket().is_some() {
+//!         if let Some(outcome) = worker.advance() {
+//!             scheduler.submit(outcome);
+//!         }
+//!     }
+//! }
+//! let corner = scheduler.frame().unwrap().row(0)[0];
+//! assert!(corner.count().unwrap() > 2600.0);
+//! # Ok::<(), deepbrot_renderer::Error>(())
+//! ```
+
+mod color;
+mod error;
+mod frame;
+mod fuel;
+mod kernel;
+pub mod limits;
+mod number;
+mod orbit;
+mod sample;
+mod simd;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;
+mod verify;
+mod view;
+
+pub use color::{Fit, Painter, Palette};
+pub use error::Error;
+pub use frame::{
+    Frame, Iterations, Job, JobReader, JobWriter, Outcome, Patch, Precision, Progress, Request, Scheduler, Ticket,
+    Worker,
+};
+pub use orbit::{Minibrot, Search, SearchProgress};
+pub use sample::Sample;
+pub use simd::SimdLevel;
+pub use verify::Verdict;
+pub use view::{Size, View};

@@ -1,0 +1,108 @@
+//! A complex number whose two parts share one wide exponent.
+
+use std::ops::{Add, Mul};
+
+use serde::{Deserialize, Serialize};
+
+use super::wide::{Wide, ZERO_EXPONENT, exponent_of, power_of_two};
+
+/// `(re + i·im) · 2^exponent`, with the larger part between 1 and 2 unless the value is zero.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct WideComplex {
+    pub re: f64,
+    pub im: f64,
+    pub exponent: i64,
+}
+
+impl WideComplex {
+    pub const ZERO: Self = Self { re: 0.0, im: 0.0, exponent: ZERO_EXPONENT };
+    pub const ONE: Self = Self { re: 1.0, im: 0.0, exponent: 0 };
+
+    #[inline]
+    pub fn new(re: f64, im: f64, exponent: i64) -> Self {
+        let larger = re.abs().max(im.abs());
+        if larger < f64::MIN_POSITIVE {
+            return Self::ZERO;
+        }
+        let shift = exponent_of(larger);
+        let scale = power_of_two(-shift);
+        Self { re: re * scale, im: im * scale, exponent: exponent + shift }
+    }
+
+    #[inline]
+    pub fn from_parts(re: Wide, im: Wide) -> Self {
+        let exponent = re.exponent.max(im.exponent);
+        let aligned = |part: Wide| part.mantissa * power_of_two(part.exponent - exponent);
+        Self { re: aligned(re), im: aligned(im), exponent }
+    }
+
+    pub fn parts(self) -> [Wide; 2] {
+        [Wide::new(self.re, self.exponent), Wide::new(self.im, self.exponent)]
+    }
+
+    /// Zero below f64's normal range.
+    #[inline]
+    pub fn to_f64(self) -> [f64; 2] {
+        let scale = power_of_two(self.exponent);
+        [self.re * scale, self.im * scale]
+    }
+
+    /// The larger of the parts' magnitudes: within √2 of the modulus, and cheaper.
+    #[inline]
+    pub fn max_norm(self) -> Wide {
+        Wide { mantissa: self.re.abs().max(self.im.abs()), exponent: self.exponent }
+    }
+
+    #[inline]
+    pub fn abs(self) -> Wide {
+        Wide::new((self.re * self.re + self.im * self.im).sqrt(), self.exponent)
+    }
+
+    /// The reciprocal of a value that is not zero.
+    pub fn inverse(self) -> Self {
+        let norm = self.re * self.re + self.im * self.im;
+        Self::new(self.re / norm, -self.im / norm, -self.exponent)
+    }
+
+    #[inline]
+    pub fn doubled(self) -> Self {
+        Self { exponent: self.exponent + 1, ..self }
+    }
+}
+
+impl From<[f64; 2]> for WideComplex {
+    #[inline]
+    fn from([re, im]: [f64; 2]) -> Self {
+        Self::new(re, im, 0)
+    }
+}
+
+impl Add for WideComplex {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        let exponent = self.exponent.max(other.exponent);
+        let (left, right) = (power_of_two(self.exponent - exponent), power_of_two(other.exponent - exponent));
+        Self::new(self.re * left + other.re * right, self.im * left + other.im * right, exponent)
+    }
+}
+
+impl Mul for WideComplex {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        let (re, im) = (self.re * other.re - self.im * other.im, self.re * other.im + self.im * other.re);
+        Self::new(re, im, self.exponent + other.exponent)
+    }
+}
+
+impl Mul<Wide> for WideComplex {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, factor: Wide) -> Self {
+        Self::new(self.re * factor.mantissa, self.im * factor.mantissa, self.exponent + factor.exponent)
+    }
+}

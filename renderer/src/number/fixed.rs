@@ -1,0 +1,116 @@
+//! Fixed-point numbers of any width, and points of the plane made of them.
+
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, Sign};
+use serde::{Deserialize, Serialize};
+
+use super::{Wide, WideComplex};
+
+/// `units · 2^-bits`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Fixed {
+    pub units: IBig,
+    pub bits: usize,
+}
+
+/// `value · 2^shift`, rounded to the nearest integer.
+pub(super) fn shifted(value: &IBig, shift: i64) -> IBig {
+    match usize::try_from(shift) {
+        Ok(left) => value << left,
+        Err(_) if shift.unsigned_abs() > value.bit_len() as u64 + 1 => IBig::ZERO,
+        Err(_) => ((value >> (-shift - 1) as usize) + IBig::ONE) >> 1,
+    }
+}
+
+/// The nearest [`Wide`] to `value · 2^exponent`.
+pub(super) fn nearest_wide(value: &IBig, exponent: i64) -> Wide {
+    let magnitude = value.unsigned_abs();
+    let excess = magnitude.bit_len().saturating_sub(128);
+    let leading = u128::try_from(magnitude >> excess).expect("at most 128 bits are left") as f64;
+    Wide::new(if value.sign() == Sign::Negative { -leading } else { leading }, exponent + excess as i64)
+}
+
+impl Fixed {
+    pub fn from_wide(value: Wide, bits: usize) -> Self {
+        let integer = IBig::from((value.mantissa * (1u64 << 52) as f64) as i64);
+        Self { units: shifted(&integer, value.exponent - 52 + bits as i64), bits }
+    }
+
+    pub fn to_wide(&self) -> Wide {
+        nearest_wide(&self.units, -(self.bits as i64))
+    }
+
+    pub fn with_bits(&self, bits: usize) -> Self {
+        Self { units: shifted(&self.units, bits as i64 - self.bits as i64), bits }
+    }
+
+    /// `self − other`, with no digit lost to cancellation.
+    fn minus(&self, other: &Self) -> Wide {
+        let bits = self.bits.max(other.bits);
+        Self { units: self.with_bits(bits).units - other.with_bits(bits).units, bits }.to_wide()
+    }
+}
+
+/// A complex number in fixed point. Both parts have the same width.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Point {
+    pub re: Fixed,
+    pub im: Fixed,
+}
+
+impl Point {
+    pub fn zero(bits: usize) -> Self {
+        Self::from_units([IBig::ZERO, IBig::ZERO], bits)
+    }
+
+    pub fn from_units([re, im]: [IBig; 2], bits: usize) -> Self {
+        Self { re: Fixed { units: re, bits }, im: Fixed { units: im, bits } }
+    }
+
+    pub fn bits(&self) -> usize {
+        self.re.bits
+    }
+
+    pub fn with_bits(&self, bits: usize) -> Self {
+        Self { re: self.re.with_bits(bits), im: self.im.with_bits(bits) }
+    }
+
+    pub fn to_wide(&self) -> WideComplex {
+        WideComplex::from_parts(self.re.to_wide(), self.im.to_wide())
+    }
+
+    pub fn plus(mut self, offset: WideComplex) -> Self {
+        let [re, im] = offset.parts();
+        self.re.units += Fixed::from_wide(re, self.re.bits).units;
+        self.im.units += Fixed::from_wide(im, self.im.bits).units;
+        self
+    }
+
+    pub fn minus(&self, other: &Self) -> WideComplex {
+        WideComplex::from_parts(self.re.minus(&other.re), self.im.minus(&other.im))
+    }
+
+    /// `self − other` in full, for the same width.
+    pub fn difference(&self, other: &Self) -> Self {
+        Self::from_units([&self.re.units - &other.re.units, &self.im.units - &other.im.units], self.bits())
+    }
+
+    /// `self · numerator / denominator`, all of the same width; `None` for a zero denominator.
+    pub fn scaled(&self, numerator: &Self, denominator: &Self) -> Option<Self> {
+        let times = |[a, b]: [&IBig; 2], [c, d]: [&IBig; 2]| [a * c - b * d, a * d + b * c];
+        let (x, y) = (&denominator.re.units, &denominator.im.units);
+        let norm = Some(x * x + y * y).filter(|norm| !norm.is_zero())?;
+        let product = times([&self.re.units, &self.im.units], [&numerator.re.units, &numerator.im.units]);
+        Some(Self::from_units(times(product.each_ref(), [x, &-y]).map(|part| part / &norm), self.bits()))
+    }
+
+    /// One Mandelbrot step, `self ← self² + c`, for a `c` of the same width.
+    pub fn square_and_add(&mut self, c: &Self) {
+        let bits = self.bits();
+        let (x, y) = (&self.re.units, &self.im.units);
+        let re = ((x + y) * (x - y)) >> bits;
+        let im = (x * y) >> (bits - 1);
+        self.re.units = re + &c.re.units;
+        self.im.units = im + &c.im.units;
+    }
+}

@@ -1,0 +1,14 @@
+//! Numbers that f64 cannot hold: wide exponents, long fractions, and their decimal text.
+
+mod complex;
+mod decimal;
+mod fixed;
+mod wide;
+
+pub(crate) use complex::WideComplex;
+pub(crate) use decimal::Decimal;
+pub(crate) use fixed::{Fixed, Point};
+pub(crate) use wide::{Wide, ZERO_EXPONENT};
+
+#[cfg(test)]
+mod tests;

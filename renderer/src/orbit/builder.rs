@@ -1,0 +1,103 @@
+//! Builds a reference in short slices: first the orbit, then the table stage by stage.
+
+use super::grouping::{Depths, Grouping};
+use super::reference::{handover, tolerance};
+use super::trace::Tracer;
+use super::{Anchor, Ending, Reference, Segment, Stage, Validity, checkpoints};
+use crate::fuel::Fuel;
+use crate::number::WideComplex;
+use crate::{Error, SimdLevel};
+
+const COST_PER_POINT: usize = 150;
+const COST_PER_JOIN: usize = 600;
+
+/// A stage under construction.
+struct Draft {
+    grouping: Grouping,
+    stage: Stage,
+    depths: Depths,
+    /// The first point, or finer segment, that is not yet in a segment.
+    next: usize,
+}
+
+impl Draft {
+    fn new(grouping: Grouping) -> Self {
+        Self { grouping, stage: Stage::new(), depths: Depths::default(), next: 0 }
+    }
+
+    fn push(&mut self, segment: Segment, end: usize) {
+        if self.next > 0 {
+            self.depths.add(segment.z.exponent);
+        }
+        self.stage.push(segment);
+        self.next = end;
+    }
+}
+
+pub(crate) struct ReferenceBuilder {
+    anchor: Anchor,
+    tracer: Tracer,
+    /// Present once the orbit has ended.
+    table: Option<(Ending, Draft)>,
+    checkpoints: Vec<u32>,
+    stages: Vec<Stage>,
+}
+
+impl ReferenceBuilder {
+    pub fn new(anchor: Anchor, limit: u64) -> Self {
+        Self { tracer: Tracer::new(&anchor, limit), anchor, table: None, checkpoints: Vec::new(), stages: Vec::new() }
+    }
+
+    /// Steps of the orbit so far.
+    pub fn length(&self) -> u64 {
+        self.tracer.orbit.len() as u64
+    }
+
+    /// Runs until the reference is complete or the fuel ends.
+    pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Result<Option<Reference>, Error> {
+        if self.table.is_none() {
+            let ending = self.tracer.advance(level, fuel)?;
+            self.table = ending.map(|ending| (ending, Draft::new(Grouping::of_points(&self.tracer.orbit.depths))));
+        }
+        let Some((ending, draft)) = &mut self.table else { return Ok(None) };
+        let orbit = &self.tracer.orbit;
+        let handover = handover(orbit.sensitivity, tolerance(self.anchor.most_pixels_reached()));
+        while fuel.remains() {
+            let (start, count) = (draft.next, self.stages.last().map_or(orbit.len(), Stage::len));
+            if start == count {
+                let child = if self.stages.is_empty() { self.checkpoints.len() } else { count };
+                draft.stage.segments.push(Segment::of_points(orbit, orbit.len(), orbit.len(), child));
+                let coarser = Draft::new(Grouping::of_segments(&draft.depths));
+                self.stages.push(std::mem::replace(draft, coarser).stage);
+                if self.stages.last().is_some_and(|stage| stage.len() == 1) {
+                    let ending = *ending;
+                    return Ok(Some(self.finish(ending)));
+                }
+            } else if let Some(Stage { segments, .. }) = self.stages.last() {
+                let end = draft.grouping.group_end(start, count, |index| segments[index].z.exponent);
+                let first = Segment { child: start as u32, ..segments[start] };
+                draft.push(segments[start + 1..end].iter().fold(first, Segment::then), end);
+                fuel.burn((end - start) * COST_PER_JOIN);
+            } else {
+                let exponent = |index| WideComplex::from(orbit.points[index]).exponent;
+                let end = draft.grouping.group_end(start, count, exponent);
+                draft.push(Segment::of_points(orbit, start, end, self.checkpoints.len()), end);
+                checkpoints::extend(&mut self.checkpoints, orbit, start, end, handover);
+                fuel.burn((end - start) * COST_PER_POINT);
+            }
+        }
+        Ok(None)
+    }
+
+    fn finish(&mut self, ending: Ending) -> Reference {
+        let length = self.length();
+        self.checkpoints.push(length as u32);
+        Reference {
+            validity: Validity { anchor: self.anchor.clone(), ending, length },
+            points: std::mem::take(&mut self.tracer.orbit.points),
+            checkpoints: std::mem::take(&mut self.checkpoints),
+            stages: std::mem::take(&mut self.stages),
+            sensitivity: self.tracer.orbit.sensitivity,
+        }
+    }
+}

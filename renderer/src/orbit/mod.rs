@@ -1,0 +1,19 @@
+//! The reference orbit that deep pixels are offsets from, and the tables that skip along it.
+
+mod builder;
+mod checkpoints;
+mod digits;
+mod grouping;
+mod nucleus;
+mod reference;
+mod search;
+mod stepper;
+mod table;
+mod trace;
+mod trap;
+
+pub(crate) use builder::ReferenceBuilder;
+pub(crate) use reference::{Anchor, Ending, Reference, Validity};
+pub use search::{Minibrot, Search, SearchProgress};
+pub(crate) use table::{Segment, Stage};
+pub(crate) use trace::working_bits;

@@ -1,0 +1,117 @@
+//! A finished reference, and the views that it can serve.
+
+use serde::{Deserialize, Serialize};
+
+use super::Stage;
+use crate::number::{Point, Wide};
+
+/// A reference serves views zoomed in or out by up to this factor.
+const REUSE_ZOOM: f64 = 16.0;
+/// It serves views that reach up to this many of their own radii from its centre.
+const REUSE_DISTANCE: f64 = 6.0;
+/// Error allowed to each approximation, in pixels. Several add up to under a thousandth.
+const PIXEL_TOLERANCE: f64 = 1.0 / 16384.0;
+/// Offsets below this stay perturbed: the direct kernel could lose them in one close pass by zero.
+const LEAST_HANDOVER: f64 = 1.0 / 1024.0;
+/// An offset this large is escaping, whatever the reference.
+const MOST_HANDOVER: f64 = 4.0;
+
+/// A disc of the plane, and the size of the pixels in it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Anchor {
+    pub centre: Point,
+    pub radius: Wide,
+    pub pixel: Wide,
+}
+
+impl Anchor {
+    /// How far the furthest point of `view` is from this centre.
+    pub fn reach_to(&self, view: &Self) -> Wide {
+        view.centre.minus(&self.centre).abs() + view.radius
+    }
+
+    /// Whether a reference made here has the precision for `view`, and is near enough.
+    pub fn suits(&self, view: &Self) -> bool {
+        let zoom = (self.pixel / view.pixel).to_f64();
+        let reach = self.reach_to(view);
+        (1.0 / REUSE_ZOOM..=REUSE_ZOOM).contains(&zoom)
+            && reach <= view.radius * REUSE_DISTANCE
+            && (reach / view.pixel).to_f64() <= self.most_pixels_reached()
+    }
+
+    /// The bound on offsets, in pixels, over all the views that a reference made here serves.
+    pub(super) fn most_pixels_reached(&self) -> f64 {
+        3.0 * REUSE_ZOOM * (self.radius / self.pixel).to_f64()
+    }
+}
+
+/// Why an orbit stops. Pixels that reach its end start over from its beginning.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Ending {
+    /// A nucleus of this period lies about a view away, or closer.
+    Periodic {
+        nucleus_distance: Wide,
+    },
+    Escaped,
+    /// The whole anchor disc is proven to be inside the set.
+    Trapped,
+    /// The iteration limit came first.
+    Limit,
+}
+
+/// All that a scheduler needs to know of a reference.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Validity {
+    pub anchor: Anchor,
+    pub ending: Ending,
+    pub length: u64,
+}
+
+impl Validity {
+    pub fn serves(&self, view: &Anchor, limit: u64) -> bool {
+        self.anchor.suits(view)
+            && match self.ending {
+                Ending::Periodic { .. } | Ending::Escaped => true,
+                Ending::Trapped => self.anchor.reach_to(view) <= self.anchor.radius,
+                Ending::Limit => limit <= self.length,
+            }
+    }
+}
+
+/// A reference orbit with its skip table.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Reference {
+    pub validity: Validity,
+    pub points: Vec<[f64; 2]>,
+    /// Indices at which plain perturbation tests its pixels, from 0 to the last point.
+    pub checkpoints: Vec<u32>,
+    /// From the finest to one that spans the orbit in a single segment.
+    pub stages: Vec<Stage>,
+    pub(super) sensitivity: f64,
+}
+
+/// The relative error allowed in offsets of up to `pixels` pixels.
+pub(super) fn tolerance(pixels: f64) -> f64 {
+    PIXEL_TOLERANCE / pixels
+}
+
+/// The offset beyond which plain f64 iteration is accurate enough; docs/algorithms.md derives it.
+pub(super) fn handover(sensitivity: f64, tolerance: f64) -> f64 {
+    (sensitivity * (f64::EPSILON / 4.0) / tolerance).sqrt().clamp(LEAST_HANDOVER, MOST_HANDOVER)
+}
+
+impl Reference {
+    /// The relative error allowed in the offsets of `view`.
+    pub fn tolerance(&self, view: &Anchor) -> f64 {
+        let mut reach = self.validity.anchor.reach_to(view);
+        // After wrapping, an offset is measured from the nucleus.
+        if let Ending::Periodic { nucleus_distance } = self.validity.ending {
+            reach = reach.max(nucleus_distance);
+        }
+        tolerance((reach / view.pixel).to_f64())
+    }
+
+    pub fn handover(&self, tolerance: f64) -> f64 {
+        handover(self.sensitivity, tolerance)
+    }
+}

@@ -1,0 +1,65 @@
+//! Steps an orbit with the bignum arithmetic that is fastest at its width.
+
+use super::digits::DigitOrbit;
+use crate::SimdLevel;
+use crate::number::{Point, WideComplex};
+
+/// Beyond this width dashu's subquadratic products beat the vector loop.
+const WIDEST_DIGIT_ORBIT: usize = 40_000;
+/// Covers the rounding of each integer operation in a step.
+const INTEGER_GUARD_BITS: usize = 4;
+
+#[derive(Clone)]
+enum Arithmetic {
+    Digits(DigitOrbit),
+    Integers { z: Point, c: Point },
+}
+
+/// The orbit of 0 under z ← z² + c, for a |c| of at most 8.
+#[derive(Clone)]
+pub(super) struct Stepper(Arithmetic);
+
+impl Stepper {
+    /// Steps may ask for up to `bits` bits.
+    pub fn new(c: &Point, bits: usize) -> Self {
+        Self(if bits <= WIDEST_DIGIT_ORBIT {
+            Arithmetic::Digits(DigitOrbit::new(c, bits))
+        } else {
+            Arithmetic::Integers { z: Point::zero(bits), c: c.clone() }
+        })
+    }
+
+    /// One step with an error below `2^-bits`; returns the new z, rounded.
+    pub fn step(&mut self, level: SimdLevel, bits: usize) -> WideComplex {
+        match &mut self.0 {
+            Arithmetic::Digits(orbit) => orbit.step(level, bits),
+            Arithmetic::Integers { z, c } => {
+                *z = z.with_bits(bits + INTEGER_GUARD_BITS);
+                z.square_and_add(&c.with_bits(z.bits()));
+                z.to_wide()
+            }
+        }
+    }
+
+    /// The work in one step, in the units of [`crate::fuel::Fuel`].
+    pub fn cost(bits: usize) -> usize {
+        (bits / 32).saturating_pow(2).saturating_add(400)
+    }
+
+    /// The present z in full.
+    pub fn point(&self) -> Point {
+        match &self.0 {
+            Arithmetic::Digits(orbit) => orbit.point(),
+            Arithmetic::Integers { z, .. } => z.clone(),
+        }
+    }
+
+    /// The difference from another state of the same orbit.
+    pub fn minus(&self, other: &Self) -> WideComplex {
+        match (&self.0, &other.0) {
+            (Arithmetic::Digits(ours), Arithmetic::Digits(theirs)) => ours.minus(theirs),
+            (Arithmetic::Integers { z: ours, .. }, Arithmetic::Integers { z: theirs, .. }) => ours.minus(theirs),
+            _ => unreachable!("an orbit keeps its arithmetic"),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Segments of the orbit that an offset can cross in one step.
+
+use serde::{Deserialize, Serialize};
+
+use super::trace::Orbit;
+use crate::number::{Wide, WideComplex};
+
+/// A run of steps as `δ ← a·u + b·d`, where `u = δ(2z + δ)` keeps the first squaring exact.
+///
+/// The relative error is about ε while `|u| < ε·reach_u` and `|d| < ε·reach_d`, for any ε.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Segment {
+    /// Index of the first point.
+    pub start: u32,
+    /// The segment, or the checkpoint, that starts at the same point one stage finer.
+    pub child: u32,
+    /// The first point.
+    pub z: WideComplex,
+    pub a: WideComplex,
+    pub b: WideComplex,
+    pub reach_u: Wide,
+    pub reach_d: Wide,
+}
+
+/// Segments that cover the orbit end to end, then one of no length that holds its last point.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Stage {
+    pub segments: Vec<Segment>,
+    /// The least reach of any segment: offsets that leave this stage are at least about ε times this.
+    pub least_reach: Wide,
+}
+
+impl Segment {
+    /// The steps from point `start` to point `end`, with no deep dip between them.
+    pub(super) fn of_points(orbit: &Orbit, start: usize, end: usize, child: usize) -> Self {
+        let max_norm = |[re, im]: [f64; 2]| re.abs().max(im.abs());
+        let times = |[a, b]: [f64; 2], [c, d]: [f64; 2]| [a * c - b * d, a * d + b * c];
+        let (mut a, mut b) = ([1.0, 0.0], [1.0, 0.0]);
+        let (mut strain_u, mut strain_d) = (1f64, 1f64);
+        for &z in orbit.points.get(start + 1..end).unwrap_or_default() {
+            let inverse = max_norm(z).recip();
+            strain_u = strain_u.max(max_norm(a) * inverse);
+            strain_d = strain_d.max(max_norm(b) * inverse);
+            let twice = z.map(|part| 2.0 * part);
+            (a, b) = (times(twice, a), times(twice, b));
+            b[0] += 1.0;
+        }
+        Self {
+            start: start as u32,
+            child: child as u32,
+            z: orbit.point(start),
+            a: a.into(),
+            b: b.into(),
+            reach_u: strain_u.recip().into(),
+            reach_d: strain_d.recip().into(),
+        }
+    }
+
+    /// This segment and then `next`, whose first squaring becomes linear.
+    pub(super) fn then(self, next: &Self) -> Self {
+        let (a, b) = (next.z.doubled() * self.a, next.z.doubled() * self.b);
+        let reach = |before: WideComplex, after: WideComplex| {
+            (next.z.max_norm() / before.max_norm()).min(next.reach_u / after.max_norm())
+        };
+        Self {
+            a: next.a * a,
+            b: next.a * b + next.b,
+            reach_u: self.reach_u.min(reach(self.a, a)),
+            reach_d: self.reach_d.min(next.reach_d).min(reach(self.b, b)),
+            ..self
+        }
+    }
+}
+
+impl Stage {
+    pub(super) fn new() -> Self {
+        Self { segments: Vec::new(), least_reach: Wide::ONE }
+    }
+
+    pub(super) fn push(&mut self, segment: Segment) {
+        self.least_reach = self.least_reach.min(segment.reach_u).min(segment.reach_d);
+        self.segments.push(segment);
+    }
+
+    /// The number of segments, without the closing one.
+    pub fn len(&self) -> usize {
+        self.segments.len() - 1
+    }
+}

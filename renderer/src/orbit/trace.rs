@@ -1,0 +1,134 @@
+//! Computes a reference orbit for as long as its view needs it.
+
+use super::grouping::Depths;
+use super::reference::{Anchor, Ending};
+use super::stepper::Stepper;
+use super::trap::Trap;
+use crate::fuel::Fuel;
+use crate::number::{Wide, WideComplex};
+use crate::{Error, SimdLevel, limits};
+
+/// Each step's error, seen as a shift of c, is this many bits below a pixel. That covers the
+/// thousandth, the sum over the longest orbit, and reuse at a deeper zoom.
+const GUARD_BITS: i64 = 44;
+/// Points with a smaller exponent are also kept with a wide one.
+const LEAST_PLAIN_EXPONENT: i64 = -900;
+/// A part of 4 or more has left for good, yet is far from the escape radius of the counts.
+const ESCAPED_EXPONENT: i64 = 2;
+/// Pixels that have been handed to the direct kernel do not return to dips deeper than this.
+const HANDOVER_DEPTH: i64 = -14;
+
+/// The most bits that a step needs, for pixels of this size.
+pub(crate) fn working_bits(pixel: Wide) -> i64 {
+    GUARD_BITS - pixel.exponent.min(0)
+}
+
+/// The points Z₀ = 0, Z₁, … of a reference orbit.
+pub(super) struct Orbit {
+    pub points: Vec<[f64; 2]>,
+    /// Points too small for f64, by index.
+    tiny: Vec<(usize, WideComplex)>,
+    pub depths: Depths,
+    /// How much the orbit magnifies an error in c: Σ 1/|∏2Z|. Large near cusps.
+    pub sensitivity: f64,
+}
+
+impl Orbit {
+    /// The number of steps.
+    pub fn len(&self) -> usize {
+        self.points.len() - 1
+    }
+
+    pub fn point(&self, index: usize) -> WideComplex {
+        match self.tiny.binary_search_by_key(&index, |&(index, _)| index) {
+            Ok(found) => self.tiny[found].1,
+            Err(_) => self.points[index].into(),
+        }
+    }
+}
+
+pub(super) struct Tracer {
+    pub orbit: Orbit,
+    stepper: Stepper,
+    trap: Trap,
+    limit: u64,
+    bits: i64,
+    view_radius: Wide,
+    z: WideComplex,
+    /// dZ/dc.
+    slope: WideComplex,
+    nearest_nucleus: Wide,
+    /// |∏2Z| from Z₁ on, until the first deep dip.
+    expansion: Option<Wide>,
+}
+
+impl Tracer {
+    pub fn new(anchor: &Anchor, limit: u64) -> Self {
+        let bits = working_bits(anchor.pixel);
+        Self {
+            orbit: Orbit { points: vec![[0.0; 2]], tiny: Vec::new(), depths: Depths::default(), sensitivity: 1.0 },
+            stepper: Stepper::new(&anchor.centre, bits as usize),
+            trap: Trap::new(anchor.radius),
+            limit,
+            bits,
+            view_radius: anchor.radius,
+            z: WideComplex::ZERO,
+            slope: WideComplex::ZERO,
+            nearest_nucleus: Wide::from(8.0),
+            expansion: Some(Wide::ONE),
+        }
+    }
+
+    /// Runs until the orbit ends or the fuel does.
+    pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Result<Option<Ending>, Error> {
+        while fuel.remains() {
+            let index = self.orbit.points.len();
+            if index as u64 > limits::ORBIT_LENGTH {
+                return Err(Error::OrbitTooLong);
+            }
+            let from = self.z.abs();
+            self.slope = self.z.doubled() * self.slope + WideComplex::ONE;
+            // An error here moves c by error / slope, so a steep orbit needs fewer bits.
+            let bits = (self.bits - self.slope.exponent.max(0)).max(GUARD_BITS) as usize;
+            self.z = self.stepper.step(level, bits);
+            fuel.burn(Stepper::cost(bits));
+            self.record(index);
+            if let Some(ending) = self.ending(index, from) {
+                return Ok(Some(ending));
+            }
+            self.orbit.depths.add(self.z.exponent);
+            self.expansion = self.expansion.filter(|_| self.z.exponent >= HANDOVER_DEPTH).map(|product| {
+                let product = product * self.z.doubled().abs();
+                self.orbit.sensitivity += product.to_f64().recip();
+                product
+            });
+        }
+        Ok(None)
+    }
+
+    /// The least view radius at which the orbit so far would have ended as periodic, with room to spare.
+    pub fn nearest_nucleus(&self) -> Wide {
+        self.nearest_nucleus
+    }
+
+    fn record(&mut self, index: usize) {
+        self.orbit.points.push(self.z.to_f64());
+        if self.z.exponent < LEAST_PLAIN_EXPONENT {
+            self.orbit.tiny.push((index, self.z));
+        }
+    }
+
+    fn ending(&mut self, index: usize, from: Wide) -> Option<Ending> {
+        let distance = self.z.max_norm() / self.slope.max_norm();
+        self.nearest_nucleus = self.nearest_nucleus.min(distance);
+        if distance < self.view_radius * 2.0 {
+            Some(Ending::Periodic { nucleus_distance: self.z.abs() / self.slope.abs() })
+        } else if self.z.exponent >= ESCAPED_EXPONENT {
+            Some(Ending::Escaped)
+        } else if self.trap.closes(index, from, self.z, &self.stepper) {
+            Some(Ending::Trapped)
+        } else {
+            (index as u64 >= self.limit).then_some(Ending::Limit)
+        }
+    }
+}

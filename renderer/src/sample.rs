@@ -1,0 +1,55 @@
+//! What is known about one point of the plane.
+
+use serde::{Deserialize, Serialize};
+
+/// Values at or below this stand for proven inside points. Smooth counts stay above −8.
+const INSIDE: f64 = -64.0;
+
+/// One pixel's result: a smooth escape count, or the finding that it did not escape.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Sample(f64);
+
+impl Sample {
+    /// Not computed yet.
+    pub(crate) const UNKNOWN: Self = Self(f64::NAN);
+    /// Reached the iteration limit; it may escape under a higher one.
+    pub(crate) const UNRESOLVED: Self = Self(f64::INFINITY);
+    /// Inside by a formula, without iterating.
+    pub(crate) const INSIDE: Self = Self(INSIDE);
+
+    /// A smooth count, or infinity for one beyond the limit.
+    #[inline]
+    pub(crate) fn counted(count: f64) -> Self {
+        Self(count)
+    }
+
+    /// Inside, as the orbit was seen to repeat after this many iterations.
+    #[inline]
+    pub(crate) fn settled(iterations: f64) -> Self {
+        Self(INSIDE - iterations)
+    }
+
+    /// The smooth count n + 1 − log₂ log₂ |zₙ|, where n is the first index with |zₙ| > 256.
+    /// `None` if the point did not escape, or has not been computed yet.
+    #[inline]
+    pub fn count(self) -> Option<f64> {
+        (self.0 > INSIDE && self.0 < f64::INFINITY).then_some(self.0)
+    }
+
+    /// Whether the point has been computed.
+    #[inline]
+    pub fn is_known(self) -> bool {
+        !self.0.is_nan()
+    }
+
+    #[inline]
+    pub(crate) fn is_unresolved(self) -> bool {
+        self.0 == f64::INFINITY
+    }
+
+    /// How long the orbit took to repeat, if it was seen to.
+    #[inline]
+    pub(crate) fn settling_time(self) -> Option<f64> {
+        (self.0 < INSIDE).then_some(INSIDE - self.0)
+    }
+}

@@ -1,0 +1,95 @@
+//! Helpers that the tests share.
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::{Frame, Iterations, Minibrot, Request, Scheduler, Search, SimdLevel, Size, Verdict, View, Worker};
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(20), failure_persistence: None, max_shrink_iters: 0, ..Config::default() }
+}
+
+pub fn view(re: &str, im: &str, zoom: &str) -> View {
+    View::new(re, im, zoom).unwrap()
+}
+
+pub fn request(view: View, width: u32, height: u32, limit: u64) -> Request {
+    Request { iterations: Iterations::fixed(limit).unwrap(), ..Request::new(view, Size::new(width, height).unwrap()) }
+}
+
+/// Runs the scheduler's frame to its end, and returns the slices that took.
+pub fn drive(scheduler: &mut Scheduler, level: SimdLevel) -> usize {
+    let (mut worker, mut slices) = (Worker::new(level), 0);
+    while let Some(job) = scheduler.next_job() {
+        worker.begin(job);
+        while worker.ticket().is_some() {
+            slices += 1;
+            worker.advance().into_iter().for_each(|outcome| scheduler.submit(outcome));
+        }
+    }
+    assert!(scheduler.progress().finished);
+    assert_eq!(scheduler.progress().error, None);
+    slices
+}
+
+pub fn render_on(request: &Request, level: SimdLevel) -> Frame {
+    let mut scheduler = Scheduler::default();
+    scheduler.start(request.clone());
+    drive(&mut scheduler, level);
+    scheduler.frame().unwrap().clone()
+}
+
+pub fn render(request: &Request) -> Frame {
+    render_on(request, SimdLevel::best())
+}
+
+pub fn counts(frame: &Frame) -> Vec<Option<f64>> {
+    let samples = frame.rows().flat_map(|y| frame.row(y));
+    samples.inspect(|sample| assert!(sample.is_known())).map(|sample| sample.count()).collect()
+}
+
+/// Holds a spread of pixels against the exact kernel, and returns how many could be judged.
+pub fn assert_right(frame: &Frame, pixels: u32) -> u32 {
+    let (request, mut judged) = (frame.request(), 0);
+    let (width, height) = (request.size.width(), request.size.height());
+    for step in 0..pixels {
+        // The first is the middle pixel, whose offset may be exactly zero.
+        let (x, y) = ((width / 2 + step * 7919) % width, (height / 2 + step * 104_729) % height);
+        let verdict = frame.verify(x, y);
+        let view = &request.view;
+        let (re, im, zoom) = (view.re(), view.im(), view.zoom());
+        assert!(!matches!(verdict, Verdict::Wrong { .. }), "({x}, {y}) is {verdict} at {re} {im} {zoom}");
+        judged += u32::from(verdict == Verdict::Right);
+    }
+    judged
+}
+
+/// Renders on every SIMD level, and asserts that most of the pixels tried are right and none is wrong.
+pub fn assert_right_everywhere(request: &Request, pixels: u32) {
+    for level in SimdLevel::available() {
+        assert!(assert_right(&render_on(request, level), pixels) >= pixels / 3, "{level}: too few pixels judged");
+    }
+}
+
+pub fn find(view: &View) -> Option<Minibrot> {
+    let mut search = Search::new(view);
+    std::iter::repeat_with(|| search.advance()).flatten().next().unwrap().ok()
+}
+
+/// Zooms from the whole set to `2^doublings`, each time into one of the slower escaping pixels.
+pub fn dive(seed: u64, doublings: f64) -> View {
+    let (mut view, mut random) = (View::default(), seed);
+    while view.log2_zoom() < doublings - 1e-9 {
+        let request = request(view.clone(), 16, 16, 1 << 17);
+        let mut escaped: Vec<_> =
+            counts(&render(&request)).into_iter().zip(0..).filter_map(|(count, id)| Some((count?, id))).collect();
+        escaped.sort_by(|a, b| b.0.total_cmp(&a.0));
+        random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        // Staying near the lowest count steers clear of cusps and of thickets too dense to judge.
+        let ceiling = escaped[escaped.len() - 1].0 + 30.0;
+        escaped.retain(|(count, _)| *count < ceiling);
+        let (_, id) = escaped[(random >> 33) as usize % escaped.len().min(3)];
+        let target = request.size.position([f64::from(id % 16) + 0.5, f64::from(id / 16) + 0.5]);
+        view = view.panned(target).zoomed((doublings - view.log2_zoom()).min(2.0), [0.0; 2]);
+    }
+    view
+}

@@ -1,0 +1,6 @@
+//! Turns frames into files.
+
+mod image;
+mod npy;
+
+pub use image::{Format, ImageExport};

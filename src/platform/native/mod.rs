@@ -1,0 +1,7 @@
+//! The desktop.
+
+mod engine;
+mod files;
+
+pub use engine::Engine;
+pub use files::PendingFile;
