@@ -36,6 +36,27 @@ pub enum Error {
         limits::ORBIT_LENGTH
     )]
     OrbitTooLong,
+    /// A number in a look is out of range.
+    #[error("the {name} must be between {least:?} and {most:?}")]
+    Look {
+        /// What the number stands for.
+        name: &'static str,
+        /// The least value allowed.
+        least: f64,
+        /// The greatest value allowed.
+        most: f64,
+    },
+    /// A palette has no colours, or more than [`limits::PALETTE_COLORS`].
+    #[error("a palette must have between 1 and {} colours", limits::PALETTE_COLORS)]
+    Colors,
+    /// Text is neither a palette's name nor a list of colours.
+    #[error("{word:?} is neither a colour like #ff8800 nor one of the palettes {names}")]
+    Palette {
+        /// The first word that could not be read.
+        word: String,
+        /// The built-in names.
+        names: String,
+    },
     /// A search ended without a result.
     #[error("no minibrot was found near this view; try a little closer to the edge of the set")]
     NoMinibrot,

@@ -25,6 +25,7 @@
 
 mod color;
 mod error;
+mod flight;
 mod frame;
 mod fuel;
 mod kernel;
@@ -40,13 +41,14 @@ mod tests;
 mod verify;
 mod view;
 
-pub use color::{Fit, Painter, Palette};
+pub use color::{Blend, Curve, Fit, Look, Mix, Painter, Palette, Shading};
 pub use error::Error;
+pub use flight::Flight;
 pub use frame::{
     Frame, Iterations, Job, JobReader, JobWriter, Outcome, Patch, Precision, Progress, Request, Scheduler, Ticket,
     Worker,
 };
-pub use orbit::{Minibrot, Search, SearchProgress};
+pub use orbit::{Minibrot, PointOrbit, PointTrace, Search, SearchProgress};
 pub use sample::Sample;
 pub use simd::SimdLevel;
 pub use verify::Verdict;

@@ -16,3 +16,9 @@ pub const IMAGE_SIDE: u32 = 100_000;
 
 /// Iterations in a reference orbit. Each takes about 26 bytes, and a page holds one copy in each worker.
 pub const ORBIT_LENGTH: u64 = if cfg!(target_pointer_width = "64") { 40_000_000 } else { 8_000_000 };
+
+/// Samples in one pixel, for antialiasing.
+pub const SAMPLES: u32 = 256;
+
+/// Colours in a palette.
+pub const PALETTE_COLORS: usize = 4096;

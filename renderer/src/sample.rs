@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-/// Values at or below this stand for proven inside points. Smooth counts stay above −8.
+/// Values at or below this stand for proven inside points: the whole part beyond it is the settling
+/// time, and the fraction the multiplier. Smooth counts stay above −8.
 const INSIDE: f64 = -64.0;
 
 /// One pixel's result: a smooth escape count, or the finding that it did not escape.
@@ -29,6 +30,18 @@ impl Sample {
         Self(INSIDE - iterations)
     }
 
+    /// The same inside sample, with the modulus of its cycle's multiplier.
+    #[inline]
+    pub(crate) fn with_multiplier(self, multiplier: f64) -> Self {
+        Self(self.0.ceil() - if multiplier < 0.999 { multiplier } else { 0.999 })
+    }
+
+    /// For a point that did not escape: 0 at a nucleus, 1 at the edge of the set.
+    #[inline]
+    pub(crate) fn multiplier(self) -> f64 {
+        if self.0 <= INSIDE { self.0.ceil() - self.0 } else { 1.0 }
+    }
+
     /// The smooth count n + 1 − log₂ log₂ |zₙ|, where n is the first index with |zₙ| > 256.
     /// `None` if the point did not escape, or has not been computed yet.
     #[inline]
@@ -50,6 +63,6 @@ impl Sample {
     /// How long the orbit took to repeat, if it was seen to.
     #[inline]
     pub(crate) fn settling_time(self) -> Option<f64> {
-        (self.0 < INSIDE).then_some(INSIDE - self.0)
+        (self.0 <= INSIDE - 1.0).then_some(INSIDE - self.0)
     }
 }

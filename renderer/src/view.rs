@@ -1,5 +1,7 @@
 //! Where a picture lies in the plane: the only place where the screen meets complex numbers.
 
+use std::sync::LazyLock;
+
 use serde::{Deserialize, Serialize};
 
 use crate::number::{Decimal, Point, Wide, WideComplex};
@@ -36,8 +38,11 @@ fn parse_coordinate(name: &'static str, text: &str) -> Result<Decimal, Error> {
 }
 
 fn zoom_bounds() -> [Wide; 2] {
-    [limits::ZOOM_ORDERS.start(), limits::ZOOM_ORDERS.end()]
-        .map(|order| Decimal::parse(&format!("1e{order}")).expect("a power of ten").to_wide())
+    static BOUNDS: LazyLock<[Wide; 2]> = LazyLock::new(|| {
+        [limits::ZOOM_ORDERS.start(), limits::ZOOM_ORDERS.end()]
+            .map(|order| Decimal::parse(&format!("1e{order}")).expect("a power of ten").to_wide())
+    });
+    *BOUNDS
 }
 
 fn parse_zoom(text: &str) -> Result<Wide, Error> {
@@ -65,6 +70,11 @@ impl View {
         let zoom = parse_zoom(zoom)?;
         let bits = bits_for(zoom).max(re.bits()).max(im.bits());
         Ok(Self { centre: Point { re: re.to_fixed(bits), im: im.to_fixed(bits) }, zoom, rotation: 0.0, mirror: false })
+    }
+
+    /// Whether [`Self::new`] would succeed, without the cost of converting a deep centre.
+    pub fn check(re: &str, im: &str, zoom: &str) -> Result<(), Error> {
+        parse_coordinate("real part", re).and(parse_coordinate("imaginary part", im)).and(parse_zoom(zoom)).map(drop)
     }
 
     /// The picture turned anticlockwise by `degrees`, after any mirroring.

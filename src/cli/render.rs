@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use deepbrot_renderer::{Palette, Request, Size};
+use deepbrot_renderer::{Look, Request, Size};
 
 use super::progress::Bar;
 use super::verify::Verification;
@@ -42,12 +42,13 @@ pub struct Render {
 impl Render {
     pub fn run(self) -> Result<()> {
         let format = match self.output.extension().map(|extension| extension.to_ascii_lowercase()) {
-            Some(extension) if extension == "png" => Format::Png(Palette::default()),
+            Some(extension) if extension == "png" => Format::Png(Look::default()),
             Some(extension) if extension == "npy" => Format::Npy,
             _ => return Err(BadUsage { flag: "--output", reason: "the name must end in .png or .npy".into() }.into()),
         };
         let (view, iterations) = self.view.resolve()?;
         let mut request = Request::new(view, self.size);
+        
         (request.iterations, request.exact) = (iterations, self.exact);
 
         let mut file = PendingFile::create(&self.output)?;

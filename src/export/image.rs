@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::rc::Rc;
 
 use anyhow::Result;
-use deepbrot_renderer::{Fit, Frame, Iterations, Painter, Palette, Patch, Request, Size};
+use deepbrot_renderer::{Fit, Frame, Iterations, Look, Painter, Patch, Request, Size};
 
 use super::npy;
 
@@ -14,7 +14,7 @@ const SURVEY_PIXELS: f64 = 40_000.0;
 
 pub enum Format {
     Npy,
-    Png(Palette),
+    Png(Look),
 }
 
 /// Lets the PNG encoder, which keeps its writer, hand over its bytes as they come.
@@ -81,8 +81,8 @@ impl ImageExport {
     /// Takes the finished frame that was asked for, and writes its part of the file.
     pub fn take(&mut self, frame: &Frame, out: &mut impl Write) -> Result<()> {
         let size = self.band.size;
-        if let (Format::Png(palette), None) = (&self.format, &self.png) {
-            self.png = Some(PngRows::new(size, Painter::new(palette, Fit::of(frame)))?);
+        if let (Format::Png(look), None) = (&self.format, &self.png) {
+            self.png = Some(PngRows::new(size, Painter::new(look, Fit::of(frame, look.shading)))?);
         }
         if self.survey.take().is_some() {
             self.band.iterations = Iterations::fixed(frame.limit())?;

@@ -1,20 +1,90 @@
 //! Spreads the palette over the counts that a picture really has.
 
-use crate::Frame;
+use serde::{Deserialize, Serialize};
+
+use crate::{Frame, Shading};
+
+/// Steps in the histogram of a picture's counts.
+const QUANTILES: usize = 24;
+pub(super) const MOST_QUANTILES: usize = 256;
+/// A picture with hardly any range is not stretched over the whole palette.
+const LEAST_SPREAD: f64 = 2.0;
+
+/// How x = (count − low) / spread becomes turns of the palette.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Curve {
+    /// log₂(1 + x) / 3.
+    #[default]
+    Log,
+    /// x.
+    Linear,
+    /// √x.
+    SquareRoot,
+    /// ∛x.
+    CubeRoot,
+    /// ∜x.
+    FourthRoot,
+}
 
 /// How counts map to turns of the palette.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Fit {
-    pub(super) low: f64,
-    pub(super) spread: f64,
+    /// The count at the palette's start.
+    pub low: f64,
+    /// The unit in which counts above `low` are measured. Positive.
+    pub spread: f64,
+    /// What is done to them then.
+    #[serde(default)]
+    pub curve: Curve,
+    /// Rising counts with equal shares of the picture between them, for [`Shading::Histogram`].
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub quantiles: Vec<f64>,
 }
 
 impl Fit {
+    /// A fit without a histogram.
+    pub fn new(low: f64, spread: f64, curve: Curve) -> Self {
+        Self { low, spread, curve, quantiles: Vec::new() }
+    }
+
     /// The fit for a frame whose first stage is complete.
-    pub fn of(frame: &Frame) -> Self {
+    pub fn of(frame: &Frame, shading: Shading) -> Self {
         let mut counts: Vec<f64> = frame.probes().iter().filter_map(|probe| probe.count()).collect();
         counts.sort_unstable_by(f64::total_cmp);
         let quantile = |share: f64| counts.get((share * counts.len() as f64) as usize).copied().unwrap_or(0.0);
-        Self { low: quantile(0.0), spread: (quantile(0.6) - quantile(0.0)).max(4.0) }
+        let low = quantile(0.0);
+        // A mean of several quantiles moves smoothly even where the counts come in separate bands.
+        let spread = [0.35, 0.5, 0.65, 0.8].map(|share| quantile(share) - low).iter().sum::<f64>() / 4.0;
+        // Counts that end on a plateau still get most of a turn.
+        let spread = spread.min((quantile(0.99) - low) / 4.0);
+        let steps = if shading == Shading::Histogram { 0..QUANTILES + 1 } else { 0..0 };
+        let quantiles = steps.map(|step| quantile(0.995 * step as f64 / QUANTILES as f64)).collect();
+        Self { low, spread: spread.max(LEAST_SPREAD), curve: Curve::Log, quantiles }
+    }
+
+    /// The fit that is `share` of the way to `target`. It never trails so far that the colours crowd.
+    pub fn towards(&self, target: &Self, share: f64) -> Self {
+        if share >= 1.0 || self.curve != target.curve || self.quantiles.len() != target.quantiles.len() {
+            return target.clone();
+        }
+        let lag =
+            |ours: f64, theirs: f64| theirs + (1.0 - share) * (ours - theirs).clamp(-target.spread, target.spread);
+        Self {
+            low: lag(self.low, target.low),
+            spread: target.spread * (self.spread / target.spread).clamp(0.25, 4.0).powf(1.0 - share),
+            curve: target.curve,
+            quantiles: self.quantiles.iter().zip(&target.quantiles).map(|(&ours, &theirs)| lag(ours, theirs)).collect(),
+        }
+    }
+
+    /// Whether the two give colours that the eye cannot tell apart.
+    pub fn is_near(&self, other: &Self) -> bool {
+        let near = |ours: f64, theirs: f64| (ours - theirs).abs() < 0.02 * other.spread;
+        near(self.low, other.low)
+            && near(self.spread, other.spread)
+            && self.quantiles.iter().zip(&other.quantiles).all(|(&ours, &theirs)| near(ours, theirs))
     }
 }

@@ -1,9 +1,14 @@
 //! Colouring: samples in, pixels out.
 
 mod fit;
+mod light;
+mod look;
 mod painter;
 mod palette;
+mod tones;
 
-pub use fit::Fit;
+pub use fit::{Curve, Fit};
+pub use light::Mix;
+pub use look::{Look, Shading};
 pub use painter::Painter;
-pub use palette::Palette;
+pub use palette::{Blend, Palette};

@@ -38,6 +38,7 @@ pub(super) struct TileTask {
     pub limit: u64,
     pub lattice: Lattice,
     pub fill: bool,
+    pub interior: bool,
     /// The worker computes those that are unknown.
     pub samples: Vec<Sample>,
 }

@@ -1,10 +1,13 @@
 //! Frames: what to compute, in which order, and the samples that come back.
 
 mod auto_limit;
+mod extras;
 mod fill;
 mod job;
+mod julia;
 mod request;
 mod rows;
+mod run;
 mod samples;
 mod scheduler;
 mod supply;

@@ -39,6 +39,12 @@ pub struct Request {
     pub iterations: Iterations,
     /// Compute every pixel, never filling a rectangle from its border.
     pub exact: bool,
+    /// Samples in each pixel that differs from its neighbours, from 1 to [`limits::SAMPLES`].
+    pub samples: u32,
+    /// Also find what [`crate::Look::interior`] shows. That leaves no rectangle to fill.
+    pub interior: bool,
+    /// The end of a dive that this frame is part of. Its reference orbit then serves the whole dive.
+    pub destination: Option<View>,
     /// The screen position from which the picture sharpens outward.
     pub focus: [f64; 2],
     /// The rows wanted, for an image that is rendered in bands. Rows outside the image are ignored.
@@ -48,7 +54,17 @@ pub struct Request {
 impl Request {
     /// A whole image with an automatic limit, from the middle outward.
     pub fn new(view: View, size: Size) -> Self {
-        Self { view, size, iterations: Iterations::AUTO, exact: false, focus: [0.0; 2], rows: 0..u32::MAX }
+        Self {
+            view,
+            size,
+            iterations: Iterations::AUTO,
+            exact: false,
+            samples: 1,
+            interior: false,
+            destination: None,
+            focus: [0.0; 2],
+            rows: 0..u32::MAX,
+        }
     }
 
     /// The arithmetic that this request will use.
@@ -58,6 +74,10 @@ impl Request {
             bits: needs_reference(&anchor).then(|| working_bits(anchor.pixel)),
             wide: needs_wide_offsets(&anchor),
         }
+    }
+
+    pub(crate) fn samples(&self) -> u32 {
+        self.samples.clamp(1, limits::SAMPLES)
     }
 
     pub(crate) fn pixel(&self) -> Wide {

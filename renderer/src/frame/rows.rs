@@ -28,7 +28,7 @@ impl Rows {
         let sum = f64::from(height) - 1.0 + 2.0 * pixels_above_axis;
         let mirror_sum = sum.round() as i64;
         if up[0] != 0.0 || (sum - sum.round()).abs() > ALIGNMENT || !(2 * first..2 * last).contains(&mirror_sum) {
-            return Self { computed: wanted.clone(), wanted, mirror_sum: 0 };
+            return Self::unmirrored(wanted);
         }
         let computed = if mirror_sum >= first + last {
             wanted.start..(mirror_sum / 2 + 1) as u32
@@ -36,6 +36,10 @@ impl Rows {
             ((mirror_sum + 1) / 2) as u32..wanted.end
         };
         Self { wanted, computed, mirror_sum }
+    }
+
+    pub fn unmirrored(wanted: Range<u32>) -> Self {
+        Self { computed: wanted.clone(), wanted, mirror_sum: 0 }
     }
 
     /// The computed row that has the same samples as the wanted row `y`.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Request;
+use super::extras::Extras;
 use super::rows::Rows;
 use super::tiles::{Patch, first_stride};
 use crate::Sample;
@@ -18,6 +19,7 @@ pub struct Frame {
     pub(super) limit: u64,
     /// The computed rows, one after the other.
     samples: Vec<Sample>,
+    pub(super) extras: Extras,
 }
 
 impl Frame {
@@ -26,7 +28,13 @@ impl Frame {
         let rows = Rows::of(&request);
         storage.clear();
         storage.resize(rows.computed.len() * request.size.width() as usize, Sample::UNKNOWN);
-        Self { request, rows, limit, samples: storage }
+        Self { request, rows, limit, samples: storage, extras: Extras::default() }
+    }
+
+    /// Gives every row samples of its own, for a picture without the set's symmetry.
+    pub(super) fn unmirror(&mut self) {
+        self.rows = Rows::unmirrored(self.rows());
+        self.samples.resize(self.rows().len() * self.request.size.width() as usize, Sample::UNKNOWN);
     }
 
     pub(super) fn into_storage(self) -> Vec<Sample> {
@@ -59,7 +67,7 @@ impl Frame {
     }
 
     #[inline]
-    fn span(&self, computed_row: u32) -> Range<usize> {
+    pub(super) fn span(&self, computed_row: u32) -> Range<usize> {
         let width = self.request.size.width() as usize;
         let start = (computed_row - self.rows.computed.start) as usize * width;
         start..start + width
@@ -105,9 +113,13 @@ impl Frame {
     pub(super) fn raise_limit(&mut self, limit: u64) {
         if limit > self.limit {
             self.limit = limit;
-            for sample in &mut self.samples {
-                *sample = if sample.is_unresolved() { Sample::UNKNOWN } else { *sample };
-            }
+            self.forget(Sample::is_unresolved);
+        }
+    }
+
+    fn forget(&mut self, is_outdated: impl Fn(Sample) -> bool) {
+        for sample in &mut self.samples {
+            *sample = if is_outdated(*sample) { Sample::UNKNOWN } else { *sample };
         }
     }
 
@@ -131,6 +143,9 @@ impl Frame {
         }
         let limit = std::mem::replace(&mut self.limit, earlier.limit);
         self.raise_limit(limit);
+        if self.request.interior && !earlier.request.interior {
+            self.forget(|sample| sample.count().is_none() && !sample.is_unresolved());
+        }
     }
 
     /// The pixel of `earlier` that is this frame's top left one, if its samples hold here.
@@ -141,7 +156,7 @@ impl Frame {
             None => theirs.iterations.limit().is_none(),
         };
         let alike = ours.pixel() == theirs.pixel() && ours.view.axes() == theirs.view.axes();
-        if !limit_holds || !alike || (ours.exact && !theirs.exact) {
+        if !limit_holds || !alike || ours.destination != theirs.destination || (ours.exact && !theirs.exact) {
             return None;
         }
         let corner = theirs.view.locate(&ours.view, ours.size.position([0.0; 2]));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::job::{SharedReference, Task, Ticket};
 use crate::kernel::needs_reference;
-use crate::orbit::Anchor;
+use crate::orbit::{Anchor, Ending};
 
 struct Order {
     anchor: Anchor,
@@ -19,18 +19,28 @@ pub(super) struct Supply {
     latest: Option<Arc<SharedReference>>,
     needed: bool,
     order: Option<Order>,
+    /// A destination inside the set, whose orbit serves no wider view.
+    refused: Option<Anchor>,
 }
 
 impl Supply {
     /// Prepares for `view`. A new orbit may run to `allowance`, which is at least `limit`.
-    pub fn require(&mut self, view: &Anchor, limit: u64, allowance: u64) {
+    pub fn require(&mut self, view: &Anchor, destination: Option<Anchor>, limit: u64, allowance: u64) {
         self.needed = needs_reference(view);
-        if !self.needed || self.latest.as_ref().is_some_and(|latest| latest.validity.serves(view, limit)) {
+        // A dive takes its destination's reference and no other, so its frames do not depend on their order.
+        let pinned = destination.filter(|end| end.leads(view) && self.refused.as_ref() != Some(end));
+        let fits = |anchor: &Anchor| pinned.as_ref().map_or_else(|| anchor.suits(view), |pinned| anchor == pinned);
+        let latest = self.latest.as_ref().map(|latest| &latest.validity).filter(|latest| fits(&latest.anchor));
+        if !self.needed || latest.is_some_and(|latest| latest.covers(view, limit)) {
             self.order = None;
-        } else if !self.order.as_ref().is_some_and(|order| order.anchor.suits(view) && order.limit == allowance) {
+        } else if pinned.is_some() && latest.is_some_and(|latest| latest.ending == Ending::Trapped) {
+            self.refused = pinned;
+            self.require(view, None, limit, allowance);
+        } else if !self.order.as_ref().is_some_and(|order| fits(&order.anchor) && order.limit == allowance) {
             // An orbit under way for a nearby view goes on, or a steady zoom would never get one.
             self.latest = None;
-            self.order = Some(Order { anchor: view.clone(), limit: allowance, ticket: None, reached: 0 });
+            let anchor = pinned.unwrap_or_else(|| view.clone());
+            self.order = Some(Order { anchor, limit: allowance, ticket: None, reached: 0 });
         }
     }
 
@@ -41,7 +51,7 @@ impl Supply {
 
     /// The reference to use, once none is awaited.
     pub fn reference(&self) -> Option<&Arc<SharedReference>> {
-        self.latest.as_ref().filter(|_| self.needed)
+        self.latest.as_ref().filter(|_| self.needed && self.order.is_none())
     }
 
     pub fn hand_out(&mut self, ticket: Ticket) -> Option<Task> {

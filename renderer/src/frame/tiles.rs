@@ -1,6 +1,5 @@
 //! Cuts a frame into stages, from coarse to fine, and each stage into tiles.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::Size;
@@ -15,7 +14,7 @@ const MIDDLE_STAGE_SIDE: u32 = 32;
 const LAST_STAGE_SIDE: u32 = 64;
 
 /// A rectangle of one stage's points. Point `(column, row)` is pixel `(column · stride, row · stride)`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Patch {
     /// Pixels between neighbouring points.
     pub stride: u32,
@@ -75,7 +74,7 @@ pub(super) fn first_stride(size: Size, rows: &Range<u32>) -> u32 {
 }
 
 /// The tiles of the first stage, or else of all later ones, in the order to compute them.
-pub(super) fn queue(size: Size, rows: &Range<u32>, focus: [f64; 2], first_stage: bool) -> VecDeque<Patch> {
+pub(super) fn queue(size: Size, rows: &Range<u32>, focus: [f64; 2], first_stage: bool) -> Vec<Patch> {
     let first = first_stride(size, rows);
     let strides = std::iter::successors(Some(first), |&stride| (stride > 1).then(|| stride.div_ceil(REFINEMENT)));
     let tiles = strides.filter(|&stride| (stride == first) == first_stage).flat_map(|stride| {
@@ -87,4 +86,9 @@ pub(super) fn queue(size: Size, rows: &Range<u32>, focus: [f64; 2], first_stage:
         Patch::within(stride, 0..size.width(), rows.clone()).tiles(side, size, focus)
     });
     tiles.collect()
+}
+
+/// Tiles that cover every pixel.
+pub(super) fn of_pixels(size: Size, rows: &Range<u32>, focus: [f64; 2]) -> Vec<Patch> {
+    Patch::within(1, 0..size.width(), rows.clone()).tiles(LAST_STAGE_SIDE, size, focus)
 }

@@ -58,7 +58,7 @@ impl Worker {
             }
             (Task::Tile(task), Ok(reference)) => {
                 self.batch.begin(&[]);
-                let route = Route::new(&task.view, task.limit, reference);
+                let route = Route::new(&task.view, task.limit, reference).with_multipliers(task.interior);
                 Work::Tile(Box::new(TileWork::new(task, route)))
             }
         };

@@ -66,9 +66,11 @@ impl Batch {
                     *phase = dispatch!(level.0, simd => start(simd, route, lattice, sweep, samples));
                 }
                 (Phase::Renormalised(rounds), Some(perturbation)) => {
-                    let Entry::Renormalised { formula, scale } = &perturbation.entry else { unreachable!() };
+                    let Entry::Renormalised { formula, scale, level: stage } = &perturbation.entry else {
+                        unreachable!()
+                    };
                     if rounds.run(level, formula, [active, leaving], samples, fuel) {
-                        *phase = dispatch!(level.0, simd => resume(simd, perturbation, lattice, *scale, sweep));
+                        *phase = dispatch!(level.0, simd => resume(simd, perturbation, lattice, *scale, *stage, sweep));
                     }
                 }
                 (&mut Phase::Level(stage), Some(perturbation)) => {
@@ -86,6 +88,24 @@ impl Batch {
             }
         }
         matches!(self.phase, Phase::Done)
+    }
+
+    /// Takes each pixel as z₀ for one fixed `c`, on a direct route, and runs to the end.
+    pub fn run_julia(
+        &mut self,
+        level: SimdLevel,
+        c: [f64; 2],
+        route: &Route,
+        lattice: &Lattice,
+        samples: &mut [Sample],
+    ) {
+        let active = &mut self.sweep.lists.active;
+        dispatch!(level.0, simd => {
+            lattice.place(simd, [0.0; 2], active);
+            route.direct.start_julia(simd, c, active);
+        });
+        self.phase = Phase::Direct(Rounds::default());
+        while !self.advance(level, route, lattice, samples, &mut Fuel::slice()) {}
     }
 }
 
@@ -119,18 +139,19 @@ fn start<S: Simd>(simd: S, route: &Route, lattice: &Lattice, sweep: &mut Sweep, 
     }
 }
 
-/// Sends the pixels that escaped the renormalised loop into the top level.
+/// Sends the pixels that escaped the renormalised loop into its level.
 #[inline(always)]
 fn resume<S: Simd>(
     simd: S,
     perturbation: &Perturbation,
     lattice: &Lattice,
     scale: WideComplex,
+    level: usize,
     sweep: &mut Sweep,
 ) -> Phase {
     let Lists { active, leaving, .. } = &mut sweep.lists;
     std::mem::swap(active, leaving);
-    let (level, period) = (perturbation.reference.stages.len(), perturbation.reference.validity.length as f64);
+    let period = f64::from(perturbation.reference.stages[level - 1].segments[1].start);
     for at in vectors::<S>(0..active.len) {
         active.set::<S>(BASE, at, active.get(simd, BASE, at) * period);
     }
@@ -159,17 +180,17 @@ fn run_level(
     samples: &mut [Sample],
     fuel: &mut Fuel,
 ) -> bool {
-    let limit = route.direct.limit;
+    let last = &route.direct;
     let Some(table) = stage.checked_sub(1).map(|index| &perturbation.reference.stages[index]) else {
-        return dispatch!(level.0, simd => sweep.advance(simd, &Stepping(perturbation), limit, samples, fuel));
+        return dispatch!(level.0, simd => sweep.advance(simd, &Stepping(perturbation), last, samples, fuel));
     };
     if stage >= perturbation.first_wide_level {
         dispatch!(level.0, simd => {
-            sweep.advance(simd, &Skipping::<WideOffset<_>>::new(table, perturbation), limit, samples, fuel)
+            sweep.advance(simd, &Skipping::<WideOffset<_>>::new(table, perturbation), last, samples, fuel)
         })
     } else {
         dispatch!(level.0, simd => {
-            sweep.advance(simd, &Skipping::<Complex<_>>::new(table, perturbation), limit, samples, fuel)
+            sweep.advance(simd, &Skipping::<Complex<_>>::new(table, perturbation), last, samples, fuel)
         })
     }
 }

@@ -9,6 +9,7 @@ use fearless_simd::prelude::*;
 use super::lanes::{
     BASE, DIRECT_COLUMNS, INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, SAVED, VALUE, set_lanes, vectors,
 };
+use super::multiplier;
 use crate::fuel::Fuel;
 use crate::simd::{Complex, Vector, log2, splat};
 use crate::{Sample, SimdLevel};
@@ -33,6 +34,8 @@ pub(super) struct Formula {
     pub limit: f64,
     /// An orbit that comes back this close has a point of the set well within the pixel.
     pub closeness: f64,
+    /// Whether inside samples should carry their cycle's multiplier.
+    pub multipliers: bool,
 }
 
 /// A batch on its way through the rounds.
@@ -70,8 +73,23 @@ impl Formula {
                 for lane in set_lanes(inside) {
                     samples[pixels.id(at + lane)] = Sample::INSIDE;
                 }
+                for lane in set_lanes(if self.multipliers { inside } else { 0 }) {
+                    let multiplier = multiplier::of_cardioid_or_disc([c.re[lane], c.im[lane]]);
+                    samples[pixels.id(at + lane)] = Sample::INSIDE.with_multiplier(multiplier);
+                }
                 pixels.remove(simd, PLAIN_COLUMNS, at, inside);
             }
+        }
+    }
+
+    /// Starts pixels at their own point of the plane, with one `c` for all.
+    #[inline(always)]
+    pub fn start_julia<S: Simd>(&self, simd: S, c: [f64; 2], pixels: &mut Lanes) {
+        self.place(simd, pixels);
+        for at in vectors::<S>(0..pixels.len) {
+            pixels.set_pair(VALUE, at, pixels.pair(simd, PARAMETER, at));
+            pixels.set_pair(PARAMETER, at, Complex::splat(simd, c));
+            pixels.set::<S>(BASE, at, splat(simd, 0.0));
         }
     }
 
@@ -219,6 +237,13 @@ fn sort<S: Simd>(
     for lane in set_lanes(leaving & !outside) {
         let sample = if repeats >> lane & 1 == 1 { Sample::settled(steps_done) } else { Sample::UNRESOLVED };
         samples[active.id(at + lane)] = sample;
+    }
+    if formula.multipliers && repeats & leaving != 0 {
+        let multipliers =
+            multiplier::of_cycles(z, active.pair(simd, PARAMETER, at), repeats & leaving, formula.closeness);
+        for lane in set_lanes(repeats & leaving & !outside) {
+            samples[active.id(at + lane)] = Sample::settled(steps_done).with_multiplier(multipliers[lane]);
+        }
     }
     active.set_pair(VALUE, at, z);
     active.remove(simd, DIRECT_COLUMNS, at, leaving);

@@ -4,8 +4,18 @@ use fearless_simd::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::lanes::{ID, Lanes, PARAMETER, vectors};
-use crate::simd::Complex;
+use crate::simd::{Complex, Vector};
 use crate::view::Axes;
+
+/// The steps of the R2 sequence, which covers a square evenly however many points are taken.
+const SPREAD: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
+/// Each pixel shifts that pattern by up to this share of its side, which turns moiré into fine noise.
+const JITTER: f64 = 0.3;
+
+#[inline(always)]
+fn fraction<S: Simd>(values: Vector<S>) -> Vector<S> {
+    values - values.floor()
+}
 
 /// A rectangular grid of points of an image, numbered row by row.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -16,11 +26,13 @@ pub(crate) struct Lattice {
     pub spacing: f64,
     pub columns: usize,
     pub axes: Axes,
+    /// 0 for the points themselves; otherwise the number of an extra sample within each one's pixel.
+    pub plane: u32,
 }
 
 impl Lattice {
     pub fn new(first: [f64; 2], stride: u32, columns: usize, axes: Axes) -> Self {
-        Self { first, spacing: f64::from(stride), columns, axes }
+        Self { first, spacing: f64::from(stride), columns, axes, plane: 0 }
     }
 
     /// Sets each pixel's d, in pixels of the plane. The result does not depend on which lattice holds the pixel.
@@ -31,8 +43,14 @@ impl Lattice {
         for at in vectors::<S>(0..pixels.len) {
             let id = pixels.get(simd, ID, at);
             let row = ((id + 0.5) * columns.recip()).floor();
-            let right = row.mul_add(-columns, id).mul_add(self.spacing, self.first[0]);
-            let up = row.mul_add(-self.spacing, self.first[1]);
+            let mut right = row.mul_add(-columns, id).mul_add(self.spacing, self.first[0]);
+            let mut up = row.mul_add(-self.spacing, self.first[1]);
+            if self.plane > 0 {
+                let noise = fraction::<S>(right * up.mul_add(SPREAD[0], SPREAD[1]) + up * SPREAD[0]);
+                let [across, upward] = SPREAD.map(|step| 0.5 - JITTER / 2.0 + f64::from(self.plane) * step);
+                right += fraction::<S>(noise.mul_add(JITTER, across)) - 0.5;
+                up += fraction::<S>(fraction::<S>(noise * 61.0).mul_add(JITTER, upward)) - 0.5;
+            }
             let d = across.scale_add(right, upward.scale(up)).add(Complex::splat(simd, shift));
             pixels.set_pair(PARAMETER, at, d);
         }

@@ -18,6 +18,8 @@ const LEAST_PLAIN_PIXEL_EXPONENT: i64 = -900;
 const LEAST_PLAIN_REACH_EXPONENT: i64 = -760;
 /// The renormalised loop pays only if its minibrot is at least this share of the view.
 const LARGEST_RENORMALISED_RADIUS: f64 = 1e9;
+/// Its nucleus must be within this many view radii, or the loop's rounding would outgrow the tolerance.
+const FURTHEST_RENORMALISED_NUCLEUS: f64 = 3.0;
 /// Its escape radius squared must be well clear of the minibrot, and its square must fit an f64.
 const RENORMALISED_ESCAPE: std::ops::RangeInclusive<f64> = 16.0..=1e70;
 
@@ -60,8 +62,8 @@ pub(super) enum Entry {
     Trapped,
     /// Up to this place, δ = slope · d for the whole view.
     Linear { level: usize, index: usize, slope: WideComplex },
-    /// Each period is one step of w ← w² + c′. Afterwards δ = scale · w, at the top level's start.
-    Renormalised { formula: Formula, scale: WideComplex },
+    /// Each period is one step of w ← w² + c′. Afterwards δ = scale · w, at the start of `level`.
+    Renormalised { formula: Formula, scale: WideComplex, level: usize },
 }
 
 impl Route {
@@ -72,10 +74,20 @@ impl Route {
             step: [view.pixel.to_f64(), 0.0],
             escape_radius_squared: ESCAPE_RADIUS * ESCAPE_RADIUS,
             limit: limit as f64,
+            multipliers: false,
             // In a view far wider than the set, a pixel's share would take every orbit for a cycle.
             closeness: view.pixel.to_f64().min(0.01) * CYCLE_CLOSENESS,
         };
         Self { direct, perturbation: reference.map(|reference| Perturbation::new(view, limit, reference)) }
+    }
+
+    /// Whether inside samples should carry their cycle's multiplier.
+    pub fn with_multipliers(mut self, wanted: bool) -> Self {
+        self.direct.multipliers = wanted;
+        if let Some(Perturbation { entry: Entry::Renormalised { formula, .. }, .. }) = &mut self.perturbation {
+            formula.multipliers = wanted;
+        }
+        self
     }
 }
 
@@ -100,7 +112,9 @@ impl Perturbation {
             reference,
         };
         if perturbation.reference.validity.ending != Ending::Trapped {
-            perturbation.entry = perturbation.renormalised_entry(limit).unwrap_or_else(|| perturbation.linear_entry());
+            let mut levels = (1..=perturbation.reference.stages.len()).rev();
+            let renormalised = levels.find_map(|level| perturbation.renormalised_entry(level, limit));
+            perturbation.entry = renormalised.unwrap_or_else(|| perturbation.linear_entry());
         }
         perturbation
     }
@@ -111,12 +125,13 @@ impl Perturbation {
         self.radius < segment.reach_d * self.tolerance
     }
 
-    fn renormalised_entry(&self, limit: u64) -> Option<Entry> {
-        let [period, end] = &self.reference.stages.last()?.segments[..] else { return None };
+    /// The entry for a view that holds a minibrot whose period is this level's first segment.
+    fn renormalised_entry(&self, level: usize, limit: u64) -> Option<Entry> {
+        let [period, end, ..] = &self.reference.stages[level - 1].segments[..] else { return None };
         let step = period.a * period.b * self.pixel;
         let radius = ((period.a * period.b).abs() * self.radius).to_f64();
         let escape = (period.a.abs() * period.a.abs() * period.reach_u * self.tolerance).to_f64();
-        let usable = matches!(self.reference.validity.ending, Ending::Periodic { .. })
+        let usable = end.z.abs() < period.b.abs() * self.radius * FURTHEST_RENORMALISED_NUCLEUS
             && self.admits(period)
             && radius < LARGEST_RENORMALISED_RADIUS
             && escape >= *RENORMALISED_ESCAPE.start();
@@ -125,10 +140,11 @@ impl Perturbation {
                 centre: (period.a * end.z).to_f64(),
                 step: step.to_f64(),
                 escape_radius_squared: escape.min(*RENORMALISED_ESCAPE.end()),
+                multipliers: false,
                 limit: limit.div_ceil(end.start.into()) as f64,
                 closeness: step.abs().to_f64().min(0.01) * CYCLE_CLOSENESS,
             };
-            Entry::Renormalised { formula, scale: period.a.inverse() }
+            Entry::Renormalised { formula, scale: period.a.inverse(), level }
         })
     }
 

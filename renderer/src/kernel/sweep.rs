@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
+use super::direct::Formula;
 use super::lanes::{BASE, EXPONENT, Lanes, VALUE, WIDE_COLUMNS, set_lanes, vectors};
 use super::offset::Offset;
 use crate::Sample;
@@ -101,7 +102,7 @@ impl Sweep {
         &mut self,
         simd: S,
         track: &T,
-        limit: f64,
+        last: &Formula,
         samples: &mut [Sample],
         fuel: &mut Fuel,
     ) -> bool {
@@ -111,7 +112,7 @@ impl Sweep {
                 if let Some(run) = self.arrivals.last() {
                     self.index = run.index;
                 } else if self.lists.rebased.len > 0 {
-                    self.next_pass(simd, columns, limit, samples);
+                    self.next_pass(simd, columns, last, samples);
                     continue;
                 } else {
                     return true;
@@ -147,16 +148,16 @@ impl Sweep {
 
     /// Restarts the rebased pixels, without those that are on a cycle or have reached the limit.
     #[inline(always)]
-    fn next_pass<S: Simd>(&mut self, simd: S, columns: usize, limit: f64, samples: &mut [Sample]) {
+    fn next_pass<S: Simd>(&mut self, simd: S, columns: usize, last: &Formula, samples: &mut [Sample]) {
         std::mem::swap(&mut self.lists.active, &mut self.lists.rebased);
         self.index = 0;
         self.pass += 1;
         if self.pass >= FIRST_CYCLE_PASS {
-            self.settle_cycles(columns == WIDE_COLUMNS, samples);
+            self.settle_cycles(columns == WIDE_COLUMNS, last.multipliers, samples);
         }
         let active = &mut self.lists.active;
         for at in vectors::<S>(0..active.len).rev() {
-            let spent = active.get(simd, BASE, at).simd_ge(limit).to_bitmask() & active.occupied::<S>(at);
+            let spent = active.get(simd, BASE, at).simd_ge(last.limit).to_bitmask() & active.occupied::<S>(at);
             if spent != 0 {
                 for lane in set_lanes(spent) {
                     let sample = &mut samples[active.id(at + lane)];
@@ -168,7 +169,7 @@ impl Sweep {
     }
 
     /// Brent's method over passes. A settled pixel gets its sample and is marked as spent.
-    fn settle_cycles(&mut self, wide: bool, samples: &mut [Sample]) {
+    fn settle_cycles(&mut self, wide: bool, multipliers: bool, samples: &mut [Sample]) {
         self.saved.resize(samples.len(), [0.0; 3]);
         let active = &mut self.lists.active;
         for at in 0..active.len {
@@ -177,7 +178,14 @@ impl Sweep {
             let saved = &mut self.saved[active.id(at)];
             let gap = (re - saved[0]).abs() + (im - saved[1]).abs();
             if gap <= CYCLE_CLOSENESS * (re.abs() + im.abs()) && exponent == saved[2] && self.pass > FIRST_CYCLE_PASS {
-                samples[active.id(at)] = Sample::settled(active.column(BASE)[at]);
+                let mut sample = Sample::settled(active.column(BASE)[at]);
+                if multipliers {
+                    // An estimate: the gap started out as large as the value, and shrank on every lap.
+                    let saved_at = 1 << (self.pass - 1).ilog2();
+                    let shrinkage = (gap / (re.abs() + im.abs())).max(f64::EPSILON);
+                    sample = sample.with_multiplier(shrinkage.powf((self.pass - saved_at) as f64 / saved_at as f64));
+                }
+                samples[active.id(at)] = sample;
                 active.column_mut(BASE)[at] = f64::INFINITY;
             } else if self.pass.is_power_of_two() {
                 *saved = [re, im, exponent];

@@ -5,6 +5,7 @@ mod checkpoints;
 mod digits;
 mod grouping;
 mod nucleus;
+mod point;
 mod reference;
 mod search;
 mod stepper;
@@ -13,6 +14,7 @@ mod trace;
 mod trap;
 
 pub(crate) use builder::ReferenceBuilder;
+pub use point::{PointOrbit, PointTrace};
 pub(crate) use reference::{Anchor, Ending, Reference, Validity};
 pub use search::{Minibrot, Search, SearchProgress};
 pub(crate) use table::{Segment, Stage};

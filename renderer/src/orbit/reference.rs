@@ -17,7 +17,7 @@ const LEAST_HANDOVER: f64 = 1.0 / 1024.0;
 const MOST_HANDOVER: f64 = 4.0;
 
 /// A disc of the plane, and the size of the pixels in it.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Anchor {
     pub centre: Point,
     pub radius: Wide,
@@ -32,9 +32,13 @@ impl Anchor {
 
     /// Whether a reference made here has the precision for `view`, and is near enough.
     pub fn suits(&self, view: &Self) -> bool {
-        let zoom = (self.pixel / view.pixel).to_f64();
+        self.leads(view) && view.pixel <= self.pixel * REUSE_ZOOM
+    }
+
+    /// Like [`Self::suits`], but for a view that may be zoomed out any distance.
+    pub fn leads(&self, view: &Self) -> bool {
         let reach = self.reach_to(view);
-        (1.0 / REUSE_ZOOM..=REUSE_ZOOM).contains(&zoom)
+        self.pixel <= view.pixel * REUSE_ZOOM
             && reach <= view.radius * REUSE_DISTANCE
             && (reach / view.pixel).to_f64() <= self.most_pixels_reached()
     }
@@ -68,13 +72,13 @@ pub(crate) struct Validity {
 }
 
 impl Validity {
-    pub fn serves(&self, view: &Anchor, limit: u64) -> bool {
-        self.anchor.suits(view)
-            && match self.ending {
-                Ending::Periodic { .. } | Ending::Escaped => true,
-                Ending::Trapped => self.anchor.reach_to(view) <= self.anchor.radius,
-                Ending::Limit => limit <= self.length,
-            }
+    /// Whether the orbit's ending holds for a view that its anchor suits.
+    pub fn covers(&self, view: &Anchor, limit: u64) -> bool {
+        match self.ending {
+            Ending::Periodic { .. } | Ending::Escaped => true,
+            Ending::Trapped => self.anchor.reach_to(view) <= self.anchor.radius,
+            Ending::Limit => limit <= self.length,
+        }
     }
 }
 

@@ -1,0 +1,123 @@
+//! The vector half of colouring: from counts to a place in the palette and an amount of light.
+//!
+//! Slopes come from the counts of neighbouring pixels, so no shading needs more iteration. A count
+//! changes by 1 / (distance · ln 2) per unit of length, which makes the slope a distance estimate too.
+
+use fearless_simd::prelude::*;
+
+use super::{Curve, Fit, Look, Shading};
+use crate::simd::{MOST_LANES, Vector, load, log2, splat, store};
+
+const TURNS_PER_DOUBLING: f64 = 1.0 / 3.0;
+const TURNS_PER_HALVED_DISTANCE: f64 = 1.0 / 11.0;
+/// The unit vector towards the light, which is at the top left, as `[right, down]`.
+const LIGHT: [f64; 2] = [-0.6, -0.8];
+/// The slope, in counts per picture height, that gets half of the full relief.
+const HALF_RELIEF_SLOPE: f64 = 40.0;
+/// Beyond this many counts per pixel a slope's direction is noise, so its relief fades.
+const NOISY_SLOPE: f64 = 6.0;
+/// Highlights are weaker than shadows, or the colours wash out.
+const HIGHLIGHT: f64 = 0.55;
+
+/// A row of points on its way to colours. Every list has room for a last whole vector.
+#[derive(Default)]
+pub(super) struct Tones {
+    /// NaN where there is no count.
+    pub counts: Vec<f64>,
+    /// Counts per pixel.
+    pub slopes: Vec<f64>,
+    /// From −1, black, to 1, white.
+    pub lights: Vec<f64>,
+    /// The place in the palette, from 0 to 1.
+    pub turns: Vec<f64>,
+}
+
+#[inline(always)]
+fn or_else<S: Simd>(value: Vector<S>, otherwise: Vector<S>) -> Vector<S> {
+    value.is_nan().select(otherwise, value)
+}
+
+/// The mean and the mean square of the differences to both neighbours. One stands in for a missing other.
+#[inline(always)]
+fn differences<S: Simd>(simd: S, before: Vector<S>, here: Vector<S>, after: Vector<S>) -> [Vector<S>; 2] {
+    let forward = or_else::<S>(after - here, or_else::<S>(here - before, splat(simd, 0.0)));
+    let back = or_else::<S>(here - before, forward);
+    [(back + forward) * 0.5, back.mul_add(back, forward * forward) * 0.5]
+}
+
+impl Tones {
+    pub fn resize(&mut self, points: usize) {
+        for list in [&mut self.counts, &mut self.slopes, &mut self.lights, &mut self.turns] {
+            list.resize(points + MOST_LANES, 0.0);
+        }
+    }
+
+    /// Sets the counts, slopes and lights of a row. The three rows of counts have a point to spare on each side.
+    #[inline(always)]
+    pub fn light<S: Simd>(&mut self, simd: S, look: &Look, rows: [&[f64]; 3], points: usize, stride: f64, height: f64) {
+        let [above, middle, below] = rows;
+        for at in (0..points).step_by(Vector::<S>::LEN) {
+            let here = load(simd, middle, at + 1);
+            let across = differences(simd, load(simd, middle, at), here, load(simd, middle, at + 2));
+            let down = differences(simd, load(simd, above, at + 1), here, load(simd, below, at + 1));
+            let slope = (across[1] + down[1]).sqrt() * stride.recip();
+            let facing = across[0].mul_add(-LIGHT[0] / stride, down[0] * (-LIGHT[1] / stride));
+            let noise = (slope * slope).mul_add((stride / NOISY_SLOPE).powi(2), 1.0);
+            let mut light = facing * look.relief / ((slope + HALF_RELIEF_SLOPE / height) * noise);
+            light = light.simd_gt(0.0).select(light * HIGHLIGHT, light);
+            if look.shading == Shading::Distance {
+                light = (light + 1.0) / (slope * slope).mul_add(0.5, 1.0).sqrt() - 1.0;
+            }
+            store::<S>(here, &mut self.counts, at);
+            store::<S>(slope, &mut self.slopes, at);
+            store::<S>(light, &mut self.lights, at);
+        }
+    }
+
+    /// Sets the turns from the counts and slopes.
+    #[inline(always)]
+    pub fn place<S: Simd>(&mut self, simd: S, look: &Look, fit: &Fit, points: usize, height: f64) {
+        // A point first passes the look's radius in the step numbered ceil(count + lead).
+        let lead = look.escape_radius.log2().log2() - 1.0;
+        for at in (0..points).step_by(Vector::<S>::LEN) {
+            let (count, slope) = (load(simd, &self.counts, at), load(simd, &self.slopes, at));
+            let turns = match look.shading {
+                Shading::Distance => log2(simd, slope.mul_add(height, 1.0)) * TURNS_PER_HALVED_DISTANCE,
+                Shading::Histogram if fit.quantiles.len() > 2 => rank(simd, count, &fit.quantiles),
+                Shading::Banded => {
+                    // The edge of a band is one pixel wide, so it needs no extra samples.
+                    let edge = (count + lead).round_ties_even();
+                    let beyond = ((count + lead - edge) / (slope.min(1.0) + 1e-12) + 0.5).clamp(0.0, 1.0);
+                    curve(simd, edge + beyond - (lead + 0.5), fit)
+                }
+                _ => curve(simd, count, fit),
+            };
+            let turns = turns.mul_add(look.density, look.offset);
+            store::<S>(turns - turns.floor(), &mut self.turns, at);
+        }
+    }
+}
+
+#[inline(always)]
+fn curve<S: Simd>(simd: S, count: Vector<S>, fit: &Fit) -> Vector<S> {
+    let position = (count - fit.low) * fit.spread.recip();
+    let mut size = position.abs();
+    match fit.curve {
+        Curve::Log => size = log2(simd, size + 1.0) * TURNS_PER_DOUBLING,
+        Curve::Linear => {}
+        Curve::SquareRoot => size = size.sqrt(),
+        Curve::CubeRoot => size.as_mut_slice().iter_mut().for_each(|lane| *lane = lane.cbrt()),
+        Curve::FourthRoot => size = size.sqrt().sqrt(),
+    }
+    size.copysign(position)
+}
+
+/// The share of the picture with a lower count. Overlapping ramps hide the corners between quantiles.
+#[inline(always)]
+fn rank<S: Simd>(simd: S, count: Vector<S>, quantiles: &[f64]) -> Vector<S> {
+    let mut sum = splat(simd, 0.0);
+    for ramp in quantiles.windows(3) {
+        sum += ((count - ramp[0]) * (ramp[2] - ramp[0]).max(1e-9).recip()).clamp(0.0, 1.0);
+    }
+    sum * ((quantiles.len() - 2) as f64).recip()
+}

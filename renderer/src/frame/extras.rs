@@ -1,0 +1,82 @@
+//! Antialiasing: which pixels get extra samples, and where those are kept.
+
+use std::ops::Range;
+
+use super::{Frame, Patch};
+use crate::Sample;
+
+/// A pixel is uneven if its count bends by more than this between its neighbours…
+const BEND: f64 = 0.1;
+/// …or differs from one of them by more than this.
+const STEP: f64 = 2.0;
+const NONE: u32 = u32::MAX;
+
+/// The extra samples of a frame's uneven pixels.
+#[derive(Clone, Default)]
+pub(super) struct Extras {
+    /// For each computed pixel, the number of its group of samples, or [`NONE`].
+    groups: Vec<u32>,
+    samples: Vec<Sample>,
+}
+
+fn is_uneven(before: Sample, here: Sample, after: Sample) -> bool {
+    match [before, here, after].map(Sample::count) {
+        [Some(before), Some(here), Some(after)] => {
+            (before + after - 2.0 * here).abs() > BEND || (after - here).abs() > STEP
+        }
+        counts => counts != [None; 3],
+    }
+}
+
+impl Frame {
+    fn extras_per_pixel(&self) -> usize {
+        self.request().samples() as usize - 1
+    }
+
+    /// Marks the extra samples numbered `plane`, from 1, that a tile wants as unknown, and the rest as known.
+    pub(super) fn read_extras(&mut self, tile: &Patch, plane: u32) -> Vec<Sample> {
+        let (per_pixel, rows) = (self.extras_per_pixel(), self.rows());
+        let mut extras = std::mem::take(&mut self.extras);
+        extras.groups.resize(self.rows.computed.len() * self.request().size.width() as usize, NONE);
+        let mut wanted = Vec::with_capacity(tile.area());
+        for y in tile.rows.clone() {
+            let neighbours = [y.saturating_sub(1).max(rows.start), y, (y + 1).min(rows.end - 1)];
+            let [above, row, below] = neighbours.map(|y| self.row(y));
+            for x in tile.columns.clone().map(|x| x as usize) {
+                let group = &mut extras.groups[self.span(y).start + x];
+                if *group == NONE && plane == 1 {
+                    let (left, right) = (row[x.saturating_sub(1)], row[(x + 1).min(row.len() - 1)]);
+                    if is_uneven(left, row[x], right) || is_uneven(above[x], row[x], below[x]) {
+                        *group = (extras.samples.len() / per_pixel) as u32;
+                        extras.samples.extend(std::iter::repeat_n(Sample::UNKNOWN, per_pixel));
+                    }
+                }
+                wanted.push(if *group == NONE { Sample::INSIDE } else { Sample::UNKNOWN });
+            }
+        }
+        self.extras = extras;
+        wanted
+    }
+
+    pub(super) fn write_extras(&mut self, tile: &Patch, plane: u32, samples: &[Sample]) {
+        let per_pixel = self.extras_per_pixel();
+        for (y, samples) in tile.rows.clone().zip(samples.chunks(tile.columns.len())) {
+            let groups = &self.extras.groups[self.span(y).start + tile.columns.start as usize..];
+            for (&group, &sample) in groups.iter().zip(samples).filter(|(group, _)| **group != NONE) {
+                self.extras.samples[group as usize * per_pixel + plane as usize - 1] = sample;
+            }
+        }
+    }
+
+    /// Appends the known extra samples of some pixels of row `y`, each with its pixel's place among them.
+    pub(crate) fn extras(&self, y: u32, columns: Range<u32>, found: &mut Vec<(usize, Sample)>) {
+        let per_pixel = self.extras_per_pixel();
+        let Some(groups) = self.extras.groups.get(self.span(self.rows.source(y))) else { return };
+        for (pixel, &group) in groups[columns.start as usize..columns.end as usize].iter().enumerate() {
+            if group != NONE {
+                let samples = &self.extras.samples[group as usize * per_pixel..][..per_pixel];
+                found.extend(samples.iter().filter(|sample| sample.is_known()).map(|&sample| (pixel, sample)));
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! How strongly an inside point's cycle attracts: 0 at a nucleus, 1 at the edge. It shades the interior.
+
+use fearless_simd::prelude::*;
+
+use crate::simd::{Complex, Mask, Vector, splat};
+
+/// Longer cycles are shaded like the edge; a bound keeps the kernel's pauses short.
+const LONGEST_CYCLE: usize = 2000;
+/// A settled orbit returns this many times further off than the gap that showed it had settled, at most.
+const SLACK: f64 = 8.0;
+
+/// For a `c` in the main cardioid or the period-2 disc.
+pub(super) fn of_cardioid_or_disc([re, im]: [f64; 2]) -> f64 {
+    if re < -0.75 {
+        return 4.0 * (re + 1.0).hypot(im);
+    }
+    // |1 − √(1 − 4c)|, by way of the root's modulus and real part.
+    let modulus = (1.0 - 4.0 * re).hypot(4.0 * im);
+    (1.0 + modulus - (2.0 * (modulus + 1.0 - 4.0 * re)).sqrt()).max(0.0).sqrt()
+}
+
+/// Follows the chosen lanes once round the cycles that they have settled on.
+#[inline(always)]
+pub(super) fn of_cycles<S: Simd>(start: Complex<S>, c: Complex<S>, chosen: u64, closeness: f64) -> Vector<S> {
+    let simd = start.re.token();
+    let (mut z, mut squared, mut open) = (start, splat(simd, 1.0), Mask::<S>::from_bitmask(simd, chosen));
+    for _ in 0..LONGEST_CYCLE {
+        squared = open.select(squared * z.norm_squared() * 4.0, squared);
+        z = z.square_add(c);
+        open &= Complex::<S> { re: z.re - start.re, im: z.im - start.im }.taxicab().simd_gt(SLACK * closeness);
+        if !open.any_true() {
+            break;
+        }
+    }
+    open.select(splat(simd, 1.0), squared.sqrt())
+}

@@ -1,0 +1,85 @@
+//! The orbit of one point, for a user who asks about it.
+
+use super::trace::Tracer;
+use super::{Anchor, Ending};
+use crate::fuel::Fuel;
+use crate::kernel::ESCAPE_RADIUS;
+use crate::{SimdLevel, View, limits};
+
+/// Points of the orbit that are kept for drawing.
+const MOST_POINTS: usize = 1000;
+/// The point is pinned down to this share of the picture's height.
+const RESOLUTION: f64 = 1e-15;
+/// Two points of a settled orbit are the same if they agree to this share.
+const SAME: f64 = 1e-4;
+
+/// What became of one point.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PointOrbit {
+    /// Its first values z₁, z₂, … as `[re, im]`.
+    pub points: Vec<[f64; 2]>,
+    /// Its smooth count, if it escaped.
+    pub count: Option<f64>,
+    /// The period of its cycle, if it settled into one.
+    pub period: Option<u64>,
+    /// The step at which it came closest to zero: the period of the bulb or minibrot that it lies by.
+    pub closest_step: u64,
+}
+
+/// Follows a point's orbit at full precision.
+pub struct PointTrace {
+    c: [f64; 2],
+    /// Absent for a point too far out to need it.
+    tracer: Option<Tracer>,
+}
+
+fn modulus([re, im]: [f64; 2]) -> f64 {
+    re.hypot(im)
+}
+
+impl PointTrace {
+    /// For the screen position `at` of `view`, for at most `limit` steps.
+    pub fn new(view: &View, at: [f64; 2], limit: u64) -> Self {
+        let pixel = view.height().min(4.0.into()) * RESOLUTION;
+        let centre = view.point_at(at, view.centre.bits() + 64);
+        let c = centre.to_wide();
+        let anchor = Anchor { centre, radius: pixel, pixel };
+        Self { c: c.to_f64(), tracer: (c.exponent < 2).then(|| Tracer::new(&anchor, limit.min(limits::ORBIT_LENGTH))) }
+    }
+
+    /// Works for about a millisecond at most, and returns the result once there is one.
+    pub fn advance(&mut self) -> Option<PointOrbit> {
+        let Some(tracer) = &mut self.tracer else {
+            return Some(self.describe(vec![[0.0; 2], self.c], Ending::Escaped));
+        };
+        let ending = tracer.advance(SimdLevel::best(), &mut Fuel::slice()).unwrap_or(Some(Ending::Limit))?;
+        let points = std::mem::replace(&mut tracer.orbit.points, vec![[0.0; 2]]);
+        Some(self.describe(points, ending))
+    }
+
+    fn describe(&self, mut points: Vec<[f64; 2]>, ending: Ending) -> PointOrbit {
+        let closest = |steps: std::ops::Range<usize>| steps.min_by_key(|&step| modulus(points[step]).to_bits());
+        let closest_step = closest(1..points.len()).unwrap_or(1) as u64;
+        let period = match ending {
+            Ending::Periodic { .. } => Some(points.len() - 1),
+            // The cycle was seen after the last checkpoint, a power of two. Its point nearest zero is the most distinct.
+            Ending::Trapped => closest((1 << (points.len() - 2).max(1).ilog2()) + 1..points.len()).and_then(|last| {
+                let [re, im] = points[last];
+                let gap = |back: usize| modulus([points[last - back][0] - re, points[last - back][1] - im]);
+                (1..=last).find(|&back| gap(back) <= SAME * modulus([re, im]))
+            }),
+            Ending::Escaped | Ending::Limit => None,
+        };
+        let count = (ending == Ending::Escaped).then(|| {
+            let mut z = points[points.len() - 1];
+            while modulus(z) <= ESCAPE_RADIUS {
+                z = [z[0] * z[0] - z[1] * z[1] + self.c[0], 2.0 * z[0] * z[1] + self.c[1]];
+                points.push(z);
+            }
+            points.len() as f64 - modulus(z).log2().log2()
+        });
+        let points = points.into_iter().skip(1).take(MOST_POINTS).collect();
+        PointOrbit { points, count, period: period.map(|period| period as u64), closest_step }
+    }
+}
