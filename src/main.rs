@@ -1,9 +1,12 @@
 //! Deepbrot, a Mandelbrot explorer: the window, the web page and the command line.
 
+#[cfg(not(target_arch = "wasm32"))]
 mod cli;
 mod export;
+mod library;
 mod platform;
+mod ui;
 
 fn main() -> std::process::ExitCode {
-    cli::run()
+    platform::run()
 }

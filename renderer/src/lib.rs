@@ -41,7 +41,7 @@ mod tests;
 mod verify;
 mod view;
 
-pub use color::{Blend, Curve, Fit, Look, Mix, Painter, Palette, Shading};
+pub use color::{Blend, Curve, Fit, Look, Painter, Palette, Shading};
 pub use error::Error;
 pub use flight::Flight;
 pub use frame::{

@@ -243,6 +243,17 @@ impl Size {
         self.centred(pixel).map(|part| part / f64::from(self.height))
     }
 
+    /// The inverse of [`Self::position`].
+    pub fn pixel(self, [right, up]: [f64; 2]) -> [f64; 2] {
+        let height = f64::from(self.height);
+        [f64::from(self.width) / 2.0 + right * height, height / 2.0 - up * height]
+    }
+
+    /// The width over the height.
+    pub fn aspect(self) -> f64 {
+        f64::from(self.width) / f64::from(self.height)
+    }
+
     /// Like [`Self::position`], but still in pixels.
     pub(crate) fn centred(self, [x, y]: [f64; 2]) -> [f64; 2] {
         [x - f64::from(self.width) / 2.0, f64::from(self.height) / 2.0 - y]

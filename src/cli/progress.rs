@@ -1,22 +1,35 @@
-//! A progress bar on stderr, shown only on a terminal.
+//! Runs long work, with a progress bar on a terminal and a clean stop on Ctrl-C.
 
-use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use anyhow::{Result, ensure};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::platform::Step;
 
 const STEPS: f64 = 1000.0;
 
-pub struct Bar(ProgressBar);
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
-impl Bar {
-    pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{bar:32} {percent:>3}%  {elapsed}, {eta} left  {msg}");
-        let bar = ProgressBar::new(STEPS as u64).with_style(style.expect("the template is valid"));
-        Self(bar.with_finish(ProgressFinish::AndClear))
-    }
-
-    /// `orbit` is the length so far of a reference that the work waits for.
-    pub fn show(&self, share: f64, orbit: Option<u64>) {
-        let message = orbit.map(|steps| format!("reference orbit: {} iterations", HumanCount(steps)));
-        self.0.set_position((share * STEPS) as u64);
-        self.0.set_message(message.unwrap_or_default());
+/// Calls `step` until it is done. After an interrupt it returns, so that unfinished files are removed.
+pub fn run<T>(mut step: impl FnMut() -> Result<Step<T>>) -> Result<T> {
+    // A second interrupt ends even a step that takes long.
+    let _ = ctrlc::try_set_handler(|| {
+        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(1);
+        }
+    });
+    let style = ProgressStyle::with_template("{bar:32} {percent:>3}%  {elapsed}, {eta} left  {msg}")?;
+    let bar = ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear);
+    loop {
+        let step = step();
+        ensure!(matches!(step, Ok(Step::Done(_))) || !INTERRUPTED.load(Ordering::Relaxed), "interrupted");
+        match step? {
+            Step::Done(result) => return Ok(result),
+            Step::Working(status) | Step::Waiting(status) => {
+                bar.set_position((status.share * STEPS) as u64);
+                bar.set_message(status.detail);
+            }
+        }
     }
 }

@@ -3,29 +3,52 @@
 use std::num::NonZero;
 
 use anyhow::{Context, Result, ensure};
-use deepbrot_renderer::{Error, Iterations, Size};
+use deepbrot_renderer::{Error, Size, limits};
 
-const MOST_THREADS: usize = 1024;
+use crate::library::number;
+
+const MOST_THREADS: u32 = 1024;
+const FRAME_RATES: std::ops::RangeInclusive<f64> = 0.01..=1000.0;
 
 pub fn size(text: &str) -> Result<Size> {
-    let side = |text: &str| text.trim().parse::<u128>().ok().map(|side| u32::try_from(side).unwrap_or(u32::MAX));
+    let is_whole = |text: &&str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let side = |text: &str| Some(text.trim()).filter(is_whole).map(|side| side.parse().unwrap_or(u32::MAX));
     let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
     let (width, height) = sides.context("expected WIDTHxHEIGHT, such as 1920x1080")?;
     Ok(Size::new(width, height)?)
 }
 
-/// `auto`, or a whole number, which may be written like `1e9`.
-pub fn iterations(text: &str) -> Result<Iterations> {
-    if text.eq_ignore_ascii_case("auto") {
-        return Ok(Iterations::AUTO);
-    }
-    let limit: f64 = text.trim().parse().ok().context("expected a whole number or 'auto'")?;
-    ensure!(limit.is_finite(), Error::Iterations);
-    ensure!(limit.fract() == 0.0, "expected a whole number or 'auto'");
-    Ok(Iterations::fixed(limit as u64)?)
+fn count(text: &str, most: u32) -> Result<u32> {
+    text.parse()
+        .ok()
+        .filter(|count| (1..=most).contains(count))
+        .with_context(|| format!("expected a number from 1 to {most}"))
 }
 
 pub fn threads(text: &str) -> Result<NonZero<usize>> {
-    let threads = text.parse().ok().filter(|threads: &NonZero<usize>| threads.get() <= MOST_THREADS);
-    threads.with_context(|| format!("expected a number from 1 to {MOST_THREADS}"))
+    Ok((count(text, MOST_THREADS)? as usize).try_into()?)
+}
+
+pub fn samples(text: &str) -> Result<u32> {
+    count(text, limits::SAMPLES)
+}
+
+pub fn pixels(text: &str) -> Result<u32> {
+    count(text, 1_000_000)
+}
+
+pub fn degrees(text: &str) -> Result<f64> {
+    number::float(text).map_err(|_| Error::Rotation.into())
+}
+
+pub fn frame_rate(text: &str) -> Result<f64> {
+    let rate = number::float(text)?;
+    ensure!(FRAME_RATES.contains(&rate), "expected a rate from {} to {}", FRAME_RATES.start(), FRAME_RATES.end());
+    Ok(rate)
+}
+
+pub fn shard(text: &str) -> Result<(u32, u32)> {
+    let (index, shards) = text.split_once('/').context("expected I/N, such as 1/4")?;
+    let shards = count(shards, 1_000_000)?;
+    Ok((count(index, shards).with_context(|| format!("I counts from 1 to {shards}"))?, shards))
 }

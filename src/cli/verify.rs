@@ -7,6 +7,8 @@ use anyhow::{Result, ensure};
 use deepbrot_renderer::{Frame, Size, Verdict};
 use rayon::prelude::*;
 
+use super::print;
+
 /// The steps of the R2 sequence, which covers a rectangle evenly however many points are taken.
 const STEPS: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
 /// Misses listed one by one.
@@ -36,10 +38,10 @@ impl Verification {
         Ok(Self { pool, pixels, verdicts: Vec::new() })
     }
 
-    /// Judges the chosen pixels that lie in this frame.
+    /// Judges the chosen pixels that lie in this frame and have not been judged yet.
     pub fn check(&mut self, frame: &Frame) {
-        let pixels: Vec<_> = self.pixels.range((frame.rows().start, 0)..(frame.rows().end, 0)).collect();
-        let verdicts = pixels.into_par_iter().map(|&(y, x)| (x, y, frame.verify(x, y)));
+        let pixels: Vec<_> = self.pixels.extract_if((frame.rows().start, 0)..(frame.rows().end, 0), |_| true).collect();
+        let verdicts = pixels.into_par_iter().map(|(y, x)| (x, y, frame.verify(x, y)));
         self.pool.install(|| self.verdicts.par_extend(verdicts));
     }
 
@@ -48,10 +50,10 @@ impl Verification {
         let count = |wanted: Verdict| self.verdicts.iter().filter(|(.., verdict)| *verdict == wanted).count();
         let (right, undecided) = (count(Verdict::Right), count(Verdict::Undecided));
         let wrong = self.verdicts.len() - right - undecided;
-        println!("{right} right, {wrong} wrong, {undecided} left out as too near the set to judge");
+        print(&format!("{right} right, {wrong} wrong, {undecided} left out as too near the set to judge\n"))?;
         let misses = self.verdicts.iter().filter(|(.., verdict)| matches!(verdict, Verdict::Wrong { .. }));
         for (x, y, verdict) in misses.take(MOST_LISTED) {
-            println!("pixel ({x}, {y}) is {verdict}");
+            print(&format!("pixel ({x}, {y}) is {verdict}\n"))?;
         }
         ensure!(wrong == 0, "{wrong} of {} pixels differ from the exact kernel", self.verdicts.len());
         Ok(())

@@ -1,128 +1,143 @@
-//! Writes an image band by band, so that its size does not decide the memory used.
+//! Renders and writes an image band by band, so that its size does not decide the memory used.
 
-use std::cell::RefCell;
-use std::io::{self, Write};
-use std::rc::Rc;
+use std::num::NonZero;
+use std::ops::Range;
+use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use deepbrot_renderer::{Fit, Frame, Iterations, Look, Painter, Patch, Request, Size};
 
 use super::npy;
+use super::png_rows::PngRows;
+use crate::library::{Bookmark, number};
+use crate::platform::{Engine, PendingFile, Status, Step, host};
 
+/// Samples in one band. An image up to 4K is a single band, which lets it mirror rows about the real axis.
+const BAND_SAMPLES: u32 = if host::IS_WEB { 1 << 22 } else { 3840 * 2160 };
 /// An image of several bands first takes its limit and colours from a copy with about this many pixels.
 const SURVEY_PIXELS: f64 = 40_000.0;
+/// Pixels encoded in one step.
+const STEP_PIXELS: u32 = 1 << 16;
 
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "counts are for the command line"))]
 pub enum Format {
     Npy,
-    Png(Look),
+    Png,
 }
 
-/// Lets the PNG encoder, which keeps its writer, hand over its bytes as they come.
-#[derive(Clone, Default)]
-struct Outbox(Rc<RefCell<Vec<u8>>>);
-
-impl Write for Outbox {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.borrow_mut().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
+#[derive(Clone, Copy)]
+pub struct ImageOptions {
+    pub format: Format,
+    pub size: Size,
+    pub samples: u32,
+    pub exact: bool,
+    pub threads: Option<NonZero<usize>>,
 }
 
-struct PngRows {
-    painter: Painter,
-    encoder: png::StreamWriter<'static, Outbox>,
-    outbox: Outbox,
-}
-
-/// An export in progress. It asks for frames and takes them when finished, so any executor can drive it.
+/// An export in progress. Dropping it leaves no file.
 pub struct ImageExport {
-    /// The next band.
-    band: Request,
-    band_height: u32,
-    survey: Option<Request>,
-    format: Format,
+    engine: Engine,
+    request: Request,
+    look: Look,
+    name: String,
+    file: Option<PendingFile>,
     png: Option<PngRows>,
+    painter: Option<Painter>,
+    band_height: u32,
+    /// The rows of the band in the engine that are not written yet; `None` during the survey.
+    rows: Option<Range<u32>>,
 }
 
 impl ImageExport {
-    /// Each band holds at most about `band_pixels`.
-    pub fn new(mut request: Request, format: Format, band_pixels: u32) -> Result<Self> {
-        let (width, height) = (request.size.width(), request.size.height());
-        let band_height = (band_pixels / width).max(1);
-        let mut survey = None;
-        if band_height < height && (matches!(format, Format::Png(_)) || request.iterations == Iterations::AUTO) {
-            let scale = (SURVEY_PIXELS / (f64::from(width) * f64::from(height))).sqrt().min(1.0);
-            let [width, height] = [width, height].map(|side| (f64::from(side) * scale).ceil() as u32);
-            survey.insert(request.clone()).size = Size::new(width, height)?;
+    pub fn new(bookmark: &Bookmark, options: ImageOptions, path: &Path) -> Result<Self> {
+        let (place, size, is_png) = (bookmark.place()?, options.size, options.format == Format::Png);
+        let mut request = place.request(size);
+        (request.samples, request.exact) = if is_png { (options.samples, options.exact) } else { (1, options.exact) };
+        request.interior &= is_png;
+        let mut file = PendingFile::create(path)?;
+        if !is_png {
+            npy::write_header(&mut file, size).with_context(|| format!("cannot write {}", path.display()))?;
         }
-        request.rows = 0..band_height.min(height);
-        Ok(Self { band: request, band_height, survey, format, png: None })
-    }
-
-    /// The frame to render next; `None` once the image is complete.
-    pub fn next_request(&self) -> Option<Request> {
-        self.survey.clone().or_else(|| (!self.band.rows.is_empty()).then(|| self.band.clone()))
-    }
-
-    /// Whether the frame asked for is a band of the image itself.
-    pub fn wants_band(&self) -> bool {
-        self.survey.is_none()
-    }
-
-    /// The share of the image that is done, given that of the frame asked for.
-    pub fn share(&self, of_frame: f64) -> f64 {
-        let rows = if self.wants_band() { of_frame * self.band.rows.len() as f64 } else { 0.0 };
-        (f64::from(self.band.rows.start) + rows) / f64::from(self.band.size.height())
-    }
-
-    /// Takes the finished frame that was asked for, and writes its part of the file.
-    pub fn take(&mut self, frame: &Frame, out: &mut impl Write) -> Result<()> {
-        let size = self.band.size;
-        if let (Format::Png(look), None) = (&self.format, &self.png) {
-            self.png = Some(PngRows::new(size, Painter::new(look, Fit::of(frame, look.shading)))?);
+        let mut export = Self {
+            engine: Engine::new(options.threads, || {})?,
+            band_height: (BAND_SAMPLES / size.width() / request.samples).max(1),
+            request,
+            look: place.look,
+            name: path.display().to_string(),
+            file: Some(file),
+            png: is_png.then(|| PngRows::new(size, Some(bookmark))).transpose()?,
+            painter: None,
+            rows: None,
+        };
+        let needs_survey = (is_png && export.look.fit.is_none()) || place.iterations == Iterations::AUTO;
+        if export.band_height < size.height() && needs_survey {
+            let scale = (SURVEY_PIXELS / (f64::from(size.width()) * f64::from(size.height()))).sqrt().min(1.0);
+            let [width, height] = [size.width(), size.height()].map(|side| (f64::from(side) * scale).ceil() as u32);
+            let mut survey = Request::new(place.view, Size::new(width, height)?);
+            survey.iterations = place.iterations;
+            export.engine.start(survey);
+        } else {
+            export.start_band(0);
         }
-        if self.survey.take().is_some() {
-            self.band.iterations = Iterations::fixed(frame.limit())?;
-            return Ok(());
-        }
-        let rows = frame.rows();
-        self.band.rows = rows.end..size.height().min(rows.end + self.band_height);
-        match self.png.take() {
-            Some(png) => self.png = png.write(frame, self.band.rows.is_empty(), out)?,
-            None => {
-                if rows.start == 0 {
-                    npy::write_header(out, size)?;
-                }
-                npy::write_rows(out, frame)?;
-            }
-        }
-        Ok(())
-    }
-}
-
-impl PngRows {
-    fn new(size: Size, painter: Painter) -> Result<Self> {
-        let outbox = Outbox::default();
-        let mut encoder = png::Encoder::new(outbox.clone(), size.width(), size.height());
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-        encoder.set_compression(png::Compression::Fast);
-        Ok(Self { painter, encoder: encoder.write_header()?.into_stream_writer_with_size(1 << 16)?, outbox })
+        Ok(export)
     }
 
-    /// Returns the encoder unless this was the last band.
-    fn write(mut self, frame: &Frame, is_last: bool, out: &mut impl Write) -> Result<Option<Self>> {
-        for y in frame.rows() {
-            let pixels = self.painter.paint(frame, &Patch::within(1, 0..frame.request().size.width(), y..y + 1));
-            let row: Vec<[u8; 3]> = pixels.into_iter().map(|[red, green, blue, _]| [red, green, blue]).collect();
-            self.encoder.write_all(row.as_flattened())?;
+    fn start_band(&mut self, first: u32) {
+        let rows = self.rows.insert(first..self.request.size.height().min(first + self.band_height));
+        // Shading and antialiasing look at each pixel's neighbours.
+        let margin = u32::from(self.png.is_some());
+        self.request.rows = rows.start.saturating_sub(margin)..rows.end + margin;
+        self.engine.start(self.request.clone());
+    }
+
+    /// Does a short piece of the work. `inspect` sees each finished band, at least once.
+    pub fn advance(&mut self, mut inspect: impl FnMut(&Frame)) -> Result<Step<()>> {
+        let progress = self.engine.wait()?;
+        if !progress.finished {
+            let orbit = progress.orbit.map(|steps| format!("reference orbit: {} iterations", number::grouped(steps)));
+            return Ok(Step::Waiting(self.status(progress.share, orbit.unwrap_or_default())));
         }
-        let outbox = self.outbox.clone();
-        let rest = if is_last { self.encoder.finish().map(|()| None)? } else { Some(self) };
-        out.write_all(&outbox.0.take())?;
-        Ok(rest)
+        let (size, Some(file)) = (self.request.size, &mut self.file) else { return Ok(Step::Done(())) };
+        let written = self.engine.with(|scheduler| -> Result<()> {
+            let frame = scheduler.frame().context("no frame was rendered")?;
+            let (look, png) = (&self.look, &mut self.png);
+            let painter = png
+                .is_some()
+                .then(|| &*self.painter.get_or_insert_with(|| Painter::new(look, Fit::of(frame, look.shading))));
+            self.request.iterations = Iterations::fixed(frame.limit())?;
+            let Some(rows) = &mut self.rows else { return Ok(()) };
+            let piece = rows.start..rows.end.min(rows.start + STEP_PIXELS.div_ceil(size.width()));
+            rows.start = piece.end;
+            inspect(frame);
+            let Some((png, painter)) = png.as_mut().zip(painter) else {
+                return Ok(npy::write_rows(file, frame, piece)?);
+            };
+            let pixels = painter.paint(frame, &Patch::within(1, 0..size.width(), piece));
+            png.write(&pixels.into_iter().map(|[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>(), file)
+        });
+        written.with_context(|| format!("cannot write {}", self.name))?;
+        match self.rows.clone().unwrap_or(0..0) {
+            rows if !rows.is_empty() => return Ok(Step::Working(self.status(1.0, String::new()))),
+            rows if rows.end < size.height() => self.start_band(rows.end),
+            _ => return self.finish().map(Step::Done),
+        }
+        Ok(Step::Waiting(self.status(0.0, String::new())))
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        let Some(mut file) = self.file.take() else { return Ok(()) };
+        if let Some(png) = self.png.take() {
+            png.finish(&mut file).with_context(|| format!("cannot write {}", self.name))?;
+        }
+        file.commit()
+    }
+
+    fn status(&self, share_of_band: f64, detail: String) -> Status {
+        let rows = self.rows.as_ref().map_or(0.0, |rows| {
+            let first = (rows.end - 1) / self.band_height * self.band_height;
+            f64::from(first) + share_of_band * f64::from(rows.end - first)
+        });
+        Status { share: rows / f64::from(self.request.size.height()), detail }
     }
 }

@@ -1,14 +1,13 @@
 //! Smooth counts in NumPy's format 1.0: float64, shape (height, width), +inf where nothing escaped.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use deepbrot_renderer::{Frame, Size};
 
 const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";
 /// The format asks for the data to start at a multiple of this.
 const ALIGNMENT: usize = 64;
-/// Rows are written in pieces that stay in the cache.
-const PIECE_BYTES: usize = 1 << 18;
 
 pub fn write_header(out: &mut impl Write, size: Size) -> io::Result<()> {
     let fields =
@@ -19,14 +18,10 @@ pub fn write_header(out: &mut impl Write, size: Size) -> io::Result<()> {
     out.write_all(&[MAGIC, &(length as u16).to_le_bytes(), padded.as_bytes()].concat())
 }
 
-pub fn write_rows(out: &mut impl Write, frame: &Frame) -> io::Result<()> {
-    let mut piece: Vec<[u8; 8]> = Vec::new();
-    for y in frame.rows() {
-        piece.extend(frame.row(y).iter().map(|sample| sample.count().unwrap_or(f64::INFINITY).to_le_bytes()));
-        if piece.as_flattened().len() >= PIECE_BYTES {
-            out.write_all(piece.as_flattened())?;
-            piece.clear();
-        }
+pub fn write_rows(out: &mut impl Write, frame: &Frame, rows: Range<u32>) -> io::Result<()> {
+    let mut values: Vec<[u8; 8]> = Vec::with_capacity(rows.len() * frame.request().size.width() as usize);
+    for y in rows {
+        values.extend(frame.row(y).iter().map(|sample| sample.count().unwrap_or(f64::INFINITY).to_le_bytes()));
     }
-    out.write_all(piece.as_flattened())
+    out.write_all(values.as_flattened())
 }

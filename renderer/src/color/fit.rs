@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Frame, Shading};
+use crate::{Frame, Shading, Size};
 
 /// Steps in the histogram of a picture's counts.
 const QUANTILES: usize = 24;
@@ -52,7 +52,12 @@ impl Fit {
 
     /// The fit for a frame whose first stage is complete.
     pub fn of(frame: &Frame, shading: Shading) -> Self {
-        let mut counts: Vec<f64> = frame.probes().iter().filter_map(|probe| probe.count()).collect();
+        Self::of_middle(frame, frame.request().size, shading)
+    }
+
+    /// The fit for the middle `size` of such a frame.
+    pub fn of_middle(frame: &Frame, size: Size, shading: Shading) -> Self {
+        let mut counts: Vec<f64> = frame.probes(size).iter().filter_map(|probe| probe.count()).collect();
         counts.sort_unstable_by(f64::total_cmp);
         let quantile = |share: f64| counts.get((share * counts.len() as f64) as usize).copied().unwrap_or(0.0);
         let low = quantile(0.0);

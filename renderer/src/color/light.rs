@@ -21,7 +21,7 @@ static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
 
 /// Converts between sRGB and linear light.
 #[derive(Clone, Copy)]
-pub struct Mix(&'static Tables);
+pub(super) struct Mix(&'static Tables);
 
 impl Default for Mix {
     fn default() -> Self {

@@ -8,7 +8,6 @@ mod palette;
 mod tones;
 
 pub use fit::{Curve, Fit};
-pub use light::Mix;
 pub use look::{Look, Shading};
 pub use painter::Painter;
 pub use palette::{Blend, Palette};

@@ -2,8 +2,9 @@
 
 use fearless_simd::{Level, dispatch};
 
+use super::light::Mix;
 use super::tones::Tones;
-use super::{Fit, Look, Mix};
+use super::{Fit, Look};
 use crate::simd::MOST_LANES;
 use crate::{Frame, Patch, Sample};
 

@@ -15,8 +15,8 @@ const NONE: u32 = u32::MAX;
 #[derive(Clone, Default)]
 pub(super) struct Extras {
     /// For each computed pixel, the number of its group of samples, or [`NONE`].
-    groups: Vec<u32>,
-    samples: Vec<Sample>,
+    pub groups: Vec<u32>,
+    pub samples: Vec<Sample>,
 }
 
 fn is_uneven(before: Sample, here: Sample, after: Sample) -> bool {
@@ -28,12 +28,24 @@ fn is_uneven(before: Sample, here: Sample, after: Sample) -> bool {
     }
 }
 
+impl Extras {
+    /// Makes room for the groups of a frame of `pixels`, and takes over the samples of an earlier one.
+    /// They are moved, not sorted out, so they are dropped instead once the dead ones could double the memory.
+    pub fn succeed(&mut self, earlier: &mut Self, pixels: usize, per_pixel: usize) -> bool {
+        let is_worthwhile = (1..2 * pixels * per_pixel).contains(&earlier.samples.len());
+        if is_worthwhile {
+            *self = Self { groups: vec![NONE; pixels], samples: std::mem::take(&mut earlier.samples) };
+        }
+        is_worthwhile
+    }
+}
+
 impl Frame {
-    fn extras_per_pixel(&self) -> usize {
+    pub(super) fn extras_per_pixel(&self) -> usize {
         self.request().samples() as usize - 1
     }
 
-    /// Marks the extra samples numbered `plane`, from 1, that a tile wants as unknown, and the rest as known.
+    /// The extra samples numbered `plane`, from 1, of a tile. Those of even pixels are marked as known.
     pub(super) fn read_extras(&mut self, tile: &Patch, plane: u32) -> Vec<Sample> {
         let (per_pixel, rows) = (self.extras_per_pixel(), self.rows());
         let mut extras = std::mem::take(&mut self.extras);
@@ -51,7 +63,10 @@ impl Frame {
                         extras.samples.extend(std::iter::repeat_n(Sample::UNKNOWN, per_pixel));
                     }
                 }
-                wanted.push(if *group == NONE { Sample::INSIDE } else { Sample::UNKNOWN });
+                wanted.push(match *group {
+                    NONE => Sample::INSIDE,
+                    group => extras.samples[group as usize * per_pixel + plane as usize - 1],
+                });
             }
         }
         self.extras = extras;

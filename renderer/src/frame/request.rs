@@ -43,8 +43,9 @@ pub struct Request {
     pub samples: u32,
     /// Also find what [`crate::Look::interior`] shows. That leaves no rectangle to fill.
     pub interior: bool,
-    /// The end of a dive that this frame is part of. Its reference orbit then serves the whole dive.
-    pub destination: Option<View>,
+    /// The last frame of a dive that this one is part of. Its reference orbit then serves the whole dive,
+    /// and no frame depends on which were rendered before it.
+    pub destination: Option<(View, Size)>,
     /// The screen position from which the picture sharpens outward.
     pub focus: [f64; 2],
     /// The rows wanted, for an image that is rendered in bands. Rows outside the image are ignored.

@@ -58,7 +58,7 @@ impl Run {
     pub fn require_reference(&mut self, supply: &mut Supply) {
         let (request, limit) = (self.frame.request(), self.frame.limit);
         let allowance = if self.is_automatic() { limit.max(auto_limit::ORBIT_ALLOWANCE) } else { limit };
-        let destination = request.destination.clone().map(|view| Request::new(view, request.size).anchor());
+        let destination = request.destination.clone().map(|(view, size)| Request::new(view, size).anchor());
         supply.require(&self.view, destination, limit, allowance);
         if let Some(reference) = supply.reference().filter(|_| self.is_automatic())
             && reference.validity.ending != Ending::Limit
@@ -185,6 +185,7 @@ impl Run {
     }
 
     fn raised_limit(&self) -> Option<u64> {
-        self.is_automatic().then(|| auto_limit::raised(self.frame.limit, &self.frame.probes(), self.work))?
+        self.is_automatic()
+            .then(|| auto_limit::raised(self.frame.limit, &self.frame.probes(self.frame.request().size), self.work))?
     }
 }

@@ -6,7 +6,7 @@ use super::Request;
 use super::extras::Extras;
 use super::rows::Rows;
 use super::tiles::{Patch, first_stride};
-use crate::Sample;
+use crate::{Sample, Size};
 
 /// Two views share samples if their pixels line up to within this share of a pixel.
 const ALIGNMENT: f64 = 1e-6;
@@ -80,15 +80,22 @@ impl Frame {
         &self.samples[self.span(nearest.clamp(computed.start, computed.end - 1) * stride)]
     }
 
-    /// The samples of the first stage, an even spread over the picture.
-    pub(crate) fn probes(&self) -> Vec<Sample> {
+    /// The samples of the first stage, an even spread over the middle `size` of the picture.
+    pub(crate) fn probes(&self, size: Size) -> Vec<Sample> {
         let stride = first_stride(self.request.size, &self.rows.computed);
-        self.read(&Patch::within(stride, 0..self.request.size.width(), self.rows.computed.clone()))
+        let middle = |whole: u32, part: u32| whole.saturating_sub(part) / 2..whole - whole.saturating_sub(part) / 2;
+        let (columns, rows) =
+            (middle(self.request.size.width(), size.width()), middle(self.request.size.height(), size.height()));
+        self.read(&Patch::within(
+            stride,
+            columns,
+            rows.start.max(self.rows.computed.start)..rows.end.min(self.rows.computed.end),
+        ))
     }
 
     pub(super) fn read(&self, tile: &Patch) -> Vec<Sample> {
         let mut samples = Vec::with_capacity(tile.area());
-        for row in tile.rows.clone() {
+        for row in tile.rows.clone().filter(|_| !tile.columns.is_empty()) {
             let row = &self.samples[self.span(row * tile.stride)][(tile.columns.start * tile.stride) as usize..];
             match tile.stride {
                 1 => samples.extend_from_slice(&row[..tile.columns.len()]),
@@ -118,13 +125,13 @@ impl Frame {
     }
 
     fn forget(&mut self, is_outdated: impl Fn(Sample) -> bool) {
-        for sample in &mut self.samples {
+        for sample in self.samples.iter_mut().chain(&mut self.extras.samples) {
             *sample = if is_outdated(*sample) { Sample::UNKNOWN } else { *sample };
         }
     }
 
     /// Takes over the samples of an earlier frame, if this one is the same picture moved by whole pixels.
-    pub(super) fn inherit(&mut self, earlier: &Self) {
+    pub(super) fn inherit(&mut self, earlier: &mut Self) {
         let Some([across, down]) = self.shift_within(earlier) else { return };
         let overlap = |ours: Range<u32>, theirs: Range<u32>, shift: i64| {
             i64::from(ours.start).max(i64::from(theirs.start) - shift)
@@ -135,11 +142,17 @@ impl Frame {
         if columns.is_empty() || rows.is_empty() {
             return;
         }
+        let per_pixel = self.extras_per_pixel();
+        let with_extras = per_pixel == earlier.extras_per_pixel()
+            && self.extras.succeed(&mut earlier.extras, self.samples.len(), per_pixel);
+        let width = (columns.end - columns.start) as usize;
         for y in rows {
-            let span = self.span(y as u32);
-            let source = &earlier.row((y + down) as u32)[(columns.start + across) as usize..];
-            let target = &mut self.samples[span][columns.start as usize..columns.end as usize];
-            target.copy_from_slice(&source[..target.len()]);
+            let to = self.span(y as u32).start + columns.start as usize;
+            let from = earlier.span(earlier.rows.source((y + down) as u32)).start + (columns.start + across) as usize;
+            self.samples[to..to + width].copy_from_slice(&earlier.samples[from..from + width]);
+            if with_extras {
+                self.extras.groups[to..to + width].copy_from_slice(&earlier.extras.groups[from..from + width]);
+            }
         }
         let limit = std::mem::replace(&mut self.limit, earlier.limit);
         self.raise_limit(limit);
@@ -156,7 +169,7 @@ impl Frame {
             None => theirs.iterations.limit().is_none(),
         };
         let alike = ours.pixel() == theirs.pixel() && ours.view.axes() == theirs.view.axes();
-        if !limit_holds || !alike || ours.destination != theirs.destination || (ours.exact && !theirs.exact) {
+        if !limit_holds || !alike || ours.destination.is_some() || (ours.exact && !theirs.exact) {
             return None;
         }
         let corner = theirs.view.locate(&ours.view, ours.size.position([0.0; 2]));

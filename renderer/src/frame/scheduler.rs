@@ -43,8 +43,8 @@ impl Scheduler {
     pub fn start(&mut self, request: Request) {
         let limit = request.iterations.limit().unwrap_or(auto_limit::LEAST);
         let mut frame = Frame::new(request, limit, std::mem::take(&mut self.spare_storage));
-        if let Some(earlier) = self.run.take() {
-            frame.inherit(&earlier.frame);
+        if let Some(mut earlier) = self.run.take() {
+            frame.inherit(&mut earlier.frame);
             self.spare_storage = earlier.frame.into_storage();
         }
         self.run = Some(Run::new(frame, &mut self.supply));

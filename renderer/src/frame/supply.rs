@@ -27,15 +27,18 @@ impl Supply {
     /// Prepares for `view`. A new orbit may run to `allowance`, which is at least `limit`.
     pub fn require(&mut self, view: &Anchor, destination: Option<Anchor>, limit: u64, allowance: u64) {
         self.needed = needs_reference(view);
-        // A dive takes its destination's reference and no other, so its frames do not depend on their order.
-        let pinned = destination.filter(|end| end.leads(view) && self.refused.as_ref() != Some(end));
+        // A frame of a dive takes one particular reference, so that it does not depend on those before it.
+        let usable = |end: &Anchor| end.leads(view) && self.refused.as_ref() != Some(end);
+        let pinned = destination.map(|end| if usable(&end) { end } else { view.clone() });
         let fits = |anchor: &Anchor| pinned.as_ref().map_or_else(|| anchor.suits(view), |pinned| anchor == pinned);
-        let latest = self.latest.as_ref().map(|latest| &latest.validity).filter(|latest| fits(&latest.anchor));
+        let latest = self.latest.as_ref().map(|latest| &latest.validity);
+        let latest =
+            latest.filter(|latest| fits(&latest.anchor) && (pinned.is_none() || latest.results_from(allowance)));
         if !self.needed || latest.is_some_and(|latest| latest.covers(view, limit)) {
             self.order = None;
         } else if pinned.is_some() && latest.is_some_and(|latest| latest.ending == Ending::Trapped) {
             self.refused = pinned;
-            self.require(view, None, limit, allowance);
+            self.require(view, Some(view.clone()), limit, allowance);
         } else if !self.order.as_ref().is_some_and(|order| fits(&order.anchor) && order.limit == allowance) {
             // An orbit under way for a nearby view goes on, or a steady zoom would never get one.
             self.latest = None;

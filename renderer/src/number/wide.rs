@@ -90,6 +90,7 @@ impl Add for Wide {
     type Output = Self;
 
     #[inline]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the mantissas are aligned first")]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
         let aligned = |value: Self| value.mantissa * power_of_two(value.exponent - exponent);

@@ -72,6 +72,11 @@ pub(crate) struct Validity {
 }
 
 impl Validity {
+    /// Whether an orbit from the same anchor, with this limit, would be the same one.
+    pub fn results_from(&self, limit: u64) -> bool {
+        if self.ending == Ending::Limit { self.length == limit } else { self.length <= limit }
+    }
+
     /// Whether the orbit's ending holds for a view that its anchor suits.
     pub fn covers(&self, view: &Anchor, limit: u64) -> bool {
         match self.ending {

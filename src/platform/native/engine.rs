@@ -8,8 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use deepbrot_renderer::{Job, Progress, Request, Scheduler, SimdLevel, Worker};
 
-/// How often a blocking render reports its progress.
-const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+const LONGEST_WAIT: Duration = Duration::from_millis(20);
 
 thread_local! {
     static WORKER: RefCell<Worker> = RefCell::default();
@@ -54,18 +53,12 @@ impl Engine {
         inspect(&mut self.shared.lock().scheduler)
     }
 
-    /// Renders a frame to its end.
-    pub fn render(&self, request: Request, mut on_progress: impl FnMut(&Progress)) -> Result<()> {
-        self.start(request);
-        loop {
-            let unfinished = |state: &mut State| !state.scheduler.progress().finished;
-            let waited = self.shared.finished.wait_timeout_while(self.shared.lock(), REPORT_INTERVAL, unfinished);
-            let progress = waited.expect(NEVER_POISONED).0.scheduler.progress();
-            on_progress(&progress);
-            if progress.finished {
-                return progress.error.map_or(Ok(()), |error| Err(error.into()));
-            }
-        }
+    /// Waits for the frame to finish, but only for a moment, so that the caller can report or give up.
+    pub fn wait(&self) -> Result<Progress> {
+        let unfinished = |state: &mut State| !state.scheduler.progress().finished;
+        let waited = self.shared.finished.wait_timeout_while(self.shared.lock(), LONGEST_WAIT, unfinished);
+        let progress = waited.expect(NEVER_POISONED).0.scheduler.progress();
+        progress.error.clone().map_or(Ok(progress), |error| Err(error.into()))
     }
 
     /// Who does the work, for the status line.

@@ -1,11 +1,13 @@
 //! Writes a file so that its name never holds half of it.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
+
+const SUFFIX: &str = ".part";
 
 /// A file under a temporary name. Dropping it leaves the final name untouched.
 pub struct PendingFile {
@@ -13,26 +15,52 @@ pub struct PendingFile {
     path: PathBuf,
 }
 
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
+
 impl PendingFile {
     pub fn create(path: &Path) -> Result<Self> {
-        ensure!(!path.is_dir(), "cannot write {}: it is a folder", path.display());
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        ensure!(!path.is_dir(), "{}: it is a folder", cannot_write(path));
+        // A link is followed, so that it stays a link.
+        let path = path.canonicalize().or_else(|_| std::path::absolute(path)).with_context(|| cannot_write(path))?;
+        let name: String = path.file_name().unwrap_or_default().to_string_lossy().chars().take(40).collect();
         // Opened here, since tempfile's own files are private to their owner.
         let temporary = tempfile::Builder::new()
-            .prefix(".deepbrot-")
-            .make_in(folder, |path| File::create_new(path))
-            .with_context(|| format!("cannot write {}", path.display()))?;
-        Ok(Self { temporary, path: path.to_owned() })
+            .prefix(&format!(".{name}."))
+            .suffix(SUFFIX)
+            .make_in(path.parent().unwrap_or(&path), |path| File::create_new(path))
+            .with_context(|| cannot_write(&path))?;
+        Ok(Self { temporary, path })
+    }
+
+    /// The final name that a temporary file, left by a killed run, was meant for.
+    pub fn meant_for(temporary_name: &str) -> Option<&str> {
+        Some(temporary_name.strip_prefix('.')?.strip_suffix(SUFFIX)?.rsplit_once('.')?.0)
+    }
+
+    /// An absolute path, for another program to write to.
+    pub fn temporary_path(&self) -> &Path {
+        self.temporary.path()
+    }
+
+    /// Waits until the content would survive a power cut.
+    pub fn sync(&self) -> io::Result<()> {
+        self.temporary.as_file().sync_all()
     }
 
     /// Gives the file its final name.
     pub fn commit(self) -> Result<()> {
-        let Self { temporary, path } = self;
-        temporary
-            .persist(&path)
-            .map_err(|failure| failure.error)
-            .with_context(|| format!("cannot write {}", path.display()))?;
-        Ok(())
+        let persisted = self.temporary.persist(&self.path);
+        persisted.map(drop).map_err(|failure| failure.error).with_context(|| cannot_write(&self.path))
+    }
+
+    /// Gives the file its final name, unless another has it already.
+    pub fn commit_if_new(self) -> Result<()> {
+        match self.temporary.persist_noclobber(&self.path).map_err(|failure| failure.error) {
+            Err(error) if error.kind() != ErrorKind::AlreadyExists => Err(error).context(cannot_write(&self.path)),
+            _ => Ok(()),
+        }
     }
 }
 

@@ -1,0 +1,50 @@
+//! A dive of 60 frames for each doubling, from keyframes and with every frame rendered.
+
+use std::time::Instant;
+
+use anyhow::Result;
+
+use super::{print, window};
+use crate::export::video::{Frames, VideoOptions};
+use crate::library::{Bookmark, Stop, Tour};
+
+const FPS: f64 = 60.0;
+const DOUBLINGS: f64 = 6.0;
+/// Every so many frames is kept for the comparison. It shares no factor with the frames between keyframes.
+const COMPARED: u64 = 23;
+/// Name, centre and zoom. The first two are smooth; the last has detail finer than a pixel nearly everywhere.
+const DIVES: [[&str; 4]; 3] = [
+    ["the point i, across the switch to perturbation", "0", "1", "2e8"],
+    ["the point i, deep", "0", "1", "1e300"],
+    ["seahorse valley", "-0.743643887037151", "0.13182590420533", "1e7"],
+];
+
+/// The seconds that all frames took, and some of them.
+fn render(tour: &Tour, every_frame: bool) -> Result<(f64, Vec<[u8; 3]>)> {
+    let (started, mut kept, mut next) = (Instant::now(), Vec::new(), 0);
+    let mut frames = Frames::new(tour, VideoOptions { every_frame, ..VideoOptions::new(window(), FPS) })?;
+    while next < frames.count() {
+        if frames.prepare(next)? {
+            let batch =
+                frames.compose_ready(next..frames.count(), |frame, pixels| (frame % COMPARED == 0).then_some(pixels));
+            next += batch.len() as u64;
+            batch.into_iter().flatten().for_each(|pixels| kept.extend(pixels));
+        }
+    }
+    Ok((started.elapsed().as_secs_f64(), kept))
+}
+
+pub fn run() -> Result<()> {
+    for [name, re, im, zoom] in DIVES {
+        let from = Bookmark { re: re.to_owned(), im: im.to_owned(), zoom: zoom.to_owned(), ..Bookmark::default() };
+        let to = Bookmark { zoom: from.place()?.view.zoomed(DOUBLINGS, [0.0; 2]).zoom(), ..from.clone() };
+        let tour = Tour::new(
+            name,
+            [from, to].map(|place| Stop { travel: Some(DOUBLINGS), hold: 0.0, ..Stop::at(place) }).into(),
+        );
+        let ((quick, resampled), (slow, direct)) = (render(&tour, false)?, render(&tour, true)?);
+        let psnr = crate::export::video::psnr(&resampled, &direct);
+        print(&format!("{name}: {quick:.2} s against {slow:.2} s, {:.1}x, {psnr:.1} dB\n", slow / quick))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,75 @@
+//! `deepbrot convert`: a place to another program's format, or to ours.
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::Args;
+use deepbrot_renderer::{Curve, Fit, Size};
+
+use super::place::{self, USUAL_ASPECT};
+use super::{BadUsage, progress};
+use crate::library::import::{Content, fraktaler, kalles};
+use crate::library::{Bookmark, native_format};
+use crate::platform::{Engine, PendingFile, Status, Step};
+
+/// A fitted palette's first turn spans about this many spreads.
+const SPREADS_PER_TURN: f64 = 4.0;
+/// The iterations in a turn of the palette, where the picture is not looked at.
+const USUAL_CYCLE: f64 = 256.0;
+
+/// Write a place as .ron, as Kalles Fraktaler's .kfr, or as Fraktaler 3's .f3.toml
+#[derive(Args)]
+#[command(after_help = "Example:\n  deepbrot convert picture.png -o place.kfr")]
+pub struct Convert {
+    /// A file, a link, or a bookmark's name
+    place: OsString,
+    /// Its ending chooses the format
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+}
+
+/// The iteration limit and the iterations in a turn of the palette, which other programs need as numbers.
+fn measure(bookmark: &Bookmark) -> Result<(u64, f64)> {
+    let cycle = |fit: &Fit| {
+        fit.spread * if fit.curve == Curve::Linear { 1.0 } else { SPREADS_PER_TURN } / bookmark.look.density
+    };
+    if let Some(limit) = bookmark.iterations.limit() {
+        return Ok((limit, bookmark.look.fit.as_ref().map_or(USUAL_CYCLE, cycle)));
+    }
+    let engine = Engine::new(None, || {})?;
+    engine.start(bookmark.place()?.request(Size::new(80, 45)?));
+    progress::run(|| Ok(if engine.wait()?.finished { Step::Done(()) } else { Step::Waiting(Status::default()) }))?;
+    engine.with(|scheduler| {
+        let frame = scheduler.frame().context("no frame was rendered")?;
+        let fit = bookmark.look.fit.clone().unwrap_or_else(|| Fit::of(frame, bookmark.look.shading));
+        Ok((frame.limit(), cycle(&fit)))
+    })
+}
+
+impl Convert {
+    pub fn run(self) -> Result<()> {
+        let extension = self.output.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        if !["ron", "kfr", "toml"].contains(&extension.as_str()) {
+            return Err(BadUsage { flag: "--output", reason: "the name must end in .ron, .kfr or .f3.toml" }.into());
+        }
+        let text = match (extension.as_str(), place::content(&self.place, USUAL_ASPECT)?) {
+            ("ron", Content::Tour(tour)) => native_format::write_tour(&tour),
+            ("ron", Content::Places(places)) if places.len() > 1 => native_format::write_bookmarks(&places),
+            ("ron", content) => native_format::write_bookmark(&place::single(content, &self.place)?),
+            (extension, content) => {
+                let bookmark = place::single(content, &self.place)?;
+                let (limit, cycle) = measure(&bookmark)?;
+                if extension == "kfr" {
+                    kalles::write(&bookmark, limit, cycle)
+                } else {
+                    fraktaler::write(&bookmark, limit)
+                }
+            }
+        };
+        let mut file = PendingFile::create(&self.output)?;
+        file.write_all(text.as_bytes()).with_context(|| format!("cannot write {}", self.output.display()))?;
+        file.commit()
+    }
+}

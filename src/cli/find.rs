@@ -1,0 +1,26 @@
+//! `deepbrot find`: the nearest minibrot, as a bookmark.
+
+use anyhow::Result;
+use clap::Args;
+use deepbrot_renderer::Search;
+
+use super::place::{PlaceArguments, USUAL_ASPECT};
+use super::{print, progress};
+use crate::library::{finder, native_format};
+
+/// Print the nearest minibrot as a bookmark, with its period
+#[derive(Args)]
+#[command(after_help = "Example:\n  deepbrot find --re 0 --im 1 --zoom 1e100 > minibrot.ron")]
+pub struct Find {
+    #[command(flatten)]
+    place: PlaceArguments,
+}
+
+impl Find {
+    pub fn run(self) -> Result<()> {
+        let start = self.place.resolve(USUAL_ASPECT)?.place()?;
+        let mut search = Search::new(&start.view);
+        let bookmark = progress::run(|| Ok(finder::step(&mut search, &start.look)))??;
+        print(&native_format::write_bookmark(&bookmark))
+    }
+}

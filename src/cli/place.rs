@@ -1,0 +1,134 @@
+//! The PLACE argument, and the VIEW flags that override it.
+
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail};
+use clap::Args;
+use deepbrot_renderer::{Iterations, Palette};
+
+use super::{tell, values};
+use crate::library::import::{self, Content, Opened};
+use crate::library::{Bookmark, Store, built_in, number};
+use crate::platform::{Storage, dialogs};
+
+/// The picture's shape where no size is given, for formats that fit a rectangle into it.
+pub const USUAL_ASPECT: f64 = 16.0 / 9.0;
+
+fn named(places: &[Bookmark], name: &str) -> Option<Bookmark> {
+    let alike = || places.iter().find(|place| built_in::is_same_name(&place.name, name));
+    places.iter().find(|place| place.name == name).or_else(alike).cloned()
+}
+
+fn open_name(name: &str) -> Result<Content> {
+    let store = Store::open(Storage::of_user());
+    store.problem().into_iter().for_each(|problem| tell(&format!("note: {problem}")));
+    if let Some(place) = named(store.bookmarks(), name).or_else(|| named(&built_in::PLACES, name)) {
+        return Ok(Content::Places(vec![place]));
+    }
+    built_in::tour(name).map(|tour| Content::Tour(tour.clone())).ok_or_else(|| {
+        let places: Vec<&str> = built_in::PLACES.iter().map(|place| place.name.as_str()).collect();
+        let tours: Vec<&str> = built_in::TOURS.iter().map(|tour| tour.name.as_str()).collect();
+        anyhow!(
+            "there is no file or bookmark {name:?}\nBuilt-in places: {}\nBuilt-in tours: {}",
+            places.join(", "),
+            tours.join(", ")
+        )
+    })
+}
+
+/// Opens a file, a link or a name. `FILE#NAME` picks one entry of a file that has several.
+pub fn open(argument: &OsStr, aspect: f64) -> Result<Opened> {
+    let (text, is_file) = (argument.to_string_lossy(), |path: &Path| path.exists() && !path.is_dir());
+    if is_file(argument.as_ref()) {
+        dialogs::open_path(argument.as_ref(), aspect)
+    } else if import::is_link(&text) {
+        import::pasted(&text, aspect)
+    } else if let Some((path, name)) = text.rsplit_once('#').filter(|(path, _)| is_file(path.as_ref())) {
+        let mut opened = dialogs::open_path(path.as_ref(), aspect)?;
+        let Content::Places(places) = &mut opened.content else { bail!("{path} holds no bookmarks") };
+        *places = vec![named(places, name).with_context(|| format!("{path} has no entry {name:?}"))?];
+        Ok(opened)
+    } else {
+        open_name(&text).map(Opened::from)
+    }
+}
+
+/// Like [`open`], with the notices told.
+pub fn content(argument: &OsStr, aspect: f64) -> Result<Content> {
+    let Opened { content, notices } = open(argument, aspect)?;
+    notices.iter().for_each(|notice| tell(&format!("note: {notice}")));
+    Ok(content)
+}
+
+/// The one place to use of what was opened.
+pub fn single(content: Content, argument: &OsStr) -> Result<Bookmark> {
+    let source = argument.to_string_lossy();
+    match content {
+        Content::Places(mut places) => {
+            if let [first, _, ..] = &places[..] {
+                tell(&format!(
+                    "note: using {:?}, the first of {} entries; pick another with '{source}#NAME'",
+                    first.name,
+                    places.len()
+                ));
+            }
+            Ok(places.swap_remove(0))
+        }
+        Content::Tour(_) => bail!("{source} is a tour, not a place; see deepbrot tour --help"),
+        Content::Palette(_) => bail!("{source} is a palette, not a place; use it with render --palette"),
+    }
+}
+
+/// A built-in palette's name, a list of colours, or a file that has a palette.
+pub fn palette(text: &str) -> Result<Palette> {
+    if !Path::new(text).exists() || Path::new(text).is_dir() {
+        return text.parse().map_err(|error| anyhow!("there is no such file, and {error}"));
+    }
+    match dialogs::open_path(text.as_ref(), USUAL_ASPECT).map_err(|error| anyhow!("{error:#}"))?.content {
+        Content::Palette(palette) => Ok(palette),
+        Content::Places(mut places) => Ok(places.swap_remove(0).look.palette),
+        Content::Tour(_) => bail!("it is a tour, not a palette"),
+    }
+}
+
+#[derive(Args)]
+pub struct PlaceArguments {
+    /// A file, a link, or a bookmark's name [default: the whole set]
+    place: Option<OsString>,
+    /// Real part of the centre, with any number of digits
+    #[arg(long, value_name = "X", help_heading = "View", value_parser = number::real_part, allow_hyphen_values = true)]
+    re: Option<String>,
+    /// Imaginary part of the centre
+    #[arg(long, value_name = "Y", help_heading = "View", value_parser = number::imaginary_part, allow_hyphen_values = true)]
+    im: Option<String>,
+    /// Magnification, such as 1e300; the picture is 4 / Z high
+    #[arg(long, value_name = "Z", help_heading = "View", value_parser = number::zoom, allow_hyphen_values = true)]
+    zoom: Option<String>,
+    /// Iteration limit [default: the place's, or auto]
+    #[arg(long, value_name = "N|auto", help_heading = "View", value_parser = number::iterations, allow_hyphen_values = true)]
+    iterations: Option<Iterations>,
+    /// Turn the picture anticlockwise, after any mirroring
+    #[arg(long, value_name = "DEGREES", help_heading = "View", value_parser = values::degrees, allow_hyphen_values = true)]
+    rotate: Option<f64>,
+    /// Make +Im point down
+    #[arg(long, help_heading = "View")]
+    mirror: bool,
+}
+
+impl PlaceArguments {
+    pub fn resolve(self, aspect: f64) -> Result<Bookmark> {
+        let place =
+            self.place.map(|argument| single(content(&argument, aspect)?, &argument)).transpose()?.unwrap_or_default();
+        Ok(Bookmark {
+            period: place.period.filter(|_| self.re.is_none() && self.im.is_none()),
+            re: self.re.unwrap_or(place.re),
+            im: self.im.unwrap_or(place.im),
+            zoom: self.zoom.unwrap_or(place.zoom),
+            iterations: self.iterations.unwrap_or(place.iterations),
+            rotation: self.rotate.unwrap_or(place.rotation),
+            mirror: self.mirror || place.mirror,
+            ..place
+        })
+    }
+}

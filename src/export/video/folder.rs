@@ -1,0 +1,80 @@
+//! A folder of numbered PNG frames, which several runs can fill together or one after another.
+
+use std::collections::HashSet;
+use std::fs;
+use std::io::Write;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use deepbrot_renderer::Size;
+
+use super::VideoOptions;
+use crate::export::png_rows::PngRows;
+use crate::library::{Tour, native_format};
+use crate::platform::PendingFile;
+
+/// Says what the frames were made from. It is a valid tour too.
+const MANIFEST: &str = "tour.ron";
+
+pub struct Folder {
+    path: PathBuf,
+    size: Size,
+}
+
+fn frame_number(name: &str) -> Option<u64> {
+    name.strip_suffix(".png")?.parse().ok()
+}
+
+impl Folder {
+    pub fn open(path: &Path, tour: &Tour, options: VideoOptions) -> Result<Self> {
+        let VideoOptions { size, fps, samples, every_frame, .. } = options;
+        let (width, height, version) = (size.width(), size.height(), env!("CARGO_PKG_VERSION"));
+        let method = if every_frame { "every frame" } else { "keyframes" };
+        let manifest = format!("// Deepbrot {version}, {width}x{height}, {fps} fps, {samples} samples, {method}\n");
+        let manifest = manifest + &native_format::write_tour(tour);
+
+        fs::create_dir_all(path).with_context(|| format!("cannot make the folder {}", path.display()))?;
+        let folder = Self { path: path.to_owned(), size };
+        // Listed first: another shard writes the manifest before any frame.
+        let has_frames = folder.names()?.iter().any(|name| frame_number(name).is_some());
+        if !has_frames && !path.join(MANIFEST).exists() {
+            let mut file = PendingFile::create(&path.join(MANIFEST))?;
+            file.write_all(manifest.as_bytes()).with_context(|| format!("cannot write in {}", path.display()))?;
+            file.commit_if_new()?;
+        }
+        ensure!(
+            fs::read(path.join(MANIFEST)).is_ok_and(|found| found == manifest.as_bytes()),
+            "{} holds frames of another tour or other settings (see its {MANIFEST}); choose an empty folder",
+            path.display()
+        );
+        Ok(folder)
+    }
+
+    fn names(&self) -> Result<Vec<String>> {
+        let entries = fs::read_dir(&self.path).with_context(|| format!("cannot read {}", self.path.display()))?;
+        Ok(entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect())
+    }
+
+    /// Those of `frames` that are not there yet. What a killed run left of them is cleared away.
+    pub fn missing(&self, frames: Range<u64>) -> Result<Vec<u64>> {
+        let names = self.names()?;
+        let is_ours = |name: &&String| {
+            PendingFile::meant_for(name).and_then(frame_number).is_some_and(|frame| frames.contains(&frame))
+        };
+        for name in names.iter().filter(is_ours) {
+            let _ = fs::remove_file(self.path.join(name));
+        }
+        let present: HashSet<u64> = names.iter().filter_map(|name| frame_number(name)).collect();
+        Ok(frames.filter(|frame| !present.contains(frame)).collect())
+    }
+
+    pub fn write(&self, frame: u64, pixels: &[[u8; 3]]) -> Result<()> {
+        let path = self.path.join(format!("{frame:07}.png"));
+        let (mut file, mut png) = (PendingFile::create(&path)?, PngRows::new(self.size, None)?);
+        png.write(pixels, &mut file)
+            .and_then(|()| png.finish(&mut file))
+            .with_context(|| format!("cannot write {}", path.display()))?;
+        file.commit()
+    }
+}

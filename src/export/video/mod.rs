@@ -1,0 +1,220 @@
+//! Zoom videos. Only keyframes are rendered; every frame is a cross-fade of two of them, resampled.
+//!
+//! A frame depends on nothing but the tour and the options, so runs can be split and resumed.
+
+mod caption;
+mod ffmpeg;
+mod folder;
+mod resample;
+mod storyboard;
+#[cfg(test)]
+mod tests;
+
+use std::collections::VecDeque;
+use std::num::NonZero;
+use std::ops::Range;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use deepbrot_renderer::{Fit, Painter, Patch, Size};
+use rayon::prelude::*;
+
+use self::ffmpeg::Ffmpeg;
+use self::folder::Folder;
+use self::resample::Keyframe;
+use self::storyboard::{Key, Storyboard};
+use crate::library::{Timeline, Tour, number};
+use crate::platform::{Engine, Status, Step};
+
+/// Frames in a video: over 46 hours at 60 a second.
+pub const MOST_FRAMES: u64 = 10_000_000;
+/// Pixels in a frame: 8K.
+pub const MOST_PIXELS: u64 = 7680 * 4320;
+/// Samples held for one keyframe, antialiasing included.
+const MOST_SAMPLES: u64 = 4 * MOST_PIXELS;
+/// Pixels of the frames that are composed at the same time.
+const BATCH_PIXELS: u64 = 1 << 25;
+
+#[derive(Clone, Copy)]
+pub struct VideoOptions {
+    pub size: Size,
+    pub fps: f64,
+    pub samples: u32,
+    /// Which share of the frames to make, from 1, and of how many.
+    pub shard: (u32, u32),
+    pub threads: Option<NonZero<usize>>,
+    /// Render every frame in full, instead of resampling keyframes.
+    pub every_frame: bool,
+}
+
+impl VideoOptions {
+    pub fn new(size: Size, fps: f64) -> Self {
+        Self { size, fps, samples: 4, shard: (1, 1), threads: None, every_frame: false }
+    }
+}
+
+enum Sink {
+    Ffmpeg(Ffmpeg),
+    Folder(Folder),
+}
+
+/// Whether a path names a video file, as opposed to a folder of frames.
+pub fn is_video(path: &Path) -> bool {
+    ffmpeg::container(path).is_some()
+}
+
+/// How alike two pictures are, in decibels.
+pub fn psnr(ours: &[[u8; 3]], theirs: &[[u8; 3]]) -> f64 {
+    let errors = ours
+        .as_flattened()
+        .iter()
+        .zip(theirs.as_flattened())
+        .map(|(&ours, &theirs)| u64::from(ours.abs_diff(theirs)).pow(2));
+    10.0 * (255.0 * 255.0 * 3.0 * ours.len() as f64 / errors.sum::<u64>() as f64).log10()
+}
+
+/// Makes a tour's frames.
+pub struct Frames {
+    storyboard: Storyboard,
+    options: VideoOptions,
+    engine: Engine,
+    pool: rayon::ThreadPool,
+    keyframes: VecDeque<(Key, Keyframe)>,
+    rendering: Option<Key>,
+}
+
+impl Frames {
+    pub fn new(tour: &Tour, options: VideoOptions) -> Result<Self> {
+        let pixels = u64::from(options.size.width()) * u64::from(options.size.height());
+        ensure!(pixels <= MOST_PIXELS, "a video's frames are limited to 7680x4320 pixels");
+        let most_samples = MOST_SAMPLES / pixels;
+        ensure!(
+            u64::from(options.samples) <= most_samples,
+            "at this size a video is limited to {most_samples} samples"
+        );
+        let storyboard = Storyboard::new(Timeline::new(tour)?, options);
+        ensure!(
+            storyboard.frames() <= MOST_FRAMES,
+            "the video would pass the limit of {} frames",
+            number::grouped(MOST_FRAMES)
+        );
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads.map_or(0, NonZero::get)).build()?;
+        Ok(Self {
+            storyboard,
+            options,
+            engine: Engine::new(options.threads, || {})?,
+            pool,
+            keyframes: VecDeque::new(),
+            rendering: None,
+        })
+    }
+
+    pub fn count(&self) -> u64 {
+        self.storyboard.frames()
+    }
+
+    fn keyframe(&self, wanted: Key) -> Option<&Keyframe> {
+        self.keyframes.iter().find(|(key, _)| *key == wanted).map(|(_, keyframe)| keyframe)
+    }
+
+    fn missing(&self, frame: u64) -> Option<Key> {
+        self.storyboard.keys(frame).into_iter().map(|(key, _)| key).find(|&key| self.keyframe(key).is_none())
+    }
+
+    /// Works for a moment on the keyframes that a frame needs. True once they are there.
+    pub fn prepare(&mut self, frame: u64) -> Result<bool> {
+        let Some(key) = self.missing(frame) else { return Ok(true) };
+        if self.rendering.replace(key) != Some(key) {
+            let needed = self.storyboard.keys(frame);
+            self.keyframes.retain(|(key, _)| needed.iter().any(|(needed, _)| needed == key));
+            self.engine.start(self.storyboard.keyframe(key).0);
+        }
+        if self.engine.wait()?.finished {
+            let look = self.storyboard.keyframe(key).1;
+            let keyframe = self.engine.with(|scheduler| {
+                let frame = scheduler.frame()?;
+                let painter = Painter::new(&look, Fit::of_middle(frame, self.options.size, look.shading));
+                let (width, strips) = (frame.request().size.width(), frame.rows().step_by(32).collect::<Vec<_>>());
+                let paint =
+                    |top: u32| painter.paint(frame, &Patch::within(1, 0..width, top..frame.rows().end.min(top + 32)));
+                let pixels = self.pool.install(|| strips.into_par_iter().map(paint).collect::<Vec<_>>()).concat();
+                Some(Keyframe { view: frame.request().view.clone(), size: frame.request().size, pixels })
+            });
+            self.keyframes.push_back((key, keyframe.context("no frame was rendered")?));
+        }
+        Ok(self.missing(frame).is_none())
+    }
+
+    /// The pixels of a frame that has been prepared.
+    pub fn compose(&self, frame: u64) -> Vec<[u8; 3]> {
+        let keys = self.storyboard.keys(frame);
+        let sources: Vec<_> =
+            keys.into_iter().filter_map(|(key, weight)| Some((self.keyframe(key)?, weight))).collect();
+        let (view, text, opacity) = self.storyboard.scene(frame);
+        let mut pixels = resample::blend(&sources, &view, self.options.size);
+        caption::draw(&mut pixels, self.options.size, text, opacity);
+        pixels
+    }
+
+    /// Applies `then` to each of the first frames that need no further keyframe, on every core.
+    pub fn compose_ready<T: Send>(
+        &self,
+        frames: impl Iterator<Item = u64>,
+        then: impl Fn(u64, Vec<[u8; 3]>) -> T + Sync,
+    ) -> Vec<T> {
+        let pixels = u64::from(self.options.size.width()) * u64::from(self.options.size.height());
+        let most = (4 * self.pool.current_num_threads()).min((BATCH_PIXELS / pixels).max(1) as usize);
+        let ready: Vec<u64> = frames.take(most).take_while(|&frame| self.missing(frame).is_none()).collect();
+        self.pool.install(|| ready.into_par_iter().map(|frame| then(frame, self.compose(frame))).collect())
+    }
+}
+
+/// An export in progress. Dropping it leaves no broken file.
+pub struct VideoExport {
+    frames: Frames,
+    sink: Option<Sink>,
+    /// The frames still to make, in order, and how many there were.
+    wanted: VecDeque<u64>,
+    total: usize,
+}
+
+impl VideoExport {
+    pub fn new(tour: &Tour, options: VideoOptions, path: &Path) -> Result<Self> {
+        let frames = Frames::new(tour, options)?;
+        let (index, shards) = (u64::from(options.shard.0), u64::from(options.shard.1));
+        let share: Range<u64> = frames.count() * (index - 1) / shards..frames.count() * index / shards;
+        let (sink, wanted): (Sink, VecDeque<u64>) = if is_video(path) {
+            (Sink::Ffmpeg(Ffmpeg::start(path, options.size, options.fps)?), share.collect())
+        } else {
+            let folder = Folder::open(path, tour, options)?;
+            let wanted = folder.missing(share)?.into();
+            (Sink::Folder(folder), wanted)
+        };
+        Ok(Self { frames, sink: Some(sink), total: wanted.len(), wanted })
+    }
+
+    /// Does a short piece of the work.
+    pub fn advance(&mut self) -> Result<Step<()>> {
+        let Some(&next) = self.wanted.front() else {
+            return match self.sink.take() {
+                Some(Sink::Ffmpeg(ffmpeg)) => ffmpeg.finish().map(Step::Done),
+                _ => Ok(Step::Done(())),
+            };
+        };
+        if self.frames.prepare(next)? {
+            let wanted = self.wanted.iter().copied();
+            let results = match self.sink.as_mut().context("the export has ended")? {
+                Sink::Folder(folder) => self.frames.compose_ready(wanted, |frame, pixels| folder.write(frame, &pixels)),
+                Sink::Ffmpeg(ffmpeg) => {
+                    let frames = self.frames.compose_ready(wanted, |_, pixels| pixels);
+                    frames.iter().try_for_each(|pixels| ffmpeg.write(pixels))?;
+                    frames.iter().map(|_| Ok(())).collect()
+                }
+            };
+            self.wanted.drain(..results.len());
+            results.into_iter().collect::<Result<()>>()?;
+        }
+        let share = 1.0 - self.wanted.len() as f64 / self.total as f64;
+        Ok(Step::Working(Status { share, detail: format!("frame {} of {}", next + 1, self.frames.count()) }))
+    }
+}

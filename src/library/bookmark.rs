@@ -1,0 +1,71 @@
+//! A place as text, ready to store, and as numbers, ready to render.
+
+use deepbrot_renderer::{Error, Iterations, Look, Request, Size, View};
+
+/// All that decides a picture, apart from its size.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Place {
+    pub view: View,
+    pub iterations: Iterations,
+    pub look: Look,
+}
+
+impl Place {
+    pub fn request(&self, size: Size) -> Request {
+        let mut request = Request::new(self.view.clone(), size);
+        (request.iterations, request.interior) = (self.iterations, self.look.interior);
+        request
+    }
+}
+
+/// A named place. Its numbers stay the text they came as, so no digit is lost and thousands load quickly.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bookmark {
+    pub name: String,
+    pub note: String,
+    pub re: String,
+    pub im: String,
+    pub zoom: String,
+    pub rotation: f64,
+    pub mirror: bool,
+    pub iterations: Iterations,
+    /// The period of the minibrot at the centre, for the reader.
+    pub period: Option<u64>,
+    pub look: Look,
+}
+
+impl Default for Bookmark {
+    fn default() -> Self {
+        Self::of(&Place::default())
+    }
+}
+
+impl Bookmark {
+    pub fn of(place: &Place) -> Self {
+        let view = &place.view;
+        Self {
+            name: String::new(),
+            note: String::new(),
+            re: view.re(),
+            im: view.im(),
+            zoom: view.zoom(),
+            rotation: view.rotation(),
+            mirror: view.mirror(),
+            iterations: place.iterations,
+            period: None,
+            look: place.look.clone(),
+        }
+    }
+
+    /// Refuses whatever [`Self::place`] would, at far less cost.
+    pub fn checked(self) -> Result<Self, Error> {
+        View::check(&self.re, &self.im, &self.zoom)?;
+        self.look.check()?;
+        if self.rotation.is_finite() { Ok(self) } else { Err(Error::Rotation) }
+    }
+
+    pub fn place(&self) -> Result<Place, Error> {
+        let view = View::new(&self.re, &self.im, &self.zoom)?.with_rotation(self.rotation)?.with_mirror(self.mirror);
+        Ok(Place { view, iterations: self.iterations, look: self.look.clone() })
+    }
+}

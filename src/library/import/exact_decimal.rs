@@ -1,0 +1,56 @@
+//! Decimal arithmetic, for formats that give a rectangle instead of a centre and a zoom.
+
+use anyhow::{Context, Result, ensure};
+use dashu_float::DBig;
+use deepbrot_renderer::View;
+
+use crate::library::{Bookmark, limits, number, text};
+
+/// Digits carried beyond those written.
+const SPARE_DIGITS: usize = 40;
+
+pub fn parse(text: &str) -> Result<DBig> {
+    let plain = number::decimal(text);
+    let (digits, exponent) = plain.split_once('e').unwrap_or((&plain, "0"));
+    let exponent = exponent.parse::<i64>().ok().with_context(|| format!("{} is not a number", text::excerpt(text)))?;
+    let most = limits::CALCULATED_DIGITS;
+    ensure!(
+        digits.len() <= most && exponent.unsigned_abs() <= most as u64,
+        "a number passes the limit of {most} digits"
+    );
+    let value = plain.parse::<DBig>().ok().filter(|value| !value.repr().is_infinite());
+    let value = value.with_context(|| format!("{} is not a number", text::excerpt(text)))?;
+    Ok(value.with_precision(digits.len() + exponent.unsigned_abs() as usize + SPARE_DIGITS).value())
+}
+
+pub fn to_text(value: &DBig) -> String {
+    format!("{}e{}", value.repr().significand(), value.repr().exponent())
+}
+
+pub fn is_zero(value: &DBig) -> bool {
+    value.repr().significand().is_zero()
+}
+
+/// `numerator / denominator`, which may be infinite, for a denominator that is not zero.
+pub fn ratio(numerator: &DBig, denominator: &DBig) -> f64 {
+    to_text(&(numerator / denominator)).parse().unwrap_or(f64::NAN)
+}
+
+pub fn magnitude(value: &DBig) -> DBig {
+    if *value < DBig::ZERO { -value } else { value.clone() }
+}
+
+/// A bookmark for a picture that is `height · factor` high.
+pub fn framed([re, im]: [&DBig; 2], height: &DBig, factor: f64) -> Result<Bookmark> {
+    ensure!(!is_zero(height) && factor.is_finite() && factor > 0.0, "the view has no height");
+    let zoom = to_text(&(DBig::from(4) / magnitude(height)));
+    let zoom = View::new("0", "0", &zoom)?.zoomed(-factor.log2(), [0.0; 2]).zoom();
+    let view = View::new(&to_text(re), &to_text(im), &zoom)?;
+    Ok(Bookmark { re: view.re(), im: view.im(), zoom, ..Bookmark::default() })
+}
+
+/// A bookmark for the smallest picture of this aspect that holds a rectangle.
+pub fn fitted(centre: [&DBig; 2], [width, height]: [&DBig; 2], aspect: f64) -> Result<Bookmark> {
+    ensure!(!is_zero(height), "the view has no height");
+    framed(centre, height, (ratio(width, height).abs() / aspect).max(1.0))
+}

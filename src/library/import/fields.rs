@@ -1,0 +1,90 @@
+//! The keys and values of a file, each with its line, so that every message can name it.
+
+use std::collections::HashMap;
+
+use anyhow::{Context, Result};
+
+use crate::library::{Bookmark, link, number};
+
+/// Keys are in lower case.
+#[derive(Default)]
+pub struct Fields(HashMap<String, (usize, String)>);
+
+impl Fields {
+    pub fn insert(&mut self, key: &str, line: usize, value: String) {
+        self.0.insert(key.to_ascii_lowercase(), (line, value));
+    }
+
+    pub fn text(&self, key: &str) -> Option<&str> {
+        self.0.get(key).map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.0.contains_key(key)
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+
+    /// `None` if the key is absent.
+    pub fn read<T>(&self, key: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+        let Some((line, value)) = self.0.get(key) else { return Ok(None) };
+        parse(value.trim()).map(Some).with_context(|| format!("line {line}, {key}"))
+    }
+
+    pub fn float(&self, key: &str, default: f64) -> Result<f64> {
+        Ok(self.text(key).map_or(Ok(None), |_| self.read(key, number::float))?.unwrap_or(default))
+    }
+
+    pub fn flag(&self, key: &str) -> Result<bool> {
+        Ok(self.text(key).map_or(Ok(None), |_| self.read(key, number::flag))?.unwrap_or(false))
+    }
+
+    /// A bookmark from the keys for the real part, imaginary part, zoom and iteration limit, each with its default.
+    pub fn place(&self, keys: [(&str, &str); 4]) -> Result<Bookmark> {
+        let mut bookmark = Bookmark::default();
+        for ((key, default), field) in keys.into_iter().zip(["re", "im", "zoom", "iterations"]) {
+            if self.read(key, |value| link::read_field(&mut bookmark, field, value))?.is_none() {
+                link::read_field(&mut bookmark, field, default)?;
+            }
+        }
+        Ok(bookmark)
+    }
+}
+
+/// What another program's file cannot say, as one line that it ignores. `limit` stands in for an automatic one.
+pub fn write_remainder(bookmark: &Bookmark, limit: u64) -> String {
+    let mut fields = form_urlencoded::Serializer::new(String::new());
+    fields.extend_pairs([("name", &bookmark.name), ("note", &bookmark.note)]);
+    fields.extend_pairs(bookmark.iterations.limit().is_none().then(|| ("auto", limit.to_string())));
+    link::look_fields(&bookmark.look, &mut fields);
+    fields.finish()
+}
+
+pub fn read_remainder(bookmark: &mut Bookmark, remainder: &str) -> Result<()> {
+    bookmark.look = Default::default();
+    for (key, value) in form_urlencoded::parse(remainder.trim().as_bytes()) {
+        match &*key {
+            // A limit that has been edited since is meant.
+            "auto" if bookmark.iterations != number::iterations(&value)? => {}
+            "auto" => bookmark.iterations = Default::default(),
+            key => link::read_field(bookmark, key, &value)?,
+        }
+    }
+    Ok(())
+}
+
+/// Colours from a flat list of bytes.
+pub fn colors(list: &str) -> Result<Vec<[u8; 3]>> {
+    let words = list
+        .split(|letter: char| letter == ',' || letter == ';' || letter.is_whitespace())
+        .filter(|word| !word.is_empty());
+    let byte = |word: &str| {
+        word.parse().with_context(|| format!("{} is not a number from 0 to 255", crate::library::text::excerpt(word)))
+    };
+    let bytes = words.map(byte).collect::<Result<Vec<u8>>>()?;
+    let (colors, rest) = bytes.as_chunks();
+    anyhow::ensure!(rest.is_empty(), "the last colour is incomplete");
+    Ok(colors.to_vec())
+}

@@ -1,0 +1,189 @@
+//! Fractint's .par files, which hold many named entries.
+
+use anyhow::{Context, Result, bail, ensure};
+use dashu_float::DBig;
+use deepbrot_renderer::{Blend, Curve, Fit, Iterations, Palette, Shading};
+
+use super::exact_decimal::{self, is_zero, magnitude, ratio};
+use super::fields::Fields;
+use super::{Content, Opened, other_formula};
+use crate::library::{Bookmark, number, text};
+
+const DEFAULT_LIMIT: u64 = 150;
+const DEFAULT_CORNERS: &str = "-2.5/1.5/-1.5/1.5";
+/// Its screen's width over its height.
+const ASPECT: f64 = 4.0 / 3.0;
+/// A stretch or skew below this share is rounding in the file.
+const UNNOTICED: f64 = 0.02;
+const SIX_BITS: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_`abcdefghijklmnopqrstuvwxyz";
+
+pub fn is_marker(line: &str) -> bool {
+    let is_setting = |word: &str| {
+        word == "reset" || ["reset=", "type=", "corners=", "center-mag="].iter().any(|key| word.starts_with(key))
+    };
+    let code = line.split(';').next().unwrap_or_default();
+    code.split([' ', '\t', '{']).any(is_setting) && (code.contains('=') || code.trim() == "reset")
+}
+
+struct Entry {
+    name: String,
+    line: usize,
+    /// Each `key=value`, with its line.
+    words: Vec<(usize, String)>,
+}
+
+fn parse(text: &str) -> Result<Vec<Entry>> {
+    let (mut entries, mut open, mut title, mut joins): (Vec<Entry>, Option<Entry>, &str, bool) =
+        (Vec::new(), None, "", false);
+    for (number, line) in text::lines(text) {
+        let mut code = line.split(';').next().unwrap_or_default().trim();
+        while !code.is_empty() {
+            let Some(entry) = &mut open else {
+                let (name, rest) = code.split_once('{').unwrap_or((code, ""));
+                title = Some(name.trim()).filter(|name| !name.is_empty()).unwrap_or(title);
+                open = code.contains('{').then(|| Entry { name: title.to_owned(), line: number, words: Vec::new() });
+                code = rest;
+                continue;
+            };
+            let (body, rest) = code.split_once('}').unwrap_or((code, ""));
+            for word in body.split_whitespace() {
+                // A number that was wrapped or spaced out goes on from the word before.
+                let goes_on =
+                    joins || (!word.contains('=') && !word.starts_with(char::is_alphabetic)) || word.starts_with('=');
+                match entry.words.last_mut().filter(|(_, last)| goes_on || last.ends_with(['=', '/'])) {
+                    Some((_, last)) => last.push_str(word.trim_end_matches('\\')),
+                    None => entry.words.push((number, word.trim_end_matches('\\').to_owned())),
+                }
+                joins = word.ends_with('\\');
+            }
+            entries.extend(open.take_if(|_| code.contains('}')));
+            code = rest;
+        }
+    }
+    match open {
+        Some(entry) => bail!("line {}: the entry {} is never closed", entry.line, text::excerpt(&entry.name)),
+        None => Ok(entries),
+    }
+}
+
+fn numbers(list: &str) -> Result<Vec<DBig>> {
+    list.split('/').take(8).map(|value| exact_decimal::parse(if value.is_empty() { "0" } else { value })).collect()
+}
+
+/// The place, and whether the picture is stretched or skewed.
+fn from_corners(list: &str) -> Result<(Bookmark, bool)> {
+    let values = numbers(list)?;
+    let (left, right, bottom, top, third) = match &values[..] {
+        [left, right, bottom, top] => (left, right, bottom, top, [left, bottom]),
+        [left, right, bottom, top, x, y] => (left, right, bottom, top, [x, y]),
+        _ => bail!("expected four or six numbers"),
+    };
+    let (upward, across) = ([left - third[0], top - third[1]], [right - third[0], bottom - third[1]]);
+    let unit = magnitude(&upward[0]).max(magnitude(&upward[1]));
+    ensure!(!is_zero(&unit), "the view has no height");
+    let [upward, across] = [upward, across].map(|vector| vector.map(|part| ratio(&part, &unit)));
+    let height = upward[0].hypot(upward[1]);
+    let centre = [(left + right) / DBig::from(2), (bottom + top) / DBig::from(2)];
+    let mut bookmark = exact_decimal::framed(centre.each_ref(), &unit, height)?;
+    let area = across[0] * upward[1] - across[1] * upward[0];
+    bookmark.mirror = area < 0.0;
+    bookmark.rotation = upward[0].atan2(if bookmark.mirror { -upward[1] } else { upward[1] }).to_degrees();
+    let (stretch, skew) =
+        (area.abs() / (height * height * ASPECT), (across[0] * upward[0] + across[1] * upward[1]) / area);
+    Ok((bookmark, (stretch - 1.0).abs() > UNNOTICED || skew.abs() > UNNOTICED))
+}
+
+fn from_centre(list: &str) -> Result<(Bookmark, bool)> {
+    let values = numbers(list)?;
+    let [re, im, magnification, rest @ ..] = &values[..] else { bail!("expected at least three numbers") };
+    ensure!(*magnification > DBig::ZERO, "the magnification must be positive");
+    let mut bookmark = exact_decimal::framed([re, im], &(DBig::from(2) / magnification), 1.0)?;
+    let [stretch, rotation, skew] =
+        [0, 1, 2].map(|index| rest.get(index).map_or(0.0, |value| ratio(value, &DBig::ONE)));
+    (bookmark.mirror, bookmark.rotation) = if stretch < 0.0 { (true, 180.0 - rotation) } else { (false, rotation) };
+    Ok((bookmark, stretch != 0.0 && (stretch.abs() - 1.0).abs() > UNNOTICED || skew.to_radians().abs() > UNNOTICED))
+}
+
+/// Three letters for each colour, or six hex digits after a `#`. `<k>` stands for k colours in between.
+fn palette(list: &str) -> Option<Palette> {
+    let (is_hex, list) = (list.starts_with('#'), list.replace('#', ""));
+    let (mut colors, mut rest, mut between): (Vec<[u8; 3]>, &str, u8) = (Vec::new(), &list, 0);
+    while !rest.is_empty() && colors.len() <= 256 {
+        if let Some(run) = rest.strip_prefix('<') {
+            let (count, after) = run.split_once('>')?;
+            (between, rest) = (count.parse().ok()?, after);
+        }
+        let (code, after) = rest.split_at_checked(if is_hex { 6 } else { 3 }).filter(|(code, _)| code.is_ascii())?;
+        let channel = |part: usize| match is_hex {
+            true => u8::from_str_radix(&code[2 * part..][..2], 16).ok(),
+            false => SIX_BITS.find(&code[part..][..1]).map(|value| (value * 255 / 63) as u8),
+        };
+        let color = [channel(0)?, channel(1)?, channel(2)?];
+        let (from, steps) = (colors.last().copied().unwrap_or(color), i32::from(between) + 1);
+        let at = |step: i32| {
+            [0, 1, 2]
+                .map(|part| ((i32::from(from[part]) * (steps - step) + i32::from(color[part]) * step) / steps) as u8)
+        };
+        colors.extend((1..=steps).map(at));
+        (rest, between) = (after, 0);
+    }
+    Palette::new(colors, Blend::Smooth).ok()
+}
+
+fn other_formula_of(fields: &Fields) -> Result<Option<String>> {
+    let kind = fields.text("type").unwrap_or("mandel").to_ascii_lowercase();
+    let is_set =
+        |key: &str| fields.read(key, |list| Ok(!numbers(list)?.iter().all(is_zero))).map(|set| set == Some(true));
+    Ok(if !["mandel", "mandelfp"].contains(&kind.as_str()) {
+        Some(text::excerpt(fields.text("formulaname").unwrap_or(&kind)))
+    } else if is_set("params")? {
+        Some("a seed other than zero".to_owned())
+    } else {
+        is_set("invert")?.then(|| "an inverted plane".to_owned())
+    })
+}
+
+fn read_entry(name: &str, fields: &Fields, notices: &mut Vec<String>) -> Result<Bookmark> {
+    let given = fields.read("center-mag", from_centre)?.or(fields.read("corners", from_corners)?);
+    let (mut bookmark, is_distorted) = given.map_or_else(|| from_corners(DEFAULT_CORNERS), Ok)?;
+    notices.extend(is_distorted.then(|| format!("{name}: its stretch or skew is not applied.")));
+    bookmark.name = name.to_owned();
+    bookmark.iterations = fields.read("maxiter", number::iterations)?.unwrap_or(Iterations::fixed(DEFAULT_LIMIT)?);
+    match fields.text("colors").map(palette) {
+        Some(None) => notices.push(format!("{name}: its colours are in another file or cannot be read.")),
+        Some(Some(palette)) if fields.has("logmap") => bookmark.look.palette = palette,
+        Some(Some(palette)) => {
+            bookmark.look.fit = Some(Fit::new(0.5, palette.colors().len() as f64, Curve::Linear));
+            (bookmark.look.palette, bookmark.look.shading) = (palette, Shading::Banded);
+            (bookmark.look.escape_radius, bookmark.look.relief) = (2.0, 0.0);
+        }
+        None => {}
+    }
+    Ok(bookmark.checked()?)
+}
+
+pub fn read(text: &str) -> Result<Opened> {
+    let (mut places, mut notices, mut first_refused) = (Vec::new(), Vec::new(), None);
+    // A name like frm:x starts a formula's definition, not a picture.
+    for entry in parse(text)?
+        .into_iter()
+        .filter(|entry| !entry.name.contains(':') && !entry.name.eq_ignore_ascii_case("comment"))
+    {
+        let mut fields = Fields::default();
+        for (line, word) in &entry.words {
+            word.split_once('=').into_iter().for_each(|(key, value)| fields.insert(key, *line, value.to_owned()));
+        }
+        let context = || format!("entry {}", text::excerpt(&entry.name));
+        if let Some(formula) = other_formula_of(&fields).with_context(context)? {
+            notices.push(format!("{} is left out: it uses another formula, {formula}.", entry.name));
+            first_refused.get_or_insert(formula);
+        } else if ["type", "corners", "center-mag"].into_iter().any(|key| fields.has(key)) {
+            places.push(read_entry(&entry.name, &fields, &mut notices).with_context(context)?);
+        }
+    }
+    match first_refused {
+        _ if !places.is_empty() => Ok(Opened { content: Content::Places(places), notices }),
+        Some(formula) => Err(other_formula(formula)),
+        None => bail!("it holds no entry like name {{ type=mandel … }}"),
+    }
+}

@@ -1,0 +1,101 @@
+//! Finds the text stored in a PNG or JPEG, without decoding a pixel.
+
+use std::io::{BufReader, Read, Seek, SeekFrom};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+
+use crate::library::limits;
+
+/// The keyword of the PNG text that holds our bookmark.
+pub const PNG_KEYWORD: &str = "Deepbrot";
+/// Ours, then those of Kalles Fraktaler and Fraktaler 3, XaoS, and Mandelbrot.site.
+const PNG_KEYWORDS: [&str; 4] = [PNG_KEYWORD, "Comment", "Metadata", "mandelbrot:url"];
+const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+/// A JPEG comment of this length goes on in the next.
+const FULL_JPEG_COMMENT: usize = 65533;
+
+/// The comments of an image, the likeliest first; `None` if `start`, the file's first bytes, is no image.
+pub fn comments(start: &[u8], reader: impl Read + Seek) -> Result<Option<Vec<Vec<u8>>>> {
+    if start.starts_with(PNG_SIGNATURE) {
+        png(BufReader::new(reader)).map(Some)
+    } else {
+        Ok(start.strip_prefix(b"\xff\xd8").map(jpeg))
+    }
+}
+
+fn too_large() -> anyhow::Error {
+    anyhow!("the text in the image is larger than the limit of {} MB", limits::FILE_BYTES >> 20)
+}
+
+fn png(mut reader: BufReader<impl Read + Seek>) -> Result<Vec<Vec<u8>>> {
+    reader.seek(SeekFrom::Start(PNG_SIGNATURE.len() as u64))?;
+    let (mut found, mut room) = (Vec::new(), limits::FILE_BYTES);
+    let mut head = [[0; 4]; 2];
+    while reader.read_exact(head.as_flattened_mut()).is_ok()
+        && head[1] != *b"IEND"
+        && head[1].iter().all(u8::is_ascii_alphabetic)
+    {
+        let (length, kind) = (u32::from_be_bytes(head[0]), &head[1]);
+        if ![b"tEXt", b"zTXt", b"iTXt"].contains(&kind) {
+            reader.seek_relative(i64::from(length) + 4)?;
+            continue;
+        }
+        room = room.checked_sub(length as usize).ok_or_else(too_large)?;
+        let (mut body, mut sum) = (vec![0; length as usize], [0; 4]);
+        reader.read_exact(&mut body).and_then(|()| reader.read_exact(&mut sum)).context("the image is cut short")?;
+        let mut parts = body.splitn(2, |&byte| byte == 0);
+        let keyword = parts.next().unwrap_or_default();
+        if let Some(rank) = PNG_KEYWORDS.iter().position(|known| known.as_bytes().eq_ignore_ascii_case(keyword)) {
+            ensure!(
+                crc32fast::hash(&[&kind[..], &body].concat()) == u32::from_be_bytes(sum),
+                "the text in the image is damaged"
+            );
+            found.push((rank, png_text(kind, parts.next().unwrap_or_default(), &mut room)?));
+        }
+    }
+    found.sort_by_key(|(rank, _)| *rank);
+    Ok(found.into_iter().map(|(_, text)| text).collect())
+}
+
+/// `body` is what follows the keyword.
+fn png_text(kind: &[u8; 4], body: &[u8], room: &mut usize) -> Result<Vec<u8>> {
+    let (is_packed, text) = match (kind, body) {
+        (b"zTXt", [_method, text @ ..]) => (true, text),
+        // A language and a translated keyword come before the text.
+        (b"iTXt", [is_packed, _method, rest @ ..]) => {
+            (*is_packed != 0, rest.splitn(3, |&byte| byte == 0).nth(2).unwrap_or_default())
+        }
+        _ => (false, body),
+    };
+    if !is_packed {
+        return Ok(text.to_vec());
+    }
+    let text = decompress_to_vec_zlib_with_limit(text, *room).map_err(|error| match error.status {
+        TINFLStatus::HasMoreOutput => too_large(),
+        _ => anyhow!("the text in the image is damaged"),
+    })?;
+    *room = room.saturating_sub(text.len());
+    Ok(text)
+}
+
+fn jpeg(mut rest: &[u8]) -> Vec<Vec<u8>> {
+    const COMMENT: u8 = 0xfe;
+    const START_OF_SCAN: u8 = 0xda;
+    let (mut found, mut goes_on): (Vec<Vec<u8>>, bool) = (Vec::new(), false);
+    while let [0xff, marker, high, low, after @ ..] = rest
+        && *marker != START_OF_SCAN
+        && let Some((body, after)) =
+            after.split_at_checked(usize::from(u16::from_be_bytes([*high, *low]).saturating_sub(2)))
+    {
+        if *marker == COMMENT {
+            match found.last_mut().filter(|_| goes_on) {
+                Some(comment) => comment.extend_from_slice(body),
+                None => found.push(body.to_vec()),
+            }
+            goes_on = body.len() == FULL_JPEG_COMMENT;
+        }
+        rest = after;
+    }
+    found
+}

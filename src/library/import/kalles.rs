@@ -1,0 +1,168 @@
+//! Kalles Fraktaler's .kfr locations and .kfp palettes.
+
+use anyhow::{Context, Result, bail};
+use deepbrot_renderer::{Blend, Curve, Fit, Look, Palette, Shading};
+
+use super::fields::{self, Fields};
+use super::{Content, Opened, other_formula};
+use crate::library::{Bookmark, text};
+
+/// Entries in its colour table.
+const TABLE: f64 = 1024.0;
+const PLAIN_HYBRID: &str = "0/1|0,0,0,0,2,1,0;0,0,0,0,0,0,0;0";
+const BURNING_SHIP_HYBRID: &str = "0/1|1,1,0,0,2,1,0;0,0,0,0,0,0,0;0";
+const FORMULAS: [&str; 5] = ["Mandelbrot", "Burning Ship", "Buffalo", "Celtic", "Mandelbar"];
+/// Keys whose values are long enough to get wrapped.
+const LONG_KEYS: [&str; 4] = ["re", "im", "zoom", "colors"];
+
+fn split(line: &str) -> Option<(&str, &str)> {
+    let (key, value) = line.split_once([':', '='])?;
+    let key = key.trim();
+    (key.starts_with(char::is_alphabetic) && key.chars().all(char::is_alphanumeric)).then_some((key, value))
+}
+
+pub fn is_marker(line: &str) -> bool {
+    let markers = ["re", "im", "colors", "iterdiv", "fractaltype", "usehybridformula"];
+    split(line).is_some_and(|(key, _)| markers.contains(&key))
+}
+
+fn parse(text: &str) -> Result<Fields> {
+    let mut entries: Vec<(String, usize, String)> = Vec::new();
+    for (number, line) in text::lines(text).filter(|(_, line)| !line.is_empty()) {
+        let is_title = entries.is_empty();
+        let open = entries.last_mut().filter(|(key, ..)| LONG_KEYS.contains(&key.as_str()));
+        let is_number = line
+            .chars()
+            .all(|letter| letter.is_ascii_digit() || letter.is_whitespace() || "+-−.,eE\\".contains(letter));
+        match (split(line), open) {
+            (Some((key, value)), _) => entries.push((key.to_ascii_lowercase(), number, value.to_owned())),
+            (None, Some((.., value))) if is_number => value.push_str(line),
+            (None, _) if is_title || line.starts_with(['#', ';']) || line.starts_with("//") => {}
+            (None, _) => bail!("line {number}: expected Key: value, found {}", text::excerpt(line)),
+        }
+    }
+    let mut fields = Fields::default();
+    // The first of two equal keys wins.
+    entries.into_iter().rev().for_each(|(key, line, value)| fields.insert(&key, line, value));
+    Ok(fields)
+}
+
+fn refuse_other_formulas(fields: &Fields) -> Result<()> {
+    if fields.flag("usehybridformula")? {
+        let hybrid = fields.text("hybridformula").unwrap_or_default().replace(char::is_whitespace, "");
+        if hybrid == BURNING_SHIP_HYBRID {
+            bail!(other_formula("Burning Ship"));
+        } else if hybrid != PLAIN_HYBRID {
+            bail!(other_formula(format!("the hybrid {}", text::excerpt(&hybrid))));
+        }
+    } else if let kind @ (..0.0 | 0.5..) = fields.float("fractaltype", 0.0)? {
+        let name = FORMULAS.get(kind as usize).filter(|_| kind > 0.0);
+        bail!(other_formula(name.map_or(format!("fractal type {kind}"), |name| (*name).to_owned())));
+    } else if fields.float("power", 2.0)? != 2.0 {
+        bail!(other_formula(format!("power {}", fields.float("power", 2.0)?)));
+    }
+    if fields.float("seedr", 0.0)? != 0.0 || fields.float("seedi", 0.0)? != 0.0 {
+        bail!(other_formula("a seed other than zero"));
+    }
+    Ok(())
+}
+
+fn palette(fields: &Fields) -> Result<Option<Palette>> {
+    let read = |list: &str| {
+        let colors = fields::colors(list)?.into_iter().map(|[blue, green, red]| [red, green, blue]);
+        Ok(Palette::new(colors.collect(), Blend::Cosine)?)
+    };
+    fields.text("colors").map_or(Ok(None), |_| fields.read("colors", read))
+}
+
+fn look(fields: &Fields, palette: Palette, notices: &mut Vec<String>) -> Result<Look> {
+    let mut look = Look::default();
+    look.palette = palette;
+    look.offset = (fields.float("coloroffset", 0.0)? / TABLE).rem_euclid(1.0);
+    look.relief = if fields.flag("slopes")? { look.relief } else { 0.0 };
+    look.shading = if fields.flag("flat")? { Shading::Banded } else { Shading::Smooth };
+    let cycle = (TABLE * fields.float("iterdiv", 1.0)?.abs()).clamp(1e-6, 1e9);
+    match fields.float("colormethod", 0.0)? {
+        0.0 => look.fit = Some(Fit::new(0.0, cycle, Curve::Linear)),
+        1.0 => look.fit = Some(Fit::new(0.0, cycle.powi(2), Curve::SquareRoot)),
+        2.0 => look.fit = Some(Fit::new(0.0, cycle.powi(3), Curve::CubeRoot)),
+        11.0 => look.fit = Some(Fit::new(0.0, cycle.powi(4), Curve::FourthRoot)),
+        3.0 => {
+            (look.fit, look.density) =
+                (Some(Fit::new(1.0, 1.0, Curve::Log)), (3.0 * std::f64::consts::LN_2 / cycle).max(1e-9))
+        }
+        method => {
+            look.shading = if (5.0..=8.0).contains(&method) { Shading::Distance } else { look.shading };
+            notices.push(format!("The colours are the file's, but its colour method {method} is only approximated."));
+        }
+    }
+    let extras = [("multicolor", "wave colouring"), ("textureenabled", "texture"), ("useopengl", "OpenGL shader")];
+    for (key, what) in extras {
+        notices.extend(fields.flag(key)?.then(|| format!("The file's {what} is not used.")));
+    }
+    if fields.text("interiorcolor").is_some_and(|color| color.contains(|digit| ('1'..='9').contains(&digit))) {
+        notices.push("The file's interior colour is not used.".to_owned());
+    }
+    Ok(look)
+}
+
+pub fn read_palette(text: &str) -> Result<Opened> {
+    Ok(Content::Palette(palette(&parse(text)?)?.context("it has no Colors line")?).into())
+}
+
+pub fn read(text: &str) -> Result<Opened> {
+    let fields = parse(text)?;
+    let missing: Vec<&str> =
+        ["Re", "Im", "Zoom"].into_iter().filter(|key| !fields.has(&key.to_ascii_lowercase())).collect();
+    let palette = match palette(&fields)? {
+        Some(palette) if missing.len() == 3 => return Ok(Content::Palette(palette).into()),
+        palette => palette,
+    };
+    refuse_other_formulas(&fields)?;
+    let mut bookmark = fields.place([("re", "0"), ("im", "0"), ("zoom", "1"), ("iterations", "auto")])?;
+    bookmark.rotation = fields.float("rotateangle", 0.0)?;
+    bookmark.mirror = !fields.flag("imagpointsup")?;
+
+    let mut notices = Vec::new();
+    notices.extend(
+        (!missing.is_empty()).then(|| format!("The file gives no {}; the default is used.", missing.join(" or "))),
+    );
+    if fields.float("stretchamount", 0.0)? != 0.0 || fields.float("ratio", 360.0)? != 360.0 {
+        notices.push("The file's skew is not applied.".to_owned());
+    }
+    if fields.float("rotate", 0.0)? != 0.0 {
+        notices.push("The file's legacy Rotate is not applied, as in Kalles Fraktaler 2.15.".to_owned());
+    }
+    notices.extend(fields.flag("exponentialmap")?.then(|| "The file's exponential map is not applied.".to_owned()));
+    let remainder = fields.read("deepbrot", |remainder| fields::read_remainder(&mut bookmark, remainder))?;
+    if let (None, Some(palette)) = (remainder, palette) {
+        bookmark.look = look(&fields, palette, &mut notices)?;
+    }
+    Opened::place(bookmark, notices)
+}
+
+/// `limit` stands in for an automatic one, and `cycle` is the iterations in one turn of the palette.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn write(bookmark: &Bookmark, limit: u64, cycle: f64) -> String {
+    let look = &bookmark.look;
+    let stops =
+        if look.palette.blend() == Blend::Cosine { look.palette.colors().len().min(TABLE as usize) } else { 64 };
+    let colors = look.palette.sample(stops, look.hue);
+    let lines = [
+        format!("Re: {}", bookmark.re),
+        format!("Im: {}", bookmark.im),
+        format!("Zoom: {}", bookmark.zoom.to_ascii_uppercase()),
+        format!("Iterations: {limit}"),
+        format!("RotateAngle: {}", bookmark.rotation),
+        format!("ImagPointsUp: {}", u8::from(!bookmark.mirror)),
+        "Power: 2\r\nFractalType: 0\r\nSmooth: 1\r\nColorMethod: 0".to_owned(),
+        format!("IterDiv: {}", cycle / TABLE),
+        format!(
+            "Colors: {}",
+            colors.iter().map(|[red, green, blue]| format!("{blue},{green},{red},")).collect::<String>()
+        ),
+        format!("Slopes: {}", u8::from(look.relief > 0.0)),
+        format!("Deepbrot: {}", fields::write_remainder(bookmark, limit)),
+    ];
+    lines.join("\r\n") + "\r\n"
+}

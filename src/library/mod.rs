@@ -1,0 +1,24 @@
+//! Places, tours and settings, and every form in which they are stored or exchanged.
+
+mod bookmark;
+pub mod built_in;
+pub mod finder;
+pub mod import;
+pub mod limits;
+pub mod link;
+pub mod native_format;
+pub mod number;
+mod settings;
+mod store;
+mod text;
+mod timeline;
+mod tour;
+
+pub use bookmark::{Bookmark, Place};
+pub use settings::{Settings, SettingsStore};
+pub use store::{Change, Store};
+pub use timeline::Timeline;
+pub use tour::{Stop, Tour};
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;

@@ -1,0 +1,72 @@
+//! A tour as it is stored: places, with the time to reach each and to stay there.
+
+use anyhow::{Result, ensure};
+use serde::{Deserialize, Serialize};
+
+use super::native_format::is_default;
+use super::{Bookmark, limits};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Tour {
+    /// Only a tour that is a file of its own has it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) version: u32,
+    #[serde(default)]
+    pub name: String,
+    pub stops: Vec<Stop>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stop {
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub caption: String,
+    /// Seconds from the stop before. Without it, the distance decides.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub travel: Option<f64>,
+    /// Seconds spent here.
+    #[serde(default)]
+    pub hold: f64,
+    pub place: Bookmark,
+}
+
+impl Stop {
+    pub fn at(place: Bookmark) -> Self {
+        Self { caption: String::new(), travel: None, hold: 2.0, place }
+    }
+}
+
+impl Tour {
+    pub fn new(name: &str, stops: Vec<Stop>) -> Self {
+        Self { version: 0, name: name.to_owned(), stops }
+    }
+
+    /// From the whole set down to a place, in that place's colours.
+    pub fn dive(place: Bookmark) -> Self {
+        let mut home = Bookmark {
+            mirror: place.mirror,
+            rotation: place.rotation,
+            look: place.look.clone(),
+            ..Bookmark::default()
+        };
+        // A fit made for the depths would leave the whole set in one colour.
+        home.look.fit.take_if(|fit| fit.low > 100.0);
+        let name = if place.name.is_empty() { "Dive".to_owned() } else { place.name.clone() };
+        Self::new(&name, vec![Stop { hold: 0.5, ..Stop::at(home) }, Stop::at(place)])
+    }
+
+    pub fn checked(self) -> Result<Self> {
+        ensure!(
+            (1..=limits::STOPS).contains(&self.stops.len()),
+            "a tour must have between 1 and {} stops",
+            limits::STOPS
+        );
+        for (number, stop) in (1..).zip(&self.stops) {
+            let in_range = |seconds: f64| (0.0..=limits::SECONDS).contains(&seconds);
+            let fine = in_range(stop.hold) && stop.travel.is_none_or(in_range);
+            ensure!(fine, "stop {number}: travel and hold must be between 0 and {} seconds", limits::SECONDS);
+        }
+        Ok(Self { version: 0, ..self })
+    }
+}

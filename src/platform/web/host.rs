@@ -1,0 +1,52 @@
+//! The page around the app.
+
+use std::cell::RefCell;
+
+use egui::Context;
+use wasm_bindgen::JsValue;
+
+pub use super::page::announce;
+use super::page::{self, window};
+
+pub const IS_WEB: bool = true;
+
+thread_local! {
+    /// The fragment that the app has seen or written last.
+    static FRAGMENT: RefCell<String> = RefCell::default();
+}
+
+/// A whole link to this page.
+pub fn link(fragment: &str) -> String {
+    let location = window().location();
+    format!("{}{}#{fragment}", location.origin().unwrap_or_default(), location.pathname().unwrap_or_default())
+}
+
+/// Shows the place in the address bar, without adding to the browser's history.
+pub fn show_address(fragment: &str) {
+    let (window, address) = (window(), format!("#{fragment}"));
+    // A link that the user has just put there comes first.
+    let is_ours = FRAGMENT.with_borrow(|known| window.location().hash().is_ok_and(|hash| hash == *known));
+    if is_ours
+        && window
+            .history()
+            .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&address)))
+            .is_ok()
+    {
+        FRAGMENT.set(window.location().hash().unwrap_or(address));
+    }
+}
+
+/// A link that the user put in the address bar.
+pub fn take_address() -> Option<String> {
+    let location = window().location();
+    let fragment = location.hash().ok()?;
+    (FRAGMENT.replace(fragment.clone()) != fragment && !fragment.is_empty()).then(|| format!("deepbrot:{fragment}"))
+}
+
+pub fn is_fullscreen(_ctx: &Context) -> bool {
+    window().document().is_some_and(|document| document.fullscreen_element().is_some())
+}
+
+pub fn set_fullscreen(_ctx: &Context, fullscreen: bool) {
+    page::set_fullscreen(fullscreen);
+}

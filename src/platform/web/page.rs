@@ -1,0 +1,49 @@
+//! The functions of web/page.js, and the way to the browser's own.
+
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(js_namespace = deepbrotPage)]
+extern "C" {
+    pub fn fail(message: &str);
+
+    pub fn announce(status: &str);
+
+    #[wasm_bindgen(js_name = workersLoaded)]
+    pub async fn workers_loaded();
+
+    #[wasm_bindgen(js_name = workerSimd)]
+    pub fn worker_simd() -> String;
+
+    #[wasm_bindgen(js_name = startWorker, catch)]
+    pub fn start_worker(on_message: &JsValue, on_failure: &JsValue) -> Result<web_sys::Worker, JsValue>;
+
+    #[wasm_bindgen(js_name = stopWorker)]
+    pub fn stop_worker(worker: &web_sys::Worker);
+
+    /// Lets the browser draw and take input.
+    pub async fn pause(milliseconds: u32);
+
+    #[wasm_bindgen(js_name = pickFile)]
+    pub async fn pick_file() -> JsValue;
+
+    pub fn download(parts: &js_sys::Array, name: &str);
+
+    #[wasm_bindgen(js_name = setFullscreen)]
+    pub fn set_fullscreen(fullscreen: bool);
+}
+
+pub fn window() -> web_sys::Window {
+    web_sys::window().expect("the app runs in a page")
+}
+
+/// A value from the part of the address after its `?`.
+pub fn query(name: &str) -> Option<String> {
+    let query = window().location().search().ok()?;
+    let mut fields = form_urlencoded::parse(query.trim_start_matches('?').as_bytes());
+    fields.find(|(key, _)| key == name).map(|(_, value)| value.into_owned())
+}
+
+pub fn error(thrown: JsValue) -> anyhow::Error {
+    let message = thrown.dyn_ref::<js_sys::Error>().and_then(|error| error.message().as_string());
+    anyhow::anyhow!(message.or(thrown.as_string()).unwrap_or_else(|| "the browser gave no reason".to_owned()))
+}

@@ -1,0 +1,76 @@
+//! One web worker, and the jobs it has been sent. web/worker.js is the other side.
+
+use std::collections::VecDeque;
+
+use deepbrot_renderer::{Job, JobWriter, Outcome, Scheduler, Ticket};
+use js_sys::{Array, Uint8Array};
+use wasm_bindgen::prelude::*;
+
+use super::page;
+
+pub enum News {
+    Outcome(Outcome),
+    Heartbeat,
+    Failure,
+}
+
+/// Dropping it ends the worker.
+pub struct Remote {
+    pub id: u32,
+    /// Checks that it has been silent through while it had work.
+    pub silence: u32,
+    worker: web_sys::Worker,
+    writer: JobWriter,
+    sent: u32,
+    /// Unanswered jobs, by the worker's number for them and by ticket.
+    jobs: VecDeque<(u32, Ticket)>,
+}
+
+impl Remote {
+    pub fn start(id: u32, on_news: impl Fn(News) + Clone + 'static) -> Option<Self> {
+        let on_failure = on_news.clone();
+        let read = |bytes: Vec<u8>| Outcome::from_bytes(&bytes).map_or(News::Failure, News::Outcome);
+        let on_message = move |bytes: Option<Vec<u8>>| on_news(bytes.map_or(News::Heartbeat, read));
+        // JavaScript owns them, since a failure drops the worker from inside one.
+        let on_message = Closure::<dyn Fn(Option<Vec<u8>>)>::new(on_message).into_js_value();
+        let on_failure = Closure::<dyn Fn()>::new(move || on_failure(News::Failure)).into_js_value();
+        let worker = page::start_worker(&on_message, &on_failure).ok()?;
+        Some(Self { id, silence: 0, worker, writer: JobWriter::default(), sent: 0, jobs: VecDeque::new() })
+    }
+
+    pub fn load(&self) -> usize {
+        self.jobs.len()
+    }
+
+    pub fn send(&mut self, job: &Job) {
+        let bytes = Uint8Array::from(&self.writer.write(job)[..]);
+        // If it cannot be sent, the worker's silence gets it replaced.
+        let _ = self.worker.post_message_with_transfer(&bytes, &Array::of1(&bytes.buffer()));
+        self.jobs.push_back((self.sent, job.ticket()));
+        self.sent += 1;
+    }
+
+    pub fn answered(&mut self, ticket: Ticket) {
+        self.jobs.retain(|(_, ours)| *ours != ticket);
+    }
+
+    /// Gives all but the first `kept` jobs back to the scheduler.
+    pub fn withdraw(&mut self, kept: usize, scheduler: &mut Scheduler) {
+        if let Some(&(first, _)) = self.jobs.get(kept) {
+            let _ = self.worker.post_message(&first.into());
+            self.jobs.drain(kept..).rev().for_each(|(_, ticket)| scheduler.abandon(ticket));
+        }
+    }
+
+    pub fn withdraw_unwanted(&mut self, scheduler: &mut Scheduler) {
+        if let Some(first) = self.jobs.iter().position(|(_, ticket)| !scheduler.wants(*ticket)) {
+            self.withdraw(first, scheduler);
+        }
+    }
+}
+
+impl Drop for Remote {
+    fn drop(&mut self) {
+        page::stop_worker(&self.worker);
+    }
+}

@@ -1,0 +1,48 @@
+//! The browser's local storage.
+
+use anyhow::{Context, Result};
+
+use super::page;
+
+/// Other apps may share the origin.
+const PREFIX: &str = "deepbrot/";
+
+#[derive(Clone)]
+pub struct Storage;
+
+fn local() -> Option<web_sys::Storage> {
+    page::window().local_storage().ok().flatten()
+}
+
+impl Storage {
+    /// Where an item is, for a message.
+    pub fn describe(&self, name: &str) -> String {
+        format!("this browser's storage ({PREFIX}{name})")
+    }
+
+    pub fn read(&self, name: &str) -> Result<Option<Vec<u8>>> {
+        let Some(local) = local() else { return Ok(None) };
+        Ok(local.get_item(&format!("{PREFIX}{name}")).map_err(page::error)?.map(String::into_bytes))
+    }
+
+    /// Local storage has no lock. A save takes a few milliseconds, in the one tab that the user is in.
+    pub fn lock(&self) -> Result<impl Sized + use<>> {
+        Ok(Self)
+    }
+
+    /// Replaces an item whole or not at all, and keeps `backup` beside it if there is room.
+    pub fn write(&self, name: &str, text: &str, backup: Option<&[u8]>) -> Result<()> {
+        let local = local().context("this browser allows no storage")?;
+        let (key, backup_key) = (format!("{PREFIX}{name}"), format!("{PREFIX}{name}.bak"));
+        let without_backup = |_| local.remove_item(&backup_key).and_then(|()| local.set_item(&key, text));
+        local
+            .set_item(&key, text)
+            .or_else(without_backup)
+            .map_err(page::error)
+            .context("this browser's storage is full")?;
+        if let Some(backup) = backup {
+            let _ = local.set_item(&backup_key, &String::from_utf8_lossy(backup));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,49 @@
+//! Background work in slices between the page's frames.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use web_time::Instant;
+
+use super::engine::SLICE;
+use super::page;
+use crate::platform::{Status, Step};
+
+const WAIT_MILLISECONDS: u32 = 8;
+
+/// Dropping it cancels the work.
+pub struct Task<T>(Rc<RefCell<(Status, Option<T>)>>);
+
+impl<T: 'static> Task<T> {
+    /// `begin` makes the function that does each step.
+    pub fn spawn<F: FnMut() -> Step<T> + 'static>(begin: impl FnOnce() -> F + 'static) -> Self {
+        let task = Self(Rc::default());
+        let shared = Rc::downgrade(&task.0);
+        wasm_bindgen_futures::spawn_local(async move {
+            let (mut step, mut since) = (begin(), Instant::now());
+            while let Some(shared) = shared.upgrade() {
+                let (status, wait) = match step() {
+                    Step::Done(result) => return shared.borrow_mut().1 = Some(result),
+                    Step::Working(status) => (status, 0),
+                    Step::Waiting(status) => (status, WAIT_MILLISECONDS),
+                };
+                shared.borrow_mut().0 = status;
+                drop(shared);
+                if wait > 0 || since.elapsed() > SLICE {
+                    page::pause(wait).await;
+                    since = Instant::now();
+                }
+            }
+        });
+        task
+    }
+
+    pub fn status(&self) -> Status {
+        self.0.borrow().0.clone()
+    }
+
+    /// The result, once.
+    pub fn poll(&mut self) -> Option<T> {
+        self.0.borrow_mut().1.take()
+    }
+}

@@ -1,0 +1,216 @@
+//! Turns mouse and touch events into moves.
+
+use std::collections::VecDeque;
+
+use egui::{
+    Color32, Context, CursorIcon, Event, Modifiers, MouseWheelUnit, MultiTouchInfo, Order, PointerButton, Pos2, Rect,
+    Stroke, StrokeKind, Ui, Vec2,
+};
+
+use super::Screen;
+use crate::ui::explore::Move;
+use crate::ui::theme;
+
+/// Points that a press may wander and still be a click, and that two taps may lie apart.
+const CLICK_SLOP: f32 = 6.0;
+const DOUBLE_SLOP: f32 = 30.0;
+/// Seconds.
+const HOLD_DELAY: f64 = 0.4;
+const DOUBLE_DELAY: f64 = 0.4;
+const FLING_WINDOW: f64 = 0.08;
+/// Doublings.
+const PER_NOTCH: f64 = 0.5;
+const PER_CLICK: f64 = 1.5;
+const HELD_PER_SECOND: f64 = 2.0;
+const MOST_PER_EVENT: f64 = 4.0;
+const POINTS_PER_NOTCH: f64 = 100.0;
+/// Two fingers must turn this many degrees before the picture does, or every pinch would tilt it.
+const LEAST_TWIST: f64 = 12.0;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Undecided,
+    Pan,
+    Frame,
+    Turn,
+    Hold,
+    Pinch { twist: f64 },
+}
+
+struct Press {
+    button: PointerButton,
+    modifiers: Modifiers,
+    origin: Pos2,
+    since: f64,
+    mode: Mode,
+}
+
+#[derive(Default)]
+pub struct Gestures {
+    press: Option<Press>,
+    pointer: Pos2,
+    /// The last position over the picture itself.
+    pointed_at: [f64; 2],
+    /// The times and lengths of the latest steps of a drag.
+    trail: VecDeque<(f64, Vec2)>,
+    last_click: Option<(f64, Pos2)>,
+    moves: Vec<Move>,
+}
+
+fn is_on_picture(ctx: &Context, point: Pos2) -> bool {
+    ctx.layer_id_at(point).is_none_or(|layer| layer.order == Order::Background)
+}
+
+impl Gestures {
+    pub fn pointer(&self) -> [f64; 2] {
+        self.pointed_at
+    }
+
+    pub fn read(&mut self, ctx: &Context, screen: Screen, seconds: f64) -> Vec<Move> {
+        let (events, now, touch) = ctx.input(|input| (input.events.clone(), input.time, input.multi_touch()));
+        if let Some(touch) = touch.filter(|touch| is_on_picture(ctx, touch.start_pos)) {
+            self.pinch(&touch, screen, now);
+        } else if touch.is_none() && !ctx.input(|input| input.any_touches()) {
+            self.press.take_if(|press| matches!(press.mode, Mode::Pinch { .. }));
+        }
+        for event in events {
+            let (at, is_free) = (screen.position(self.pointer), is_on_picture(ctx, self.pointer));
+            match event {
+                Event::PointerMoved(to) => self.drag(to, screen, now),
+                Event::PointerButton { pos, button, pressed: true, modifiers }
+                    if self.press.is_none() && is_on_picture(ctx, pos) =>
+                {
+                    (self.pointer, self.press) =
+                        (pos, Some(Press { button, modifiers, origin: pos, since: now, mode: Mode::Undecided }));
+                    self.moves.push(Move::Grab);
+                }
+                Event::PointerButton { pressed: false, .. } => self.release(screen, now),
+                Event::MouseWheel { unit, delta, .. } if is_free && delta.y != 0.0 => {
+                    let notches =
+                        f64::from(delta.y) / if unit == MouseWheelUnit::Point { POINTS_PER_NOTCH } else { 1.0 };
+                    self.moves.push(Move::Wheel {
+                        doublings: (notches * PER_NOTCH).clamp(-MOST_PER_EVENT, MOST_PER_EVENT),
+                        at,
+                    });
+                }
+                Event::Zoom(factor) if is_free && touch.is_none() => {
+                    self.moves.push(Move::Pinch { doublings: f64::from(factor).log2(), degrees: 0.0, at });
+                }
+                Event::WindowFocused(false) => self.press = None,
+                _ => {}
+            }
+        }
+        // A touch that the system cancels ends without a release.
+        self.press.take_if(|_| !ctx.input(|input| input.pointer.any_down() || input.any_touches()));
+        if ctx.input(|input| input.pointer.has_pointer()) && is_on_picture(ctx, self.pointer) {
+            self.pointed_at = screen.position(self.pointer);
+        }
+        if let Some(press) = self.press.as_mut().filter(|press| matches!(press.mode, Mode::Undecided | Mode::Hold)) {
+            ctx.request_repaint();
+            if now - press.since > HOLD_DELAY && press.modifiers.is_none() {
+                let sign = if press.button == PointerButton::Secondary { -1.0 } else { 1.0 };
+                press.mode = Mode::Hold;
+                self.moves.push(Move::Zoom {
+                    doublings: sign * HELD_PER_SECOND * seconds,
+                    at: screen.position(self.pointer),
+                });
+            }
+        }
+        std::mem::take(&mut self.moves)
+    }
+
+    fn pinch(&mut self, touch: &MultiTouchInfo, screen: Screen, now: f64) {
+        let before = match self.press {
+            Some(Press { mode: Mode::Pinch { twist }, .. }) => twist,
+            _ => 0.0,
+        };
+        let turn = -f64::from(touch.rotation_delta).to_degrees();
+        let (degrees, twist) = if before.abs() > LEAST_TWIST { (turn, before) } else { (0.0, before + turn) };
+        let mode = Mode::Pinch { twist };
+        self.press = Some(Press {
+            button: PointerButton::Primary,
+            modifiers: Modifiers::NONE,
+            origin: touch.center_pos,
+            since: now,
+            mode,
+        });
+        self.moves.push(Move::Drag(screen.distance(touch.translation_delta)));
+        self.moves.push(Move::Pinch {
+            doublings: f64::from(touch.zoom_delta).log2(),
+            degrees,
+            at: screen.position(touch.center_pos),
+        });
+    }
+
+    fn drag(&mut self, to: Pos2, screen: Screen, now: f64) {
+        let mut from = std::mem::replace(&mut self.pointer, to);
+        let Some(press) = &mut self.press else { return };
+        if press.mode == Mode::Undecided && to.distance(press.origin) > CLICK_SLOP {
+            from = press.origin;
+            press.mode = match press.modifiers {
+                modifiers if modifiers.shift || press.button == PointerButton::Secondary => Mode::Frame,
+                modifiers if modifiers.command || modifiers.alt => Mode::Turn,
+                _ => Mode::Pan,
+            };
+        }
+        if press.mode == Mode::Pan {
+            self.trail.retain(|(time, _)| now - time < FLING_WINDOW);
+            self.trail.push_back((now, to - from));
+            self.moves.push(Move::Drag(screen.distance(to - from)));
+        } else if press.mode == Mode::Turn {
+            let angle = |point: Pos2| f64::from((point - screen.rect.center()).angle()).to_degrees();
+            self.moves.push(Move::Pinch { doublings: 0.0, degrees: angle(from) - angle(to), at: [0.0; 2] });
+        }
+    }
+
+    fn release(&mut self, screen: Screen, now: f64) {
+        let Some(press) = self.press.take_if(|press| !matches!(press.mode, Mode::Pinch { .. })) else { return };
+        let (at, trail) = (screen.position(self.pointer), std::mem::take(&mut self.trail));
+        match press.mode {
+            Mode::Undecided if press.button == PointerButton::Secondary => {
+                self.moves.push(Move::Zoom { doublings: -PER_CLICK, at })
+            }
+            Mode::Undecided => match self.last_click.take() {
+                Some((time, point)) if now - time < DOUBLE_DELAY && point.distance(self.pointer) < DOUBLE_SLOP => {
+                    self.moves
+                        .push(Move::Zoom { doublings: if press.modifiers.shift { -PER_CLICK } else { PER_CLICK }, at });
+                }
+                _ => self.last_click = Some((now, self.pointer)),
+            },
+            // A fling takes motion over several frames, not one jump of the pointer.
+            Mode::Pan if trail.front().map(|step| step.0) != trail.back().map(|step| step.0) => {
+                let recent = trail.into_iter().filter(|(time, _)| now - time < FLING_WINDOW);
+                let way = recent.fold(Vec2::ZERO, |sum, (_, step)| sum + step);
+                self.moves.push(Move::Fling(screen.distance(way).map(|part| part / FLING_WINDOW)));
+            }
+            Mode::Frame => {
+                let frame = Rect::from_two_pos(press.origin, self.pointer);
+                if frame.size().max_elem() > CLICK_SLOP {
+                    let doublings = -f64::from((frame.size() / screen.rect.size()).max_elem()).log2();
+                    self.moves
+                        .push(Move::Frame { doublings: doublings.max(0.0), centre: screen.position(frame.center()) });
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The box of a box zoom, and the cursor.
+    pub fn draw(&self, ui: &Ui) {
+        match &self.press {
+            Some(Press { mode: Mode::Frame, origin, .. }) => {
+                let frame = Rect::from_two_pos(*origin, self.pointer);
+                ui.painter().rect(
+                    frame,
+                    0,
+                    Color32::from_white_alpha(18),
+                    Stroke::new(3.0, Color32::from_black_alpha(160)),
+                    StrokeKind::Middle,
+                );
+                ui.painter().rect_stroke(frame, 0, Stroke::new(1.0, theme::ACCENT), StrokeKind::Middle);
+            }
+            Some(Press { mode: Mode::Pan | Mode::Turn, .. }) => ui.ctx().set_cursor_icon(CursorIcon::Grabbing),
+            _ => {}
+        }
+    }
+}

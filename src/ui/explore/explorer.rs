@@ -1,0 +1,281 @@
+//! The present place, and the hand, autopilot or tour that changes it.
+
+use anyhow::Result;
+use deepbrot_renderer::{Flight, Iterations, Look, Size, View};
+
+use super::camera::Camera;
+use super::history::{Direction, History};
+use super::steering::Steering;
+use super::{Aim, Move, Player, Sight, Transport};
+use crate::library::{Bookmark, Place, Tour, number};
+
+/// The width of the plane that the opening view shows at least.
+const HOME_WIDTH: f64 = 2.8;
+/// Gestures zoom out no further than this many doublings, where the set is still easy to find.
+const WIDEST: f64 = -3.0;
+/// Places further away than this many doublings are reached at once.
+const LONGEST_HOP: f64 = 14.0;
+/// Seconds at rest that end a step of the history.
+const PAUSE: f64 = 0.3;
+/// Doublings, and turns of the palette, a second.
+const AUTOPILOT_SPEED: f64 = 1.2;
+const CYCLING_SPEED: f64 = 0.08;
+
+enum Driver {
+    Hand,
+    Autopilot,
+    Tour(Player),
+}
+
+pub struct Explorer {
+    pub iterations: Iterations,
+    pub look: Look,
+    camera: Camera,
+    driver: Driver,
+    steering: Steering,
+    history: History,
+    /// Seconds since the last move; `None` until there is a first place.
+    rested: Option<f64>,
+    /// Turns that cycling has added to the look's offset.
+    cycled: f64,
+    has_been_steered: bool,
+}
+
+/// The whole set, also on an upright phone.
+fn home(size: Size) -> View {
+    let (view, aspect) = (View::default(), f64::from(size.width()) / f64::from(size.height()));
+    let doublings = (4.0 * aspect / HOME_WIDTH).log2() - view.log2_zoom();
+    if doublings < 0.0 { view.zoomed(doublings, [0.0; 2]) } else { view }
+}
+
+impl Explorer {
+    pub fn new(place: Option<Place>) -> Self {
+        let mut explorer = Self {
+            iterations: Iterations::AUTO,
+            look: Look::default(),
+            camera: Camera::default(),
+            driver: Driver::Hand,
+            steering: Steering::default(),
+            history: History::default(),
+            rested: None,
+            cycled: 0.0,
+            has_been_steered: false,
+        };
+        place.into_iter().for_each(|place| explorer.visit(place, false));
+        explorer
+    }
+
+    pub fn view(&self) -> &View {
+        self.camera.view()
+    }
+
+    /// The place that the camera is at, or on its way to.
+    pub fn place(&self) -> Place {
+        Place { view: self.camera.goal().clone(), iterations: self.iterations, look: self.look.clone() }
+    }
+
+    /// The place with the colours as they are shown, named after its depth.
+    pub fn bookmark(&self) -> Bookmark {
+        let name = format!("Zoom {}", number::short_zoom(self.camera.goal().log2_zoom()));
+        Bookmark { name, look: self.cycled_look(), ..Bookmark::of(&self.place()) }
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.rested.is_some_and(|rested| rested < PAUSE)
+    }
+
+    pub fn has_been_steered(&self) -> bool {
+        self.has_been_steered
+    }
+
+    pub fn is_on_autopilot(&self) -> bool {
+        matches!(self.driver, Driver::Autopilot)
+    }
+
+    pub fn player(&self) -> Option<&Player> {
+        if let Driver::Tour(player) = &self.driver { Some(player) } else { None }
+    }
+
+    pub fn can_retrace(&self, direction: Direction) -> bool {
+        self.history.can_step(direction) || (direction == Direction::Back && self.is_moving())
+    }
+
+    fn cycled_look(&self) -> Look {
+        let mut look = self.look.clone();
+        if self.cycled != 0.0 {
+            look.offset = (look.offset + self.cycled).rem_euclid(1.0);
+        }
+        look
+    }
+
+    /// Ends the autopilot, a tour or a flight, and returns whether there was one.
+    pub fn take_over(&mut self) -> bool {
+        let was_driven = !matches!(self.driver, Driver::Hand) || self.camera.is_flying();
+        if was_driven {
+            (self.driver, self.steering) = (Driver::Hand, Steering::default());
+            self.camera.stop();
+        }
+        was_driven
+    }
+
+    /// With a `sight`, the wheel steers towards detail.
+    pub fn steer(&mut self, step: Move, size: Size, sight: Option<Sight>) {
+        // A tour goes on under a tap that moves nothing.
+        if step == Move::Grab && self.player().is_some() {
+            return;
+        }
+        self.take_over();
+        let (view, goal) = (self.camera.view().clone(), self.camera.goal().clone());
+        let allowed = |doublings: f64| doublings.max((WIDEST - goal.log2_zoom()).min(0.0));
+        if !matches!(step, Move::Wheel { .. }) {
+            self.steering = Steering::default();
+        }
+        match (step, sight) {
+            (Move::Grab, _) => return self.camera.stop_coasting(),
+            (Move::Drag(by), _) => {
+                self.camera.stop();
+                self.camera.drag(by, size);
+            }
+            (Move::Fling(velocity), _) => self.camera.coast(velocity),
+            (Move::Pinch { doublings, degrees, at }, _) => {
+                self.camera.jump(view.zoomed(allowed(doublings), at).rotated(degrees, at))
+            }
+            (Move::Wheel { doublings, at }, Some(sight)) => {
+                self.camera.ease(self.steering.wheel(&goal, allowed(doublings), at, sight.survey));
+            }
+            (Move::Zoom { doublings, at } | Move::Wheel { doublings, at }, _) => {
+                self.camera.ease(goal.zoomed(allowed(doublings), at))
+            }
+            (Move::Frame { doublings, centre }, _) => self.camera.ease(view.panned(centre).zoomed(doublings, [0.0; 2])),
+            (Move::Turn(degrees), _) => self.camera.ease(goal.rotated(degrees, [0.0; 2])),
+        }
+        (self.rested, self.has_been_steered) = (Some(0.0), true);
+    }
+
+    /// Changes the view at once, as a control in a panel does.
+    pub fn set_view(&mut self, view: View) {
+        self.take_over();
+        self.camera.jump(view);
+        self.rested = Some(0.0);
+    }
+
+    pub fn visit(&mut self, place: Place, fly: bool) {
+        self.note_place();
+        self.travel(place, fly);
+    }
+
+    fn note_place(&mut self) {
+        self.take_over();
+        if self.rested.is_some() {
+            self.history.note(self.place());
+        }
+    }
+
+    fn travel(&mut self, Place { view, iterations, look }: Place, fly: bool) {
+        let is_near =
+            || Flight::new(self.view(), &view).length() < LONGEST_HOP && view.mirror() == self.view().mirror();
+        if self.rested.is_some() && (fly || is_near()) {
+            self.camera.fly(view);
+        } else {
+            self.camera.jump(view);
+        }
+        (self.iterations, self.look, self.cycled) = (iterations, look, 0.0);
+        (self.steering, self.rested) = (Steering::default(), Some(0.0));
+    }
+
+    /// Keeps the palette, but not a limit or a fit that was chosen for the depths.
+    pub fn go_home(&mut self, size: Size) {
+        let mut look = self.look.clone();
+        look.fit = None;
+        self.visit(Place { view: home(size), iterations: Iterations::AUTO, look }, false);
+    }
+
+    pub fn retrace(&mut self, direction: Direction) {
+        // A flight of an earlier step counts as arrived.
+        self.camera.jump(self.camera.goal().clone());
+        self.note_place();
+        self.history.step(direction).into_iter().for_each(|place| self.travel(place, false));
+    }
+
+    pub fn toggle_autopilot(&mut self) {
+        let was_on = self.is_on_autopilot();
+        self.note_place();
+        if !was_on {
+            (self.driver, self.steering, self.iterations) = (Driver::Autopilot, Steering::default(), Iterations::AUTO);
+        }
+    }
+
+    pub fn play(&mut self, tour: &Tour) -> Result<()> {
+        let player = Player::new(tour)?;
+        self.note_place();
+        self.driver = Driver::Tour(player);
+        self.follow_tour();
+        Ok(())
+    }
+
+    pub fn control_tour(&mut self, control: Transport) {
+        let Driver::Tour(player) = &mut self.driver else { return };
+        match control {
+            Transport::PlayOrPause => player.play_or_pause(),
+            Transport::Seek(time) => player.time = time,
+            Transport::Loop => player.is_looping ^= true,
+            Transport::Leave => self.driver = Driver::Hand,
+        }
+        self.follow_tour();
+    }
+
+    fn follow_tour(&mut self) {
+        let Some(Place { view, iterations, look }) = self.player().map(Player::place) else { return };
+        self.camera.jump(view);
+        (self.iterations, self.look, self.rested) = (iterations, look, Some(0.0));
+    }
+
+    /// Lets time pass, and returns whether anything is still changing.
+    pub fn advance(&mut self, seconds: f64, size: Size, sight: Option<Sight>, is_cycling: bool) -> bool {
+        if self.rested.is_none() {
+            self.camera.jump(home(size));
+            self.history.note(self.place());
+            self.rested = Some(PAUSE);
+        }
+        match (&mut self.driver, sight) {
+            (Driver::Autopilot, Some(seen)) => {
+                let (goal, doublings) = (self.camera.goal(), AUTOPILOT_SPEED * seconds * Sight::pace(sight));
+                // With nothing in sight, it backs out until there is.
+                if seen.survey.is_blank() {
+                    self.camera.ease(goal.zoomed(-doublings.min((goal.log2_zoom() - WIDEST).max(0.0)), [0.0; 2]));
+                } else {
+                    self.camera.ease(self.steering.dive(goal, doublings, [0.0; 2], seen.survey));
+                }
+            }
+            (Driver::Tour(player), _) if player.is_playing => {
+                player.advance(seconds, sight);
+                self.follow_tour();
+            }
+            _ => {}
+        }
+        let was_moving = self.is_moving();
+        self.rested = self.rested.map(|rested| if self.camera.is_moving() { 0.0 } else { rested + seconds });
+        self.camera.advance(seconds, size);
+        if was_moving && !self.is_moving() && self.player().is_none() {
+            self.history.note(self.place());
+        }
+        if is_cycling {
+            self.cycled += CYCLING_SPEED * seconds;
+        } else if self.cycled != 0.0 {
+            (self.look, self.cycled) = (self.cycled_look(), 0.0);
+        }
+        was_moving || self.is_moving() || is_cycling
+    }
+
+    pub fn aim(&self, size: Size, samples: u32) -> Aim {
+        self.player().and_then(|player| player.aim(size)).unwrap_or_else(|| {
+            let mut request = self.place().request(size);
+            if self.camera.is_flying() {
+                request.destination = Some((std::mem::replace(&mut request.view, self.view().clone()), size));
+                request.iterations = Iterations::AUTO;
+            }
+            request.samples = samples;
+            Aim { request, look: self.cycled_look(), is_paced: self.is_on_autopilot() }
+        })
+    }
+}

@@ -1,0 +1,79 @@
+//! Plays a tour, as fast as its frames can be rendered.
+
+use anyhow::Result;
+use deepbrot_renderer::Size;
+
+use super::{Aim, Sight};
+use crate::library::{Place, Timeline, Tour};
+
+/// Seconds of the tour that a frame is rendered ahead, and the doublings at which that is cut short.
+const LEAD: f64 = 0.4;
+const MOST_DOUBLINGS_AHEAD: f64 = 0.5;
+/// The most that a frame's sides grow to cover the way there.
+const MOST_GROWTH: f64 = 1.6;
+/// Seconds in which the pace follows a rise.
+const RECOVERY: f64 = 0.3;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Transport {
+    PlayOrPause,
+    Seek(f64),
+    Loop,
+    Leave,
+}
+
+pub struct Player {
+    timeline: Timeline,
+    pace: f64,
+    pub time: f64,
+    pub is_playing: bool,
+    pub is_looping: bool,
+}
+
+impl Player {
+    pub fn new(tour: &Tour) -> Result<Self> {
+        Ok(Self { timeline: Timeline::new(tour)?, pace: 0.0, time: 0.0, is_playing: true, is_looping: false })
+    }
+
+    pub fn duration(&self) -> f64 {
+        self.timeline.duration()
+    }
+
+    pub fn place(&self) -> Place {
+        self.timeline.place(self.timeline.shot(self.time))
+    }
+
+    /// The caption and its opacity.
+    pub fn caption(&self) -> (&str, f64) {
+        let shot = self.timeline.shot(self.time);
+        (&self.timeline.legs[shot.leg].caption, shot.caption)
+    }
+
+    pub(super) fn play_or_pause(&mut self) {
+        self.is_playing ^= true;
+        if self.is_playing && self.time >= self.duration() {
+            self.time = 0.0;
+        }
+    }
+
+    pub(super) fn advance(&mut self, seconds: f64, sight: Option<Sight>) {
+        self.pace = Sight::pace(sight).min(self.pace + seconds / RECOVERY);
+        self.time += seconds * self.pace;
+        if self.time >= self.duration() {
+            (self.time, self.is_playing) = if self.is_looping { (0.0, true) } else { (self.duration(), false) };
+        }
+    }
+
+    /// A frame that serves from now until a moment later; `None` while the camera stands still.
+    pub(super) fn aim(&self, size: Size) -> Option<Aim> {
+        let (now, later) = (self.timeline.shot(self.time), self.timeline.shot(self.time + LEAD));
+        if !self.is_playing || now.share >= 1.0 {
+            return None;
+        }
+        let leg = &self.timeline.legs[now.leg];
+        let share = if later.leg == now.leg { later.share } else { 1.0 };
+        let share = share.min(now.share + MOST_DOUBLINGS_AHEAD / leg.flight.length());
+        let request = leg.covering(share, &[leg.flight.at(now.share)], size, MOST_GROWTH);
+        Some(Aim { request, look: leg.place(share).look, is_paced: true })
+    }
+}

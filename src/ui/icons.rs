@@ -1,0 +1,139 @@
+//! Buttons with line drawings, which need no icon font and are sharp at any scale.
+
+use egui::accesskit::Role;
+use egui::{Color32, Response, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, vec2};
+
+use super::action::{Actions, Command};
+use super::{keys, theme};
+
+#[derive(Clone, Copy)]
+pub enum Icon {
+    Plus,
+    Minus,
+    Home,
+    Back,
+    Forward,
+    Corners,
+    Target,
+    Dart,
+    Drop,
+    Ribbon,
+    Film,
+    Download,
+    Sliders,
+    Question,
+    Cross,
+    Play,
+    Pause,
+    Loop,
+    Up,
+    Down,
+    Pencil,
+    Bin,
+    Chain,
+}
+
+type Line = Vec<(f32, f32)>;
+
+fn arc(x: f32, y: f32, radius: f32, from: f32, to: f32) -> Line {
+    let point = |step: u8| Vec2::angled((from + (to - from) * f32::from(step) / 24.0).to_radians()) * radius;
+    (0..=24).map(point).map(|offset| (x + offset.x, y + offset.y)).collect()
+}
+
+/// Joins pairs of coordinates.
+fn line(numbers: &[i8]) -> Line {
+    numbers.chunks(2).map(|pair| (pair[0].into(), pair[1].into())).collect()
+}
+
+impl Icon {
+    /// On a grid from −10 to 10, with y pointing down.
+    fn lines(self) -> Vec<Line> {
+        let straight = |lines: &[&[i8]]| lines.iter().copied().map(line).collect();
+        let circle = |x: f32, y: f32, radius: f32| arc(x, y, radius, 0.0, 360.0);
+        match self {
+            Self::Plus => straight(&[&[-7, 0, 7, 0], &[0, -7, 0, 7]]),
+            Self::Minus => straight(&[&[-7, 0, 7, 0]]),
+            Self::Home => straight(&[&[-9, 0, 0, -8, 9, 0], &[-6, -2, -6, 8, -2, 8, -2, 3, 2, 3, 2, 8, 6, 8, 6, -2]]),
+            Self::Back => vec![
+                line(&[-4, -7, -8, -3, -4, 1]),
+                [line(&[-8, -3]), arc(3.0, 2.0, 5.0, -90.0, 90.0), line(&[-2, 7])].concat(),
+            ],
+            Self::Forward => {
+                Self::Back.lines().into_iter().map(|line| line.into_iter().map(|(x, y)| (-x, y)).collect()).collect()
+            }
+            Self::Corners => straight(&[
+                &[-8, -3, -8, -8, -3, -8],
+                &[3, -8, 8, -8, 8, -3],
+                &[8, 3, 8, 8, 3, 8],
+                &[-3, 8, -8, 8, -8, 3],
+            ]),
+            Self::Target => [
+                straight(&[&[0, -10, 0, -5], &[0, 5, 0, 10], &[-10, 0, -5, 0], &[5, 0, 10, 0]]),
+                vec![circle(0.0, 0.0, 7.0), circle(0.0, 0.0, 1.0)],
+            ]
+            .concat(),
+            Self::Dart => straight(&[&[0, -4, 8, -8, 1, 9, -1, 1, -9, -1, 0, -4]]),
+            Self::Drop => vec![
+                [line(&[0, -9]), arc(0.0, 2.5, 6.5, -35.0, 215.0), line(&[0, -9])].concat(),
+                arc(0.0, 2.5, 3.3, 90.0, 170.0),
+            ],
+            Self::Ribbon => straight(&[&[0, -8, 6, -8, 6, 9, 0, 4, -6, 9, -6, -8, 0, -8]]),
+            Self::Film => {
+                straight(&[&[0, -7, 9, -7, 9, 7, -9, 7, -9, -7, 0, -7], &[-2, 0, -2, -3, 3, 0, -2, 3, -2, 0]])
+            }
+            Self::Download => straight(&[&[0, -9, 0, 3], &[-5, -2, 0, 3, 5, -2], &[-8, 3, -8, 8, 8, 8, 8, 3]]),
+            Self::Sliders => [
+                straight(&[&[-9, -4, -6, -4], &[0, -4, 9, -4], &[-9, 5, 0, 5], &[6, 5, 9, 5]]),
+                vec![circle(-3.0, -4.0, 2.7), circle(3.0, 5.0, 2.7)],
+            ]
+            .concat(),
+            Self::Question => vec![
+                circle(0.0, 0.0, 9.0),
+                [arc(0.0, -2.5, 2.8, -180.0, 60.0), line(&[0, 2])].concat(),
+                circle(0.0, 5.0, 0.4),
+            ],
+            Self::Cross => straight(&[&[-6, -6, 6, 6], &[6, -6, -6, 6]]),
+            Self::Play => straight(&[&[-5, 0, -5, -8, 8, 0, -5, 8, -5, 0]]),
+            Self::Pause => straight(&[&[-4, -7, -4, 7], &[4, -7, 4, 7]]),
+            Self::Loop => vec![arc(0.0, 0.0, 7.5, 20.0, 330.0), line(&[7, -9, 7, -3, 1, -3])],
+            Self::Up => straight(&[&[-7, 4, 0, -4, 7, 4]]),
+            Self::Down => straight(&[&[-7, -4, 0, 4, 7, -4]]),
+            Self::Pencil => straight(&[&[-2, -2, 4, -8, 8, -4, -3, 7, -8, 8, -7, 3, -2, -2]]),
+            Self::Chain => vec![
+                [line(&[-2, -4]), arc(-5.0, 0.0, 4.0, 270.0, 90.0), line(&[-2, 4])].concat(),
+                [line(&[2, -4]), arc(5.0, 0.0, 4.0, -90.0, 90.0), line(&[2, 4])].concat(),
+                line(&[-4, 0, 4, 0]),
+            ],
+            Self::Bin => straight(&[&[-8, -5, 8, -5], &[-3, -5, -3, -8, 3, -8, 3, -5], &[-6, -5, -5, 8, 5, 8, 6, -5]]),
+        }
+    }
+
+    /// A square button. `label` is for screen readers.
+    pub fn button(self, ui: &mut Ui, side: f32, label: &str, is_on: bool) -> Response {
+        let (rect, response) = ui.allocate_exact_size(Vec2::splat(side), Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, ui.is_enabled(), label));
+        if response.hovered() || response.has_focus() || is_on {
+            ui.painter().rect_filled(rect, 8, Color32::from_white_alpha(if response.has_focus() { 50 } else { 20 }));
+        }
+        let (stroke, scale) =
+            (Stroke::new(1.5, if is_on { theme::ACCENT } else { theme::TEXT }), (side / 34.0).min(1.0));
+        for line in self.lines() {
+            let points = line.into_iter().map(|(x, y)| rect.center() + vec2(x, y) * scale);
+            ui.painter().add(Shape::line(points.collect(), stroke));
+        }
+        response
+    }
+
+    /// A button that fits in a row of a list. Returns whether it was clicked.
+    pub fn small(self, ui: &mut Ui, label: &str) -> bool {
+        self.button(ui, 26.0, label, false).on_hover_text(label).clicked()
+    }
+
+    /// A toolbar's button for a command.
+    pub fn command(self, ui: &mut Ui, command: Command, is_on: bool, actions: &Actions) {
+        let (name, key) = keys::describe(command);
+        if self.button(ui, theme::BUTTON, name, is_on).on_hover_text(format!("{name}  ({key})")).clicked() {
+            actions.send(command);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Long work in the background, with progress and a button to cancel.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use deepbrot_renderer::Search;
+use egui::{ProgressBar, Ui};
+use web_time::Instant;
+
+use super::action::{Action, Actions, Export};
+use super::icons::Icon;
+use super::theme;
+use crate::export::{Format, ImageExport, ImageOptions};
+use crate::library::{Place, finder};
+use crate::platform::{PendingFile, Step, Task};
+
+const SEARCH: &str = "Looking for a minibrot";
+const REFRESH: Duration = Duration::from_millis(80);
+
+struct Job {
+    title: String,
+    started: Instant,
+    task: Task<Action>,
+}
+
+#[derive(Default)]
+pub struct Jobs(Vec<Job>);
+
+fn write_text(path: &Path, text: &str) -> Result<()> {
+    let mut file = PendingFile::create(path)?;
+    file.write_all(text.as_bytes()).with_context(|| format!("cannot write {}", path.display()))?;
+    file.commit()
+}
+
+fn time_left(spent: f64, share: f64) -> Option<String> {
+    let seconds = (spent > 2.0 && share > 0.0).then(|| spent * (1.0 - share) / share)?;
+    Some(if seconds < 100.0 { format!("{seconds:.0} s left") } else { format!("{:.0} min left", seconds / 60.0) })
+}
+
+impl Jobs {
+    pub fn find(&mut self, Place { view, look, .. }: Place) {
+        let task = Task::spawn(move || {
+            let mut search = Search::new(&view);
+            let visit = |place| Action::Visit { place: Box::new(place), fly: true };
+            move || finder::step(&mut search, &look).map(|found| found.map(visit).into())
+        });
+        self.cancel_search();
+        self.0.push(Job { title: SEARCH.to_owned(), started: Instant::now(), task });
+    }
+
+    pub fn is_searching(&self) -> bool {
+        self.0.iter().any(|job| job.title == SEARCH)
+    }
+
+    /// Returns whether there was one.
+    pub fn cancel_search(&mut self) -> bool {
+        self.0.extract_if(.., |job| job.title == SEARCH).count() > 0
+    }
+
+    pub fn save(&mut self, path: PathBuf, export: Export) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        match export {
+            Export::Text(text) => self.run(name, || Ok(()), move |()| write_text(&path, &text).map(Step::Done)),
+            Export::Image { place, size, samples } => {
+                let options = ImageOptions { format: Format::Png, size, samples, exact: false, threads: None };
+                self.run(name, move || ImageExport::new(&place, options, &path), |export| export.advance(|_| {}));
+            }
+            #[cfg(not(target_arch = "wasm32"))]
+            Export::Video { tour, size, fps } => {
+                use crate::export::video::{VideoExport, VideoOptions};
+                self.run(
+                    name,
+                    move || VideoExport::new(&tour, VideoOptions::new(size, fps), &path),
+                    VideoExport::advance,
+                );
+            }
+        }
+    }
+
+    fn run<T: 'static>(
+        &mut self,
+        name: String,
+        begin: impl FnOnce() -> Result<T> + Send + 'static,
+        advance: impl Fn(&mut T) -> Result<Step<()>> + Send + 'static,
+    ) {
+        let title = format!("Saving {name}");
+        let task = Task::spawn(move || {
+            let mut export = begin();
+            move || match export.as_mut().map_err(|error| anyhow::anyhow!("{error:#}")).and_then(&advance) {
+                Ok(step) => step.map(|()| Action::Tell(format!("Saved {name}"))),
+                Err(error) => Step::Done(Action::Fail(error)),
+            }
+        });
+        self.0.push(Job { title, started: Instant::now(), task });
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, actions: &Actions) {
+        self.0.retain_mut(|job| {
+            ui.ctx().request_repaint_after(REFRESH);
+            let is_done = job.task.poll().map(|action| actions.send(action)).is_some();
+            !is_done && theme::glass(8).show(ui, |ui| job.show(ui)).inner
+        });
+    }
+}
+
+impl Job {
+    /// Returns whether it goes on.
+    fn show(&self, ui: &mut Ui) -> bool {
+        let sides = egui::Sides::new().shrink_left().truncate();
+        let (_, cancelled) = sides.show(ui, |ui| ui.label(&self.title), |ui| Icon::Cross.small(ui, "Cancel"));
+        let status = self.task.status();
+        ui.add(ProgressBar::new(status.share as f32).desired_height(4.0).fill(theme::ACCENT));
+        let left = time_left(self.started.elapsed().as_secs_f64(), status.share).filter(|_| self.title != SEARCH);
+        let parts =
+            [Some(format!("{:.0}%", 100.0 * status.share)), left, Some(status.detail).filter(|text| !text.is_empty())];
+        ui.label(theme::quiet(parts.into_iter().flatten().collect::<Vec<_>>().join("  ·  ")));
+        !cancelled
+    }
+}

@@ -1,0 +1,91 @@
+//! The keyboard, and the names that buttons and the shortcut sheet give to commands.
+
+use egui::{Context, Event, Key, Modifiers};
+
+use super::action::{Action, Actions, Command};
+use super::explore::Move;
+use super::panels::Panel;
+
+/// Picture heights a second.
+const ARROW_SPEED: f64 = 0.9;
+
+/// A command, its name, and its keys. The first key is the one shown.
+pub const SHORTCUTS: &[(Command, &str, &[Key])] = &[
+    (Command::ZoomIn, "Zoom in", &[Key::Plus, Key::Equals, Key::PageUp]),
+    (Command::ZoomOut, "Zoom out", &[Key::Minus, Key::PageDown]),
+    (Command::TurnLeft, "Turn left", &[Key::Q]),
+    (Command::TurnRight, "Turn right", &[Key::W]),
+    (Command::Home, "Reset the view", &[Key::H, Key::Home]),
+    (Command::Undo, "Previous view", &[Key::Z, Key::Backspace]),
+    (Command::Redo, "Next view", &[Key::Y]),
+    (Command::Find, "Find a minibrot", &[Key::M]),
+    (Command::Autopilot, "Autopilot", &[Key::A]),
+    (Command::MoreIterations, "Double the iteration limit", &[Key::Period]),
+    (Command::FewerIterations, "Halve the iteration limit", &[Key::Comma]),
+    (Command::NextPalette, "Next palette", &[Key::P]),
+    (Command::Cycling, "Cycle the colours", &[Key::R]),
+    (Command::Julia, "Julia set of the pointer", &[Key::J]),
+    (Command::Orbit, "Orbit of the pointer", &[Key::I]),
+    (Command::AddBookmark, "Bookmark this view", &[Key::D]),
+    (Command::CopyLink, "Copy link", &[Key::L]),
+    (Command::CopyCoordinates, "Copy coordinates", &[Key::K]),
+    (Command::OpenFile, "Open a file", &[Key::O]),
+    (Command::PlayOrPause, "Play or pause the tour", &[Key::Space]),
+    (Command::Toggle(Panel::Colours), "Colours", &[Key::C]),
+    (Command::Toggle(Panel::Bookmarks), "Bookmarks", &[Key::B]),
+    (Command::Toggle(Panel::Tours), "Tours", &[Key::T]),
+    (Command::Toggle(Panel::Export), "Save a picture", &[Key::S]),
+    (Command::Toggle(Panel::View), "View", &[Key::V]),
+    (Command::Toggle(Panel::GoTo), "Go to", &[Key::G]),
+    (Command::Toggle(Panel::Help), "Help", &[Key::Questionmark, Key::F1]),
+    (Command::Fullscreen, "Fullscreen", &[Key::F, Key::F11]),
+    (Command::Escape, "Stop or close", &[Key::Escape]),
+];
+
+pub fn symbol(key: Key) -> &'static str {
+    if key == Key::Backspace { key.name() } else { key.symbol_or_name() }
+}
+
+/// A command's name and key.
+pub fn describe(command: Command) -> (&'static str, &'static str) {
+    let row = SHORTCUTS.iter().find(|(known, ..)| *known == command);
+    row.map_or(("", ""), |(_, name, keys)| (name, symbol(keys[0])))
+}
+
+fn command_of(key: Key, modifiers: Modifiers) -> Option<Command> {
+    // Other combinations belong to the browser and the system.
+    if modifiers.alt || (modifiers.command && ![Key::Z, Key::Y, Key::O].contains(&key)) {
+        return None;
+    }
+    let key = if key == Key::Z && modifiers.shift { Key::Y } else { key };
+    SHORTCUTS.iter().find(|(.., keys)| keys.contains(&key)).map(|(command, ..)| *command)
+}
+
+/// Sends what the keys ask for, and returns any text pasted outside a text field.
+pub fn read(ctx: &Context, seconds: f64, actions: &Actions) -> Option<String> {
+    if ctx.text_edit_focused() {
+        return None;
+    }
+    // A focused control takes the arrows and the space bar.
+    let has_focus = ctx.memory(|memory| memory.focused().is_some());
+    let mut pasted = None;
+    for event in ctx.input(|input| input.events.clone()) {
+        match event {
+            Event::Key { key: Key::Space, .. } if has_focus => {}
+            Event::Key { key, pressed: true, modifiers, .. } => {
+                // Its letter would otherwise land in a field that the command has just opened.
+                command_of(key, modifiers).into_iter().for_each(|command| actions.send(command));
+                ctx.input_mut(|input| input.events.retain(|event| !matches!(event, Event::Text(_))));
+            }
+            Event::Copy => actions.send(Command::CopyLink),
+            Event::Paste(text) => pasted = Some(text),
+            _ => {}
+        }
+    }
+    let held = |key: Key| f64::from(ctx.input(|input| input.key_down(key) || input.key_pressed(key)));
+    let direction = [held(Key::ArrowLeft) - held(Key::ArrowRight), held(Key::ArrowDown) - held(Key::ArrowUp)];
+    if direction != [0.0; 2] && !has_focus {
+        actions.send(Action::Move(Move::Drag(direction.map(|part| part * ARROW_SPEED * seconds))));
+    }
+    pasted
+}

@@ -1,0 +1,20 @@
+//! The explorer, the same in a window and on a page.
+//!
+//! Gestures, keys and panels produce [`action::Action`]s. The [`explore::Explorer`] turns them into a place,
+//! and the [`canvas::Picture`] renders and draws it.
+
+mod action;
+mod app;
+mod canvas;
+mod explore;
+mod icons;
+mod jobs;
+mod keys;
+mod memory;
+mod notices;
+mod panels;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+mod theme;
+
+pub use app::App;

@@ -1,0 +1,95 @@
+//! Typed or pasted coordinates.
+
+use anyhow::Result;
+use deepbrot_renderer::View;
+use egui::{Button, Key, Modifiers, ScrollArea, TextEdit, TextStyle, Ui};
+
+use super::{Model, Panel};
+use crate::library::import::{self, Opened};
+use crate::library::{Bookmark, Place, number};
+use crate::ui::action::{Action, Command};
+use crate::ui::theme;
+
+type Parser = fn(&str) -> Result<String>;
+const FIELDS: [(&str, Parser); 3] =
+    [("Real part", number::real_part), ("Imaginary part", number::imaginary_part), ("Zoom", number::zoom)];
+
+#[derive(Default)]
+pub struct GoToPanel {
+    texts: [String; 3],
+    original: [String; 3],
+    problems: [Option<String>; 3],
+    has_had_focus: bool,
+}
+
+impl GoToPanel {
+    pub fn at(view: View) -> Self {
+        let texts = [view.re(), view.im(), view.zoom()];
+        Self { original: texts.clone(), texts, ..Self::default() }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, model: &Model) {
+        let mut is_confirmed =
+            ui.ctx().text_edit_focused() && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
+        for (index, (name, parse)) in FIELDS.into_iter().enumerate() {
+            let (label, text) = (theme::section(ui, name), &mut self.texts[index]);
+            let editor =
+                TextEdit::multiline(text).font(TextStyle::Monospace).desired_rows(1).desired_width(f32::INFINITY);
+            let field = ScrollArea::vertical()
+                .id_salt(name)
+                .max_height(84.0)
+                .min_scrolled_height(0.0)
+                .show(ui, |ui| editor.show(ui))
+                .inner;
+            let response = (*field.response).clone().labelled_by(label.id);
+            if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_had_focus, true) {
+                response.request_focus();
+            }
+            if response.gained_focus() {
+                select_all(ui, field.state, response.id, text);
+            }
+            if response.changed() {
+                self.problems[index] = parse(text).err().map(|error| error.to_string());
+                // A whole link or location may be pasted into any field.
+                if let Some(opened) = self.problems[index].as_ref().and_then(|_| whole_location(text, model)) {
+                    model.actions.send(opened);
+                    model.actions.send(Command::Toggle(Panel::GoTo));
+                }
+            }
+            if let Some(problem) = &self.problems[index] {
+                ui.label(theme::quiet(problem).color(theme::ALARM));
+            }
+        }
+        let is_valid = self.problems.iter().all(Option::is_none);
+        ui.horizontal(|ui| {
+            is_confirmed |= ui.add_enabled(is_valid, Button::new("Go").min_size([70.0, 0.0].into())).clicked();
+            ui.label(theme::quiet("Or paste a link or a location."));
+        });
+        if is_confirmed && is_valid {
+            if self.texts != self.original {
+                model.actions.send(
+                    self.bookmark(&model.explorer.place())
+                        .map(|place| Action::Visit { place: Box::new(place), fly: false }),
+                );
+            }
+            model.actions.send(Command::Toggle(Panel::GoTo));
+        }
+    }
+
+    fn bookmark(&self, here: &Place) -> Result<Bookmark> {
+        let [re, im, zoom] = [0, 1, 2].map(|index| FIELDS[index].1(&self.texts[index]));
+        Ok(Bookmark { re: re?, im: im?, zoom: zoom?, ..Bookmark::of(here) })
+    }
+}
+
+fn select_all(ui: &Ui, mut state: egui::text_edit::TextEditState, id: egui::Id, text: &str) {
+    let [start, end] = [0, text.chars().count()].map(egui::text::CCursor::new);
+    state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
+    state.store(ui.ctx(), id);
+}
+
+fn whole_location(text: &str, model: &Model) -> Option<Opened> {
+    import::pasted(text, model.screen.aspect())
+        .ok()
+        .filter(|opened| matches!(opened.content, import::Content::Places(_)))
+}

@@ -1,0 +1,71 @@
+//! First-run hints, the shortcut sheet, and About.
+
+use egui::{Align2, Context, Grid, RichText, Ui, vec2};
+
+use super::Model;
+use crate::library::built_in;
+use crate::ui::action::Action;
+use crate::ui::{keys, theme};
+
+const GESTURES: [(&str, &str); 9] = [
+    ("Wheel or pinch", "Zoom"),
+    ("Drag, or arrows", "Move"),
+    ("Hold a button", "Zoom in (left) or out (right)"),
+    ("Double-click or tap", "Zoom in"),
+    ("Right-click", "Zoom out"),
+    ("Shift-drag", "Zoom to a box"),
+    ("Ctrl-drag or twist", "Turn"),
+    ("Drop or paste", "Open a file, link or palette"),
+    ("Tab", "Go through the controls"),
+];
+/// Whoever has zoomed in this many doublings needs no more hints.
+const LEARNED_AT: f64 = 4.0;
+
+pub fn show_hints(ctx: &Context, model: &mut Model) {
+    if model.explorer.view().log2_zoom() > LEARNED_AT {
+        // A visitor who came by a deep link has learned nothing yet.
+        model.settings.hints = !model.explorer.has_been_steered();
+    }
+    theme::floating("hints", Align2::CENTER_BOTTOM, vec2(0.0, theme::BAR)).show(ctx, |ui| {
+        theme::glass(12).show(ui, |ui| {
+            ui.set_width(theme::width_within(ctx, 304.0));
+            let is_touch = ctx.input(|input| input.has_touch_screen()) || theme::is_narrow(ctx);
+            ui.label(
+                RichText::new(if is_touch { "Pinch to zoom, drag to move" } else { "Scroll to zoom, drag to move" })
+                    .size(16.0),
+            );
+            ui.label(theme::quiet(
+                "There is no bottom. The dart dives by itself, and the target finds a tiny copy of the whole set.",
+            ));
+            ui.horizontal(|ui| {
+                if ui.button("Take the tour").clicked() {
+                    model.actions.send(Action::Play(built_in::TOURS[0].clone()));
+                    model.settings.hints = false;
+                }
+                model.settings.hints &= !ui.button("Got it").clicked();
+            });
+        });
+    });
+}
+
+fn sheet<'a>(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (&'a str, &'a str)>) {
+    theme::section(ui, title);
+    Grid::new(title).min_row_height(14.0).spacing([14.0, 4.0]).show(ui, |ui| {
+        for (how, what) in rows {
+            ui.label(RichText::new(how).color(theme::ACCENT).size(13.0));
+            ui.label(RichText::new(what).size(13.0));
+            ui.end_row();
+        }
+    });
+}
+
+pub fn show(ui: &mut Ui, model: &Model) {
+    sheet(ui, "Gestures", GESTURES.into_iter());
+    sheet(ui, "Keys", keys::SHORTCUTS.iter().map(|(command, name, _)| (keys::describe(*command).1, *name)));
+    theme::section(ui, "About");
+    ui.label(concat!("Deepbrot ", env!("CARGO_PKG_VERSION"), " explores the Mandelbrot set to any depth."));
+    ui.label(theme::quiet(format!(
+        "Running on {}. Free software under the MIT or Apache-2.0 licence, built with egui. Nothing leaves this device.",
+        model.picture.describe_engine()
+    )));
+}

@@ -1,0 +1,109 @@
+//! Position, zoom, precision, time and speed, and the line that shows progress.
+
+use deepbrot_renderer::View;
+use egui::{Align2, Context, Id, LayerId, Order, Rect, RichText, TextWrapMode, Ui, Vec2, vec2};
+
+use super::Model;
+use crate::library::number;
+use crate::ui::canvas::Report;
+use crate::ui::theme;
+
+/// Beyond this many doublings, digits take too long to write out for every frame of a motion.
+const DEEPEST_LIVE: f64 = 10_000.0;
+/// Quicker frames show no progress, which would only flicker.
+const SLOW_SECONDS: f64 = 0.25;
+
+#[derive(Default)]
+pub struct Readouts {
+    view: Option<View>,
+    position: String,
+    /// The time and speed of the last frame that was finished.
+    timing: String,
+}
+
+/// The first and last of the digits that matter at this depth.
+fn abridged(coordinate: &str, log2_zoom: f64) -> String {
+    let places = (log2_zoom * std::f64::consts::LOG10_2).max(0.0) as usize + 4;
+    let (whole, fraction) = coordinate.split_once('.').unwrap_or((coordinate, ""));
+    let (sign, fraction) = (if whole.starts_with('-') { "" } else { " " }, fraction.get(..places).unwrap_or(fraction));
+    match fraction.len() {
+        0 => format!("{sign}{whole}"),
+        1..=20 => format!("{sign}{whole}.{fraction}"),
+        length => format!("{sign}{whole}.{}…{}", &fraction[..12], &fraction[length - 7..]),
+    }
+}
+
+fn timing(report: &Report) -> String {
+    let seconds = report.time.as_secs_f64().max(1e-3);
+    let time = if seconds < 1.0 { format!("{:.0} ms", 1e3 * seconds) } else { format!("{seconds:.1} s") };
+    let speed = report.progress.iterations / seconds;
+    let (unit, prefix) =
+        [(1e15, "P"), (1e12, "T"), (1e9, "G")].into_iter().find(|(unit, _)| speed >= *unit).unwrap_or((1e6, "M"));
+    format!("{time}  ·  {:.1} {prefix} iterations/s", speed / unit)
+}
+
+fn activity(report: &Report) -> Option<String> {
+    let progress =
+        Some(&report.progress).filter(|progress| !progress.finished && report.time.as_secs_f64() > SLOW_SECONDS)?;
+    Some(match progress.orbit {
+        Some(steps) => format!("Reference orbit: {} iterations", number::grouped(steps)),
+        None => format!("{} {:.0}%", if progress.sharp { "Smoothing" } else { "Rendering" }, 100.0 * progress.share),
+    })
+}
+
+impl Readouts {
+    /// Returns the status as a sentence.
+    pub fn update(&mut self, model: &Model) -> String {
+        let (view, report) = (model.explorer.view(), model.picture.report());
+        if self.view.as_ref() != Some(view) && (view.log2_zoom() < DEEPEST_LIVE || !model.explorer.is_moving()) {
+            let [re, im] = [view.re(), view.im()].map(|part| abridged(&part, view.log2_zoom()));
+            (self.view, self.position) = (Some(view.clone()), format!("re {re}\nim {im}"));
+        }
+        if report.progress.finished {
+            self.timing = timing(report);
+        }
+        let zoom = number::short_zoom(view.log2_zoom());
+        match (model.explorer.player(), report.is_done && !model.explorer.is_moving()) {
+            (Some(player), _) => format!("Tour. {}", player.caption().0),
+            (None, true) => format!("Zoom {zoom}, done, on {}", model.picture.describe_engine()),
+            (None, false) => "Rendering".to_owned(),
+        }
+    }
+
+    pub fn show(&self, ctx: &Context, model: &Model) {
+        let (report, window) = (model.picture.report(), ctx.content_rect());
+        if activity(report).is_some() {
+            let line =
+                Rect::from_min_size(window.min, vec2(window.width() * report.progress.share.max(0.02) as f32, 2.5));
+            ctx.layer_painter(LayerId::new(Order::Foreground, Id::unique("progress"))).rect_filled(
+                line,
+                0,
+                theme::ACCENT,
+            );
+        }
+        theme::floating("readouts", Align2::LEFT_TOP, Vec2::splat(theme::MARGIN)).interactable(false).show(ctx, |ui| {
+            ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
+            ui.spacing_mut().item_spacing.y = 2.0;
+            theme::glass(9).show(ui, |ui| {
+                ui.label(
+                    RichText::new(format!("Zoom {}", number::short_zoom(model.explorer.view().log2_zoom()))).size(16.0),
+                );
+                if model.settings.readouts && !theme::is_narrow(ctx) {
+                    ui.set_min_width(200.0);
+                    self.show_figures(ui, model);
+                } else if let Some(activity) = activity(report).filter(|_| report.progress.orbit.is_some()) {
+                    ui.label(theme::quiet(activity));
+                }
+            });
+        });
+    }
+
+    pub fn show_figures(&self, ui: &mut Ui, model: &Model) {
+        let report = model.picture.report();
+        let precision = report.precision.map(|precision| precision.to_string()).unwrap_or_default();
+        ui.label(RichText::new(&self.position).monospace().size(11.0).color(theme::QUIET));
+        ui.label(theme::quiet(format!("Limit {}  ·  {precision}", number::grouped(report.limit))));
+        ui.label(theme::quiet(activity(report).unwrap_or_else(|| self.timing.clone())));
+        ui.label(theme::quiet(model.picture.describe_engine()));
+    }
+}

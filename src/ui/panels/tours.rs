@@ -1,0 +1,163 @@
+//! Tours to play, and the one being built.
+
+use egui::{DragValue, Label, TextEdit, Ui, vec2};
+
+use super::Model;
+use super::thumbnails::Thumbnails;
+use crate::export::file_name;
+use crate::library::{Stop, Tour, built_in, limits, link, native_format};
+use crate::platform::host;
+use crate::ui::action::{Action, Command, Export};
+use crate::ui::icons::Icon;
+use crate::ui::theme;
+
+/// The travel time offered when it is first set by hand.
+const USUAL_TRAVEL: f64 = 8.0;
+
+#[derive(Default)]
+pub struct ToursPanel {
+    /// The last one opened from a file.
+    pub opened: Option<Tour>,
+    #[cfg(not(target_arch = "wasm32"))]
+    video: super::video::VideoChoice,
+}
+
+fn named(ui: &Ui, response: egui::Response, name: &str) {
+    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name));
+}
+
+impl ToursPanel {
+    pub fn show(&mut self, ui: &mut Ui, model: &mut Model, thumbnails: &mut Thumbnails) {
+        let opened = self.opened.as_ref().filter(|tour| !built_in::TOURS.contains(tour));
+        for tour in built_in::TOURS.iter().chain(opened) {
+            ui.push_id(&tour.name, |ui| show_listed(ui, model, thumbnails, tour));
+        }
+        ui.horizontal_wrapped(|ui| {
+            if ui.button("Dive to this view").on_hover_text("From the whole set down to here").clicked() {
+                let dive = Tour::dive(model.explorer.bookmark());
+                self.opened = Some(dive.clone());
+                model.actions.send(Action::Play(dive));
+            }
+            model.button(ui, Command::OpenFile);
+        });
+
+        theme::section(ui, "Your tour");
+        let tour = &mut model.settings.tour;
+        if !tour.stops.is_empty() {
+            let name = ui.add(TextEdit::singleline(&mut tour.name).hint_text("Name").desired_width(f32::INFINITY));
+            named(ui, name, "Name of the tour");
+        }
+        for index in 0..tour.stops.len() {
+            if let Some(edit) = ui.push_id(index, |ui| show_stop(ui, thumbnails, &mut tour.stops[index], index)).inner {
+                let mut stops = tour.stops.clone();
+                match edit {
+                    Edit::Visit => model
+                        .actions
+                        .send(Action::Visit { place: Box::new(stops.swap_remove(index).place), fly: false }),
+                    Edit::Swap(other) => tour.stops.swap(index, other.min(stops.len() - 1)),
+                    Edit::Remove => {
+                        stops.remove(index);
+                        model.actions.send(Action::ReplaceTour { tour: Tour::new(&tour.name, stops), undoable: true });
+                    }
+                }
+            }
+        }
+        ui.horizontal_wrapped(|ui| {
+            if ui.add_enabled(tour.stops.len() < limits::STOPS, egui::Button::new("Add this view")).clicked() {
+                tour.stops.extend(model.explorer.bookmark().checked().map(Stop::at));
+            }
+            ui.add_enabled_ui(!tour.stops.is_empty(), |ui| {
+                if ui.button("Play").clicked() {
+                    model.actions.send(Action::Play(tour.clone()));
+                }
+                if ui.button("Save…").clicked() {
+                    model.actions.send(Action::AskToSave(
+                        file_name(&tour.name, "tour.ron"),
+                        Export::Text(native_format::write_tour(tour)),
+                    ));
+                }
+                if ui.button("Clear").clicked() {
+                    model.actions.send(Action::ReplaceTour { tour: Tour::default(), undoable: true });
+                }
+            });
+        });
+        #[cfg(not(target_arch = "wasm32"))]
+        self.video.show(ui, model);
+    }
+}
+
+fn show_listed(ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails, tour: &Tour) {
+    ui.horizontal(|ui| {
+        let rect = ui.allocate_space(vec2(64.0, 40.0)).1;
+        tour.stops.last().into_iter().for_each(|stop| thumbnails.paint(ui, rect, &stop.place));
+        let buttons = |ui: &mut Ui| {
+            if Icon::Play.small(ui, &format!("Play {}", tour.name)) {
+                model.actions.send(Action::Play(tour.clone()));
+            }
+            if Icon::Pencil.small(ui, "Edit a copy as your tour") {
+                model.actions.send(Action::ReplaceTour { tour: tour.clone(), undoable: true });
+            }
+            if built_in::TOURS.contains(tour) && Icon::Chain.small(ui, "Copy a link that starts it") {
+                ui.ctx().copy_text(host::link(&link::to_tour(&tour.name)));
+                model.actions.send(Action::Tell("Link copied".to_owned()));
+            }
+        };
+        egui::Sides::new().height(40.0).shrink_left().show(ui, |ui| ui.add(Label::new(&tour.name).truncate()), buttons);
+    });
+}
+
+enum Edit {
+    Visit,
+    Swap(usize),
+    Remove,
+}
+
+fn seconds(ui: &mut Ui, name: &str, value: &mut f64) {
+    let mut edited = *value;
+    let field = ui.add(
+        DragValue::new(&mut edited).range(0.0..=limits::SECONDS).speed(0.1).prefix(format!("{name} ")).suffix(" s"),
+    );
+    named(ui, field, name);
+    *value = if edited.is_finite() { edited } else { *value };
+}
+
+fn show_stop(ui: &mut Ui, thumbnails: &mut Thumbnails, stop: &mut Stop, index: usize) -> Option<Edit> {
+    let mut edit = None;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        let (rect, picture) = ui.allocate_exact_size(vec2(48.0, 30.0), egui::Sense::click());
+        picture.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::accesskit::Role::Button, true, format!("Go to stop {}", index + 1))
+        });
+        thumbnails.paint(ui, rect, &stop.place);
+        edit = picture.clicked().then_some(Edit::Visit);
+        let width = (ui.available_width() - 96.0).max(20.0);
+        let caption = ui.add(TextEdit::singleline(&mut stop.caption).hint_text("Caption").desired_width(width));
+        named(ui, caption, "Caption");
+        for (icon, label, asked) in [
+            (Icon::Up, "Move up", Edit::Swap(index.saturating_sub(1))),
+            (Icon::Down, "Move down", Edit::Swap(index + 1)),
+            (Icon::Bin, "Remove the stop", Edit::Remove),
+        ] {
+            if icon.small(ui, label) {
+                edit = Some(asked);
+            }
+        }
+    });
+    ui.horizontal_wrapped(|ui| {
+        seconds(ui, "Hold", &mut stop.hold);
+        if index > 0 {
+            let mut is_timed = stop.travel.is_some();
+            if ui
+                .checkbox(&mut is_timed, "Timed")
+                .on_hover_text("Otherwise the distance decides the travel time")
+                .changed()
+            {
+                stop.travel = is_timed.then_some(USUAL_TRAVEL);
+            }
+            stop.travel.iter_mut().for_each(|travel| seconds(ui, "Travel", travel));
+        }
+    });
+    ui.separator();
+    edit
+}

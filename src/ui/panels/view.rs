@@ -1,0 +1,65 @@
+//! The iteration limit, orientation, quality and readouts.
+
+use deepbrot_renderer::{Iterations, limits};
+use egui::{DragValue, Slider, Ui};
+
+use super::{Model, Panel};
+use crate::library::number;
+use crate::ui::action::Command;
+use crate::ui::theme;
+
+/// A choice of antialiasing.
+pub fn samples(ui: &mut Ui, samples: &mut u32) {
+    ui.horizontal_wrapped(|ui| {
+        ui.label("Antialiasing");
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (count, name) in [(1, "Off"), (4, "4×"), (9, "9×"), (16, "16×")] {
+            ui.selectable_value(samples, count, name);
+        }
+    });
+}
+
+pub fn show(ui: &mut Ui, model: &mut Model) {
+    ui.horizontal_wrapped(|ui| {
+        [Command::Toggle(Panel::GoTo), Command::CopyLink, Command::CopyCoordinates]
+            .into_iter()
+            .for_each(|command| model.button(ui, command));
+    });
+    let title = theme::section(ui, "Iteration limit");
+    ui.horizontal(|ui| {
+        let manual = model.explorer.iterations.limit();
+        let (mut is_automatic, mut limit) = (manual.is_none(), manual.unwrap_or(model.picture.report().limit));
+        let speed = limit as f64 / 100.0;
+        let toggled = ui.checkbox(&mut is_automatic, "Automatic").changed();
+        let field = DragValue::new(&mut limit)
+            .range(1..=limits::ITERATIONS)
+            .speed(speed)
+            .update_while_editing(false)
+            .custom_formatter(|limit, _| number::grouped(limit as u64))
+            .custom_parser(|text| Some(number::iterations(text).ok()?.limit()? as f64));
+        let edited = ui.add(field).labelled_by(title.id).changed();
+        if toggled || edited {
+            model.explorer.iterations =
+                Iterations::fixed(limit).ok().filter(|_| edited || !is_automatic).unwrap_or_default();
+        }
+    });
+
+    theme::section(ui, "Orientation");
+    let view = model.explorer.place().view;
+    let (mut degrees, mut mirror) = (180.0 - (180.0 - view.rotation()).rem_euclid(360.0), view.mirror());
+    let slider =
+        Slider::new(&mut degrees, -180.0..=180.0).clamping(egui::SliderClamping::Edits).suffix("°").text("Rotation");
+    if ui.add(slider).changed() | ui.checkbox(&mut mirror, "Mirror, so that +Im points down").changed()
+        && let Ok(view) = view.with_mirror(mirror).with_rotation(degrees)
+    {
+        model.explorer.set_view(view);
+    }
+
+    theme::section(ui, "Options");
+    samples(ui, &mut model.settings.samples);
+    ui.checkbox(&mut model.settings.steering, "The wheel steers towards detail");
+    ui.checkbox(&mut model.settings.julia, "Julia set of the pointer");
+    if !theme::is_narrow(ui.ctx()) {
+        ui.checkbox(&mut model.settings.readouts, "Position, time and speed");
+    }
+}

@@ -1,0 +1,57 @@
+//! Trunk's last step: adds the workers and the service worker to the page.
+//!
+//! Trunk neither hashes a worker's file names nor builds it for two instruction sets.
+
+use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use anyhow::{Context, Result, ensure};
+
+/// A name, which is also that of its Cargo profile, and the instructions it may use.
+const WORKERS: [(&str, &str); 2] = [("worker-strict", "+simd128"), ("worker-relaxed", "+simd128,+relaxed-simd")];
+
+fn build_worker(profile: &str, features: &str) -> Result<Vec<u8>> {
+    let output = Command::new("cargo")
+        .args(["build", "--package", "deepbrot-worker", "--target", "wasm32-unknown-unknown", "--profile", profile])
+        .arg("--message-format=json-render-diagnostics")
+        .env("RUSTFLAGS", format!("-C target-feature={features}"))
+        .stderr(Stdio::inherit())
+        .output()
+        .context("cannot run cargo")?;
+    ensure!(output.status.success(), "{profile} did not build");
+    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>().flatten();
+    let files = messages.filter_map(|message| Some(message["filenames"][0].as_str()?.to_owned()));
+    Ok(fs::read(files.filter(|file| file.ends_with(".wasm")).last().context("cargo named no wasm file")?)?)
+}
+
+fn main() -> Result<()> {
+    let folder = PathBuf::from(env::var_os("TRUNK_STAGING_DIR").context("this program is run by Trunk")?);
+    let mut staged = BTreeMap::new();
+    for entry in fs::read_dir(&folder)? {
+        let entry = entry?;
+        staged.insert(entry.file_name().to_string_lossy().into_owned(), fs::read(entry.path())?);
+    }
+    let mut added = vec![("worker", "js", fs::read("web/worker.js")?)];
+    for (profile, features) in WORKERS {
+        added.push((profile, "wasm", build_worker(profile, features)?));
+    }
+    let service_worker = fs::read_to_string("web/service-worker.js")?;
+
+    let mut hasher = DefaultHasher::new();
+    (&staged, &added, &service_worker).hash(&mut hasher);
+    let build = format!("{:016x}", hasher.finish());
+
+    let page = String::from_utf8(staged.remove("index.html").context("there is no index.html")?)?;
+    fs::write(folder.join("index.html"), page.replace("__BUILD__", &build))?;
+    let mut files: Vec<String> = staged.into_keys().collect();
+    for (stem, extension, bytes) in added {
+        let name = format!("{stem}-{build}.{extension}");
+        fs::write(folder.join(&name), bytes)?;
+        files.push(name);
+    }
+    let service_worker = service_worker.replace("__BUILD__", &build).replace("__FILES__", &files.join(" "));
+    Ok(fs::write(folder.join("service-worker.js"), service_worker)?)
+}

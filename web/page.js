@@ -1,0 +1,150 @@
+// What the app needs from the page. src/platform/web/page.rs declares the same functions.
+"use strict";
+
+(() => {
+  const build = document.documentElement.dataset.build;
+
+  /** @param {string} id */
+  const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+  /**
+   * Covers the page with a message. The first one stays, since later ones are its consequences.
+   * @param {string} message
+   */
+  function fail(message) {
+    const curtain = element("curtain");
+    if (curtain.className !== "failed") {
+      Object.assign(curtain, { className: "failed", hidden: false });
+      element("message").textContent = message;
+    }
+  }
+
+  /**
+   * Whether a function of three zero vectors and one more instruction is valid wasm here.
+   * @param {number[]} instruction
+   */
+  function hasInstruction(instruction) {
+    const zero = [0x41, 0, 0xfd, 0x0f];
+    const body = [0, ...zero, ...zero, ...zero, ...instruction, 0x0b];
+    const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b, 3, 2, 1, 0];
+    const bytes = [...header, 10, body.length + 2, 1, body.length, ...body];
+    return typeof WebAssembly === "object" && WebAssembly.validate(new Uint8Array(bytes));
+  }
+  const BITSELECT = [0xfd, 0x52];
+  const RELAXED_MADD = [0xfd, 0x87, 0x02];
+
+  /** @param {string} name */
+  async function load(name) {
+    const response = await fetch(name);
+    if (!response.ok) throw new Error(`${name}: ${response.status}`);
+    return response.arrayBuffer();
+  }
+
+  // Loaded once, so that a worker started hours later is still of this build.
+  const isRelaxed = hasInstruction(RELAXED_MADD) && new URLSearchParams(location.search).get("simd") !== "strict";
+  /** @type {{ url: string, module: WebAssembly.Module } | undefined} */
+  let workerParts;
+  const workersLoaded = Promise.all([
+    load(`worker-${build}.js`),
+    load(`worker-${isRelaxed ? "relaxed" : "strict"}-${build}.wasm`).then((bytes) => WebAssembly.compile(bytes)),
+  ]).then(
+    ([script, module]) => {
+      workerParts = { url: URL.createObjectURL(new Blob([script], { type: "text/javascript" })), module };
+    },
+    () => {},
+  );
+
+  // A timer of 0 ms really takes 4; a message does not.
+  const channel = new MessageChannel();
+  /** @type {(() => void)[]} */
+  const waiting = [];
+  channel.port1.onmessage = () => waiting.shift()?.();
+
+  const deepbrotPage = {
+    fail,
+
+    workersLoaded: () => workersLoaded,
+
+    workerSimd: () => (isRelaxed ? "relaxed SIMD" : "simd128"),
+
+    /**
+     * Throws where workers cannot start.
+     * @param {(outcome: Uint8Array | null) => void} onMessage
+     * @param {() => void} onFailure
+     */
+    startWorker(onMessage, onFailure) {
+      if (!workerParts) throw new Error("the worker could not be loaded");
+      const worker = new Worker(workerParts.url);
+      worker.onmessage = (event) => onMessage(event.data);
+      worker.onmessageerror = worker.onerror = (/** @type {Event} */ event) => {
+        event.preventDefault();
+        onFailure();
+      };
+      worker.postMessage(workerParts.module);
+      return worker;
+    },
+
+    /** @param {Worker} worker */
+    stopWorker(worker) {
+      worker.onmessage = worker.onmessageerror = worker.onerror = null;
+      worker.terminate();
+    },
+
+    /**
+     * @param {number} milliseconds
+     * @returns {Promise<void>}
+     */
+    pause: (milliseconds) =>
+      new Promise((resume) => {
+        if (milliseconds > 0) return void setTimeout(resume, milliseconds);
+        waiting.push(resume);
+        channel.port2.postMessage(null);
+      }),
+
+    /** @param {string} status */
+    announce(status) {
+      if (element("curtain").className === "loading") Object.assign(element("curtain"), { className: "", hidden: true });
+      if (element("status").textContent !== status) element("status").textContent = status;
+    },
+
+    /** @returns {Promise<File | undefined>} */
+    pickFile: () =>
+      new Promise((resolve) => {
+        const input = Object.assign(document.createElement("input"), { type: "file" });
+        input.onchange = input.oncancel = () => resolve(input.files?.[0]);
+        input.click();
+      }),
+
+    /**
+     * @param {Blob[]} parts
+     * @param {string} name
+     */
+    download(parts, name) {
+      const href = URL.createObjectURL(new Blob(parts, { type: "application/octet-stream" }));
+      Object.assign(document.createElement("a"), { href, download: name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    },
+
+    /** @param {boolean} fullscreen */
+    setFullscreen(fullscreen) {
+      if (fullscreen === Boolean(document.fullscreenElement)) return;
+      const change = fullscreen ? document.documentElement.requestFullscreen?.() : document.exitFullscreen();
+      change?.catch(() => {});
+    },
+  };
+  Object.assign(window, { deepbrotPage });
+
+  if (!hasInstruction(BITSELECT)) {
+    fail("Deepbrot needs WebAssembly with SIMD, which this browser lacks. A browser from 2023 or later has it.");
+  }
+  /** @param {Event} event */
+  function onLoadError(event) {
+    const isOurs = !(event.target instanceof HTMLImageElement);
+    if (isOurs && element("curtain").className === "loading") fail("Deepbrot could not be loaded. Check the connection and reload.");
+  }
+  addEventListener("error", onLoadError, true);
+  addEventListener("unhandledrejection", onLoadError);
+  element("canvas").addEventListener("webglcontextlost", () => fail("The browser took the graphics away. Reload to go on."));
+  // Without it, the page only loses its offline copy.
+  addEventListener("load", () => navigator.serviceWorker?.register("service-worker.js").catch(() => {}));
+})();
