@@ -57,9 +57,6 @@ pub enum Error {
         /// The built-in names.
         names: String,
     },
-    /// A search ended without a result.
-    #[error("no minibrot was found near this view; try a little closer to the edge of the set")]
-    NoMinibrot,
     /// Bytes passed between a scheduler and a worker were not made by this build.
     #[error("a message between the scheduler and a worker could not be read")]
     Message,

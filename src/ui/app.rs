@@ -23,7 +23,7 @@ const LONGEST_STEP: f64 = 0.1;
 const KEY_TURN: f64 = 15.0;
 
 pub struct App {
-    actions: Actions,
+    pub(super) actions: Actions,
     inbox: Receiver<Action>,
     pub(super) explorer: Explorer,
     pub(super) picture: Picture,

@@ -43,7 +43,7 @@ pub const SHORTCUTS: &[(Command, &str, &[Key])] = &[
 ];
 
 pub fn symbol(key: Key) -> &'static str {
-    if key == Key::Backspace { key.name() } else { key.symbol_or_name() }
+    if [Key::Backspace, Key::Period, Key::Comma].contains(&key) { key.name() } else { key.symbol_or_name() }
 }
 
 /// A command's name and key.

@@ -10,7 +10,7 @@ impl Frame {
     /// The Julia set of the point at the screen position `at` of `view`, in f64 and with a low limit,
     /// computed at once. The frame's own view says which part of the plane it shows.
     pub fn julia(view: &View, at: [f64; 2], size: Size) -> Self {
-        let request = Request::new(View::new("0", "0", "1.1").expect("a valid view"), size);
+        let request = Request::new(View::new("0", "0", "1.3").expect("a valid view"), size);
         let route = Route::new(&request.anchor(), LIMIT, None);
         let lattice = Lattice::new(size.centred([0.5; 2]), 1, size.width() as usize, request.view.axes());
         let c = view.point_at(at, 64).to_wide().to_f64();

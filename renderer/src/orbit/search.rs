@@ -7,10 +7,9 @@ use crate::fuel::Fuel;
 use crate::number::Wide;
 use crate::{Error, SimdLevel, View, limits};
 
-/// The disc searched grows or shrinks by this factor after a miss.
-const RADIUS_STEP: f64 = 4.0;
-/// Smaller discs tried after finding a round bulb, or nothing.
-const MOST_RETRIES: u32 = 8;
+/// The disc searched shrinks by this factor, so many times, after finding a round bulb or nothing.
+const NARROWING: f64 = 0.25;
+const MOST_NARROWINGS: u32 = 8;
 
 /// A small copy of the set.
 #[derive(Clone, Debug)]
@@ -59,9 +58,9 @@ pub struct Search {
     disc: Anchor,
     phase: Phase,
     period: u64,
-    retries: u32,
-    /// The first round bulb found, in case no minibrot is.
-    bulb: Option<Nucleus>,
+    narrowings_left: u32,
+    /// The radius to try when the discs so far have failed.
+    wider: Option<Wide>,
 }
 
 fn period_phase(disc: &Anchor) -> Phase {
@@ -75,7 +74,8 @@ impl Search {
         let is_far = view.centre.to_wide().exponent >= 2;
         let centre = if is_far { View::default().centre } else { view.centre.clone() };
         let disc = Anchor { centre, radius, pixel: radius * 1e-9 };
-        Self { view: view.clone(), phase: period_phase(&disc), disc, period: 0, retries: 0, bulb: None }
+        let phase = period_phase(&disc);
+        Self { view: view.clone(), phase, disc, period: 0, narrowings_left: MOST_NARROWINGS, wider: None }
     }
 
     /// How far it has come.
@@ -92,42 +92,44 @@ impl Search {
     pub fn advance(&mut self) -> Option<Result<Minibrot, Error>> {
         let (level, fuel) = (SimdLevel::best(), &mut Fuel::slice());
         match &mut self.phase {
-            Phase::Period(tracer) => match tracer.advance(level, fuel).transpose()? {
-                Ok(Ending::Periodic { .. }) if tracer.orbit.len() as u64 == self.period => self.retry(),
-                Ok(Ending::Periodic { .. }) => {
-                    self.period = tracer.orbit.len() as u64;
-                    let bits = 2 * working_bits(self.disc.pixel) as usize;
-                    self.phase = Phase::Nucleus(Box::new(Solver::new(&self.disc.centre, self.period, bits)));
-                    None
+            Phase::Period(tracer) => {
+                let ending = tracer.advance(level, fuel).transpose()?;
+                self.wider.get_or_insert(tracer.nearest_nucleus());
+                let period = tracer.orbit.len() as u64;
+                match ending {
+                    Ok(Ending::Periodic { .. }) if period == self.period => self.narrow(),
+                    Ok(Ending::Periodic { .. }) => {
+                        let bits = 2 * working_bits(self.disc.pixel) as usize;
+                        self.period = period;
+                        self.phase = Phase::Nucleus(Box::new(Solver::new(&self.disc.centre, period, bits)));
+                    }
+                    _ => self.widen(),
                 }
-                Ok(Ending::Escaped | Ending::Trapped) if self.retries == 0 => {
-                    self.disc.radius = tracer.nearest_nucleus();
-                    self.disc.pixel = self.disc.radius.min(Wide::ONE) * 1e-9;
-                    self.phase = period_phase(&self.disc);
-                    None
-                }
-                _ => Some(self.give_up()),
-            },
+            }
             Phase::Nucleus(solver) => match solver.advance(level, fuel)? {
-                Some(nucleus) if nucleus.is_cardioid => Some(self.describe(nucleus)),
-                other => {
-                    self.bulb = self.bulb.take().or(other);
-                    self.retry()
-                }
+                Some(nucleus) if nucleus.is_cardioid => return Some(self.describe(nucleus)),
+                _ => self.narrow(),
             },
         }
+        None
     }
 
-    fn retry(&mut self) -> Option<Result<Minibrot, Error>> {
-        self.retries += 1;
-        self.disc.radius = self.disc.radius * RADIUS_STEP.recip();
+    /// A smaller disc has a longer period.
+    fn narrow(&mut self) {
+        if self.narrowings_left == 0 {
+            return self.widen();
+        }
+        self.narrowings_left -= 1;
+        self.disc.radius = self.disc.radius * NARROWING;
         self.phase = period_phase(&self.disc);
-        (self.retries > MOST_RETRIES).then(|| self.give_up())
     }
 
-    fn give_up(&mut self) -> Result<Minibrot, Error> {
-        let bulb = self.bulb.take().ok_or(Error::NoMinibrot)?;
-        self.describe(bulb)
+    /// Each wider disc has a shorter period, so the search ends, at the latest with the whole set.
+    fn widen(&mut self) {
+        self.disc.radius = self.wider.take().unwrap_or(self.disc.radius);
+        self.disc.pixel = self.disc.radius.min(Wide::ONE) * 1e-9;
+        (self.narrowings_left, self.period) = (0, 0);
+        self.phase = period_phase(&self.disc);
     }
 
     fn describe(&self, nucleus: Nucleus) -> Result<Minibrot, Error> {

@@ -106,7 +106,7 @@ impl Tracer {
         Ok(None)
     }
 
-    /// The least view radius at which the orbit so far would have ended as periodic, with room to spare.
+    /// A view radius at which the orbit would have ended as periodic, at an earlier step than it did.
     pub fn nearest_nucleus(&self) -> Wide {
         self.nearest_nucleus
     }
@@ -120,10 +120,11 @@ impl Tracer {
 
     fn ending(&mut self, index: usize, from: Wide) -> Option<Ending> {
         let distance = self.z.max_norm() / self.slope.max_norm();
-        self.nearest_nucleus = self.nearest_nucleus.min(distance);
         if distance < self.view_radius * 2.0 {
-            Some(Ending::Periodic { nucleus_distance: self.z.abs() / self.slope.abs() })
-        } else if self.z.exponent >= ESCAPED_EXPONENT {
+            return Some(Ending::Periodic { nucleus_distance: self.z.abs() / self.slope.abs() });
+        }
+        self.nearest_nucleus = self.nearest_nucleus.min(distance);
+        if self.z.exponent >= ESCAPED_EXPONENT {
             Some(Ending::Escaped)
         } else if self.trap.closes(index, from, self.z, &self.stepper) {
             Some(Ending::Trapped)

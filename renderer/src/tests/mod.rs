@@ -1,6 +1,9 @@
 //! Tests of the renderer as a whole.
 
+mod colours;
+mod flights;
 mod kernels;
+mod points;
 mod scheduling;
 mod search;
 mod shortcuts;

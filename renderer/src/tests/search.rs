@@ -37,4 +37,19 @@ fn a_found_view_shows_a_copy_of_the_set() {
 fn a_search_from_an_empty_view_looks_further_afield() {
     assert_eq!(find(&view("-1.757", "0.001", "1e30")).unwrap().period(), 3);
     assert!(find(&view("0", "1.0001", "1e30")).unwrap().period() > 5);
+    // In a bulb of a minibrot, and in the narrow channel of a cusp.
+    assert_eq!(find(&view("-0.1592", "1.0317", "1e4")).unwrap().period(), 4);
+    assert!(find(&view("-1.7486", "0.00005", "1e5")).unwrap().period() >= 3);
+    assert_eq!(find(&view("-1", "0.01", "1e9")).unwrap().period(), 1);
+}
+
+#[test]
+fn a_search_from_anywhere_ends_at_a_minibrot() {
+    for step in 0..300 {
+        let (angle, zoom) = (f64::from(step), format!("1e{}", step % 12));
+        let radius = 0.2 + f64::from(step % 37) / 30.0;
+        let start = view(&(radius * angle.cos() - 0.6).to_string(), &(radius * angle.sin()).to_string(), &zoom);
+        let minibrot = find(&start).unwrap();
+        assert_eq!(find(minibrot.view()).unwrap().period(), minibrot.period(), "{start:?}");
+    }
 }

@@ -1,1 +1,43 @@
+use super::*;
+use crate::library::{Bookmark, Stop};
 
+fn frames(tour: &Tour, every_frame: bool) -> Vec<Vec<[u8; 3]>> {
+    let options = VideoOptions { every_frame, ..VideoOptions::new(Size::new(256, 144).unwrap(), 20.0) };
+    let mut frames = Frames::new(tour, options).unwrap();
+    let make = |frame: u64| {
+        while !frames.prepare(frame).unwrap() {}
+        assert!(frames.keyframes.len() <= 2);
+        frames.compose(frame)
+    };
+    (0..(Timeline::new(tour).unwrap().duration() * 20.0) as u64).map(make).collect()
+}
+
+fn stop(zoom: &str, caption: &str) -> Stop {
+    let place = Bookmark { re: "0".into(), im: "1".into(), zoom: zoom.into(), ..Bookmark::default() };
+    Stop { travel: Some(3.0), hold: 0.0, caption: caption.into(), place }
+}
+
+#[test]
+fn resampled_frames_match_rendered_ones_across_the_switch_of_precision() {
+    let tour = Tour::new("", vec![stop("4e9", ""), stop("1.6e10", "")]);
+    let precision = |stop: &Stop| stop.place.place().unwrap().request(Size::new(256, 144).unwrap()).precision();
+    assert_ne!(precision(&tour.stops[0]), precision(&tour.stops[1]));
+    let (resampled, direct) = (frames(&tour, false), frames(&tour, true));
+    for (frame, (ours, theirs)) in resampled.iter().zip(&direct).enumerate() {
+        assert!(psnr(ours, theirs) > 28.0, "frame {frame}: {} dB", psnr(ours, theirs));
+    }
+    let brightness = |pixels: &[[u8; 3]]| {
+        pixels.as_flattened().iter().map(|&part| f64::from(part)).sum::<f64>() / (3 * pixels.len()) as f64
+    };
+    for run in resampled.windows(3) {
+        let flicker = brightness(&run[0]) + brightness(&run[2]) - 2.0 * brightness(&run[1]);
+        assert!(flicker.abs() < 1.0, "{flicker}");
+    }
+}
+
+#[test]
+fn a_caption_is_drawn_during_its_hold() {
+    let held = |caption: &str| frames(&Tour::new("", vec![Stop { hold: 1.0, ..stop("10", caption) }]), false);
+    let (plain, captioned) = (held(""), held("\"<b>-f ../x\n%{n}"));
+    assert!(plain[0] == captioned[0] && plain[10] != captioned[10]);
+}

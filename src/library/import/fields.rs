@@ -54,6 +54,7 @@ impl Fields {
 }
 
 /// What another program's file cannot say, as one line that it ignores. `limit` stands in for an automatic one.
+#[cfg(not(target_arch = "wasm32"))]
 pub fn write_remainder(bookmark: &Bookmark, limit: u64) -> String {
     let mut fields = form_urlencoded::Serializer::new(String::new());
     fields.extend_pairs([("name", &bookmark.name), ("note", &bookmark.note)]);

@@ -5,7 +5,7 @@ use deepbrot_renderer::{Blend, Curve, Fit, Look, Palette, Shading};
 
 use super::fields::{self, Fields};
 use super::{Content, Opened, other_formula};
-use crate::library::{Bookmark, text};
+use crate::library::text;
 
 /// Entries in its colour table.
 const TABLE: f64 = 1024.0;
@@ -143,7 +143,7 @@ pub fn read(text: &str) -> Result<Opened> {
 
 /// `limit` stands in for an automatic one, and `cycle` is the iterations in one turn of the palette.
 #[cfg(not(target_arch = "wasm32"))]
-pub fn write(bookmark: &Bookmark, limit: u64, cycle: f64) -> String {
+pub fn write(bookmark: &crate::library::Bookmark, limit: u64, cycle: f64) -> String {
     let look = &bookmark.look;
     let stops =
         if look.palette.blend() == Blend::Cosine { look.palette.colors().len().min(TABLE as usize) } else { 64 };

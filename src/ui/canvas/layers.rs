@@ -110,7 +110,7 @@ impl Layers {
     }
 
     /// Makes room for a patch of the present frame. Its first must be its whole first stage.
-    /// With `fades_in`, the last stage stays hidden until it is complete.
+    /// With `fades_in`, a later stage stays hidden until it ends.
     pub fn put(
         &mut self,
         ctx: &Context,
@@ -121,6 +121,7 @@ impl Layers {
     ) {
         let (stride, size) = (patch.stride, request.size);
         if !self.current().any(|layer| layer.stride == stride) {
+            self.reveal(ctx.input(|input| input.time));
             let is_first = self.current().map(|layer| layer.has_ended = true).count() == 0;
             let sides = [size.width(), size.height()].map(|side| side.div_ceil(stride) as usize);
             self.layers.push(Layer {
@@ -135,7 +136,7 @@ impl Layers {
                 patches: Some(HashSet::new()),
                 has_ended: is_first,
                 is_opaque: is_first,
-                appears: if fades_in && stride == 1 && !is_first { f64::INFINITY } else { f64::NEG_INFINITY },
+                appears: if fades_in && !is_first { f64::INFINITY } else { f64::NEG_INFINITY },
             });
         }
         if let Some(layer) = self.current().find(|layer| layer.stride == stride) {
@@ -144,10 +145,16 @@ impl Layers {
         }
     }
 
+    /// Fades in the stages that are still hidden.
+    pub fn reveal(&mut self, now: f64) {
+        self.current().for_each(|layer| layer.appears = layer.appears.min(now));
+    }
+
     /// Every pixel of the present frame has been painted.
     pub fn complete(&mut self, now: f64) {
+        self.reveal(now);
         for layer in self.current().filter(|layer| layer.stride == 1) {
-            (layer.has_ended, layer.is_opaque, layer.appears) = (true, true, layer.appears.min(now));
+            (layer.has_ended, layer.is_opaque) = (true, true);
         }
     }
 

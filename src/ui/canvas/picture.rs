@@ -1,6 +1,7 @@
 //! Decides when to start a frame, and paints what the engine delivers, a little in each frame of the interface.
 
 use std::collections::VecDeque;
+use std::ops::{Range, RangeInclusive};
 use std::time::Duration;
 
 use anyhow::Result;
@@ -14,7 +15,11 @@ use crate::platform::Engine;
 use crate::ui::explore::{Aim, Sight, Survey};
 use crate::ui::theme;
 
-const PAINT_BUDGET: Duration = Duration::from_micros(3500);
+/// The share of the interface's usual frame time that goes to painting, and the seconds it may come to.
+const PAINT_SHARE: f64 = 0.2;
+const PAINT_SECONDS: RangeInclusive<f64> = 0.003..=0.03;
+/// Tiles in new colours would show as blocks on the old picture, so they wait this long for their whole stage.
+const MOST_HIDDEN: Duration = Duration::from_millis(600);
 /// While the view keeps changing, a frame may sharpen for this long.
 const PATIENCE: Duration = Duration::from_millis(120);
 /// A frame with nothing to show yet is given up once the view is this many doublings or heights away.
@@ -38,6 +43,7 @@ struct Running {
     request: Request,
     started: Instant,
     is_paced: bool,
+    has_new_colours: bool,
     /// The fit that suits it, once its first stage is complete.
     fit: Option<Fit>,
 }
@@ -56,6 +62,8 @@ pub struct Picture {
     layers: Layers,
     survey: Option<Survey>,
     blur: f64,
+    /// Seconds between frames of the interface, smoothed.
+    frame_time: f64,
     report: Report,
 }
 
@@ -74,6 +82,7 @@ impl Picture {
             layers: Layers::default(),
             survey: None,
             blur: f64::INFINITY,
+            frame_time: 0.0,
             report: Report::default(),
         })
     }
@@ -97,7 +106,9 @@ impl Picture {
 
     /// Returns, once, why a frame failed. Colours are fitted to the middle `window` of a frame.
     pub fn update(&mut self, ctx: &Context, aim: Aim, window: Size) -> Option<Error> {
-        let deadline = Instant::now() + PAINT_BUDGET;
+        self.frame_time += 0.1 * (f64::from(ctx.input(|input| input.stable_dt)).min(0.2) - self.frame_time);
+        let budget = (PAINT_SHARE * self.frame_time).clamp(*PAINT_SECONDS.start(), *PAINT_SECONDS.end());
+        let deadline = Instant::now() + Duration::from_secs_f64(budget);
         let error = self.collect(window);
         let is_current = self.running.as_ref().is_some_and(|running| running.request == aim.request);
         if self.recolouring == 0 && (is_current || !aim.is_paced) {
@@ -151,7 +162,7 @@ impl Picture {
         self.painted.clear();
         self.report = Report { limit: self.report.limit, precision: Some(request.precision()), ..Report::default() };
         (self.look, self.recolouring) = (look, 0);
-        self.running = Some(Running { request, started: Instant::now(), is_paced, fit: None });
+        self.running = Some(Running { request, started: Instant::now(), is_paced, has_new_colours: false, fit: None });
     }
 
     /// Takes the engine's news.
@@ -162,7 +173,9 @@ impl Picture {
             let patches = scheduler.take_patches();
             self.report.progress = scheduler.progress();
             if let Some((frame, first)) = scheduler.frame().zip(patches.first()).filter(|_| !was_surveyed) {
-                running.fit = Some(Fit::of_middle(frame, window, self.look.shading));
+                let fit = running.fit.insert(Fit::of_middle(frame, window, self.look.shading));
+                running.has_new_colours = self.look.fit.is_none()
+                    && self.painter.as_ref().is_some_and(|(painter, _)| !painter.fit().is_near(fit));
                 self.report.limit = frame.limit();
                 self.survey = Some(Survey::of(frame, first.stride));
             }
@@ -216,7 +229,7 @@ impl Picture {
         while let Some(patch) = self.unpainted.pop_front() {
             // The shading of the points around it depends on it.
             let whole = Patch::within(patch.stride, 0..size.width(), 0..size.height());
-            let wider = |span: &std::ops::Range<u32>, end: u32| span.start.saturating_sub(1)..end.min(span.end + 1);
+            let wider = |span: &Range<u32>, end: u32| span.start.saturating_sub(1)..end.min(span.end + 1);
             let area = Patch {
                 columns: wider(&patch.columns, whole.columns.end),
                 rows: wider(&patch.rows, whole.rows.end),
@@ -231,13 +244,18 @@ impl Picture {
                 break;
             }
         }
+        let now = ctx.input(|input| input.time);
+        let fades_in = running.is_paced || (running.has_new_colours && running.started.elapsed() < MOST_HIDDEN);
+        if !fades_in {
+            self.layers.reveal(now);
+        }
         if self.recolouring == 0 {
             for (patch, image) in self.painted.drain(..) {
-                self.layers.put(ctx, &running.request, patch, image, running.is_paced);
+                self.layers.put(ctx, &running.request, patch, image, fades_in);
             }
         }
         if self.report.progress.sharp && self.unpainted.is_empty() {
-            self.layers.complete(ctx.input(|input| input.time));
+            self.layers.complete(now);
         }
     }
 }

@@ -1,8 +1,11 @@
 //! Typed or pasted coordinates.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 use deepbrot_renderer::View;
-use egui::{Button, Key, Modifiers, ScrollArea, TextEdit, TextStyle, Ui};
+use egui::text::LayoutJob;
+use egui::{Button, Galley, Key, Modifiers, ScrollArea, TextBuffer, TextEdit, TextStyle, Ui};
 
 use super::{Model, Panel};
 use crate::library::import::{self, Opened};
@@ -31,10 +34,14 @@ impl GoToPanel {
     pub fn show(&mut self, ui: &mut Ui, model: &Model) {
         let mut is_confirmed =
             ui.ctx().text_edit_focused() && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
+        let mut layouter = lay_out_digits;
         for (index, (name, parse)) in FIELDS.into_iter().enumerate() {
             let (label, text) = (theme::section(ui, name), &mut self.texts[index]);
-            let editor =
-                TextEdit::multiline(text).font(TextStyle::Monospace).desired_rows(1).desired_width(f32::INFINITY);
+            let editor = TextEdit::multiline(text)
+                .font(TextStyle::Monospace)
+                .layouter(&mut layouter)
+                .desired_rows(1)
+                .desired_width(f32::INFINITY);
             let field = ScrollArea::vertical()
                 .id_salt(name)
                 .max_height(84.0)
@@ -80,6 +87,14 @@ impl GoToPanel {
         let [re, im, zoom] = [0, 1, 2].map(|index| FIELDS[index].1(&self.texts[index]));
         Ok(Bookmark { re: re?, im: im?, zoom: zoom?, ..Bookmark::of(here) })
     }
+}
+
+/// A number is one word, so its rows are filled to the end instead of breaking at a minus or a point.
+fn lay_out_digits(ui: &Ui, text: &dyn TextBuffer, width: f32) -> Arc<Galley> {
+    let font = TextStyle::Monospace.resolve(ui.style());
+    let mut job = LayoutJob::simple(text.as_str().to_owned(), font, theme::TEXT, width);
+    job.wrap.break_anywhere = true;
+    ui.fonts_mut(|fonts| fonts.layout_job(job))
 }
 
 fn select_all(ui: &Ui, mut state: egui::text_edit::TextEditState, id: egui::Id, text: &str) {

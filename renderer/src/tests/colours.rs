@@ -1,0 +1,121 @@
+//! Palettes, shading and antialiasing.
+
+use std::collections::HashSet;
+
+use crate::testing::*;
+use crate::{Fit, Frame, Look, Painter, Palette, Patch, Request, Scheduler, Shading, SimdLevel, View};
+
+fn whole(frame: &Frame) -> Patch {
+    Patch::within(1, 0..frame.request().size.width(), frame.rows())
+}
+
+fn paint(frame: &Frame, look: &Look) -> Vec<[u8; 4]> {
+    Painter::new(look, Fit::of(frame, look.shading)).paint(frame, &whole(frame))
+}
+
+fn distinct(pixels: &[[u8; 4]]) -> usize {
+    pixels.iter().collect::<HashSet<_>>().len()
+}
+
+fn valley() -> Request {
+    request(view("-0.7463", "0.1102", "400"), 120, 80, 5000)
+}
+
+#[test]
+fn palettes_are_cyclic_and_come_back_from_their_text() {
+    for (name, palette) in Palette::built_in() {
+        assert_eq!(name.to_uppercase().parse(), Ok(palette.clone()));
+        let steps = palette.sample(1024, 0.0);
+        for (here, next) in steps.iter().zip(steps.iter().cycle().skip(1)) {
+            assert!((0..3).all(|part| here[part].abs_diff(next[part]) <= 16), "{name} jumps at {here:?}");
+        }
+        assert_eq!(steps[0], palette.colors()[0]);
+    }
+    let own: Palette = "cosine #123, 0xFFCC00".parse().unwrap();
+    assert_eq!(own.to_string(), "cosine #112233 #ffcc00");
+    assert!("#12345".parse::<Palette>().unwrap_err().to_string().contains("Classic"));
+}
+
+#[test]
+fn every_setting_of_a_look_changes_the_picture() {
+    let frame = render(&valley());
+    let banded = Look { shading: Shading::Banded, ..Look::default() };
+    let looks = [
+        Look::default(),
+        Look { density: 2.0, ..Look::default() },
+        Look { offset: 0.3, ..Look::default() },
+        Look { hue: 90.0, ..Look::default() },
+        Look { relief: 0.0, ..Look::default() },
+        Look { shading: Shading::Histogram, ..Look::default() },
+        Look { shading: Shading::Distance, ..Look::default() },
+        Look { escape_radius: 2.0, ..banded.clone() },
+        banded,
+    ];
+    let pictures: HashSet<_> = looks.iter().map(|look| paint(&frame, look)).collect();
+    assert_eq!(pictures.len(), looks.len());
+    assert!(pictures.iter().all(|pixels| distinct(pixels) > 100 && pixels.iter().all(|pixel| pixel[3] == 255)));
+}
+
+#[test]
+fn colours_fit_themselves_at_any_depth() {
+    for zoom in ["1", "1e20", "1e300", "1e2000"] {
+        let frame = render(&request(view("0", "1", zoom), 90, 60, 100_000));
+        assert!(distinct(&paint(&frame, &Look { relief: 0.0, ..Look::default() })) > 200, "{zoom}");
+    }
+}
+
+#[test]
+fn the_inside_is_black_unless_it_is_shaded() {
+    let frame = render(&Request { interior: true, ..request(view("-0.15", "0", "8"), 40, 40, 1000) });
+    assert!(paint(&frame, &Look::default()).iter().all(|pixel| *pixel == [0, 0, 0, 255]));
+    assert!(distinct(&paint(&frame, &Look { interior: true, ..Look::default() })) > 20);
+}
+
+#[test]
+fn patches_join_without_seams() {
+    let frame = render(&Request { samples: 4, ..valley() });
+    let painter = Painter::new(&Look::default(), Fit::of(&frame, Shading::Smooth));
+    let (all, part) = (painter.paint(&frame, &whole(&frame)), painter.paint(&frame, &Patch::within(1, 37..90, 11..50)));
+    let expected: Vec<_> = (11..50).flat_map(|y| &all[y * 120..][37..90]).copied().collect();
+    assert_eq!(part, expected);
+}
+
+#[test]
+fn antialiasing_comes_closer_to_many_samples_and_keeps_the_counts() {
+    let [one, few, many] = [1, 9, 128].map(|samples| render(&Request { samples, ..valley() }));
+    assert_eq!(counts(&one), counts(&many));
+    let best = paint(&many, &Look::default());
+    let error = |frame: &Frame| -> u32 {
+        let pixels = paint(frame, &Look::default());
+        pixels.as_flattened().iter().zip(best.as_flattened()).map(|(a, b)| u32::from(a.abs_diff(*b)).pow(2)).sum()
+    };
+    assert!(5 * error(&few) < error(&one), "{} against {}", error(&few), error(&one));
+}
+
+#[test]
+fn extra_samples_survive_a_pan() {
+    let (mut scheduler, first) = (Scheduler::default(), Request { samples: 9, ..valley() });
+    scheduler.start(first.clone());
+    drive(&mut scheduler, SimdLevel::best());
+    let (work, before) = (scheduler.progress().iterations, scheduler.frame().unwrap().clone());
+    scheduler.start(Request { view: first.view.panned([8.0 / 80.0, 0.0]), ..first });
+    drive(&mut scheduler, SimdLevel::best());
+    assert!(scheduler.progress().iterations < work / 4.0);
+    let painter = Painter::new(&Look::default(), Fit::of(&before, Shading::Smooth));
+    assert_eq!(
+        painter.paint(scheduler.frame().unwrap(), &Patch::within(1, 1..100, 0..80)),
+        painter.paint(&before, &Patch::within(1, 9..108, 0..80))
+    );
+}
+
+#[test]
+fn a_fit_approaches_its_target_without_a_jump() {
+    let [from, to] = [View::default(), valley().view].map(|view| render(&request(view, 60, 40, 5000)));
+    let (mut fit, target) = (Fit::of(&from, Shading::Smooth), Fit::of(&to, Shading::Smooth));
+    for _ in 0..40 {
+        let next = fit.towards(&target, 0.2);
+        assert!((next.low - target.low).abs() < (fit.low - target.low).abs());
+        fit = next;
+    }
+    assert!(fit.is_near(&target));
+}

@@ -1,0 +1,177 @@
+//! Other programs' files and links.
+
+use deepbrot_renderer::{Curve, Fit, View};
+
+use super::*;
+
+/// The same picture, as each of these programs would save it.
+const SAME_PICTURE: [&str; 4] = ["place.kfr", "place.f3.toml", "rust-fractal.toml", "place.xpf"];
+
+fn other(name: &str) -> String {
+    fixture_text(&format!("other/{name}"))
+}
+
+#[track_caller]
+fn assert_shows(bookmark: &Bookmark, expected: View) {
+    let view = bookmark.place().unwrap().view;
+    for corner in [[0.5, 0.5], [-0.5, 0.5], [0.5, -0.5]] {
+        let [right, up] = expected.locate(&view, corner);
+        assert!((right - corner[0]).hypot(up - corner[1]) < 1e-6, "{bookmark:?}");
+    }
+}
+
+fn view(re: &str, im: &str, zoom: &str) -> View {
+    View::new(re, im, zoom).unwrap()
+}
+
+fn colors(text: &str) -> Vec<[u8; 3]> {
+    let Content::Palette(palette) = open(text).unwrap().content else { panic!("not a palette") };
+    palette.colors().to_vec()
+}
+
+fn png_with(chunk: &[u8; 4], body: &[u8]) -> Vec<u8> {
+    let content = [&chunk[..], body].concat();
+    let sum = crc32fast::hash(&content).to_be_bytes();
+    [&b"\x89PNG\r\n\x1a\n"[..], &(body.len() as u32).to_be_bytes(), &content, &sum].concat()
+}
+
+#[test]
+fn each_program_keeps_its_framing_and_orientation() {
+    for name in SAME_PICTURE {
+        let bookmark = place(other(name));
+        assert_shows(&bookmark, view("-0.75", "-0.125", "16").with_mirror(true).with_rotation(30.0).unwrap());
+        assert_eq!(bookmark.iterations.limit(), Some(700), "{name}");
+    }
+    assert_shows(&place("Re: 0\nIm: 1\nZoom: 2\nImagPointsUp: 1"), view("0", "1", "2"));
+    assert_shows(&place("[location]\nzoom = \"1e500\""), view("0", "0", "1e500"));
+    assert_shows(&place("(view 0 1 4 0.5)"), view("0", "1", "2").with_mirror(true));
+}
+
+#[test]
+fn a_par_file_gives_each_mandelbrot_entry() {
+    let [valley, corners] = &places(other("places.par"))[..] else { panic!() };
+    assert_shows(valley, view("-0.75", "0.125", "16").with_rotation(30.0).unwrap());
+    assert_shows(corners, view("-0.8", "0.25", "13.333333333333"));
+    assert_eq!((&*valley.name, corners.iterations.limit()), ("Valley", Some(150)));
+    assert_eq!(corners.look.palette.colors(), [[0, 0, 0], [85, 0, 85], [170, 0, 170], [255, 0, 255]]);
+    assert!(open(other("places.par")).unwrap().notices[0].contains("julia"));
+}
+
+#[test]
+fn links_of_other_explorers_open() {
+    let js = place("https://example.org/#zoom=0.5,0.25&lookAt=-0.75,0.125&iterations=85&colorScheme=x");
+    assert_shows(&js, view("-0.75", "0.125", "16").with_mirror(true));
+    assert_shows(&place("https://example.org/?unit=4e3&xMin=-4000&w=2000&yMin=0&h=1000"), view("-0.75", "0.125", "16"));
+    let site = place("https://example.org/?re=-0.75&im=0.125&z=10&i=300");
+    assert_shows(&site, view("-0.75", "0.125", &(131_072.0 / 1080.0).to_string()));
+    assert_eq!((js.iterations.limit(), site.iterations.limit()), (Some(85), Some(300)));
+}
+
+#[test]
+fn palettes_keep_their_colours() {
+    let kalles = place(other("place.kfr")).look;
+    assert_eq!(kalles.palette.colors(), [[3, 2, 1], [0, 128, 250]]);
+    assert_eq!(kalles.fit, Some(Fit::new(0.0, 256.0, Curve::Linear)));
+    assert_eq!(place(other("rust-fractal.toml")).look.palette.colors(), kalles.palette.colors());
+    let as_palette = import::file("a.KFP", Cursor::new(other("place.kfr")), 1.0).unwrap();
+    assert_eq!(as_palette.content, Content::Palette(kalles.palette));
+    assert_eq!(colors(&other("palette.map")), [[0, 0, 0], [255, 128, 0], [10, 20, 30]]);
+    assert_eq!(colors("My colours\n#000, #FF8000\n0a141e"), colors(&other("palette.map")));
+    let gradient = colors(&other("palette.ggr"));
+    assert_eq!([gradient[0], gradient[102], gradient[255]], [[0, 0, 0], [102, 51, 0], [255, 128, 0]]);
+}
+
+#[test]
+fn locations_inside_images_open() {
+    for text in SAME_PICTURE.map(other) {
+        let packed = miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), 6);
+        let jpeg = [&b"\xff\xd8\xff\xfe"[..], &(text.len() as u16 + 2).to_be_bytes(), text.as_bytes()].concat();
+        let plain = png_with(b"tEXt", &[b"comment\0", text.as_bytes()].concat());
+        for image in [plain, png_with(b"zTXt", &[&b"Comment\0\0"[..], &packed].concat()), jpeg] {
+            assert_eq!(place(image), place(&text));
+        }
+    }
+    assert_refused(png_with(b"tEXt", b"Comment\0A nice day"), "no location");
+    let bomb = miniz_oxide::deflate::compress_to_vec_zlib(&vec![b'0'; 20 << 20], 1);
+    assert_refused(png_with(b"zTXt", &[&b"Comment\0\0"[..], &bomb].concat()), "limit of 16 MB");
+}
+
+#[test]
+fn files_as_people_save_them_equal_clean_ones() {
+    let more = ["places.par", "palette.map", "palette.ggr", "../v1/bookmarks.ron", "../v1/tour.ron"];
+    for name in SAME_PICTURE.into_iter().chain(more) {
+        let clean = other(name).replace("\r\n", "\n");
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+        let variants: [Vec<u8>; 8] = [
+            format!("\u{feff}{clean}").into(),
+            utf16(&format!("\u{feff}{clean}"), u16::to_be_bytes),
+            utf16(&clean, u16::to_le_bytes),
+            encoding_rs::WINDOWS_1252.encode(&format!("Café valley\n\n{clean}")).0.into(),
+            clean.replace('\n', "\r\n").into(),
+            clean.replace('\n', "\r").into(),
+            clean.replace('\n', " \n\n").into(),
+            clean.trim_end().into(),
+        ];
+        for (number, variant) in variants.into_iter().enumerate() {
+            assert_eq!(open(variant).unwrap().content, open(&clean).unwrap().content, "{name}, variant {number}");
+        }
+    }
+}
+
+#[test]
+fn untidy_numbers_equal_clean_ones() {
+    for (name, untidy) in [
+        ("place.kfr", &["0.1 25", "0.1\r\n25", "0,125"][..]),
+        ("place.f3.toml", &["0.1 25", "0.1\n25", "0,125"]),
+        ("rust-fractal.toml", &["0.1 25", "0.1\n25", "0,125"]),
+        ("places.par", &["0.1 25", "0.1\\\n  25", "0,125"]),
+        ("place.xpf", &["0.1\n25", "0,125"]),
+    ] {
+        let clean = other(name);
+        for text in untidy.iter().map(|number| clean.replace("0.125", number)) {
+            assert_eq!(places(&text), places(&clean), "{text}");
+        }
+        assert_shows(&place(clean.to_uppercase()), place(&clean).place().unwrap().view);
+    }
+}
+
+#[test]
+fn other_formulas_are_refused_by_name() {
+    for (text, name) in [
+        ("Re: 0\nIm: 0\nZoom: 1\nFractalType: 1", "Burning Ship"),
+        ("Re: 0\nIm: 0\nZoom: 1\nPower: 3", "power 3"),
+        ("location.zoom = \"1\"\n[[formula]]\nneg_y = true", "Mandelbar"),
+        ("real = \"0\"\nfractal_type = \"BurningShip\"", "Burning Ship"),
+        ("(formula 'newton)\n(view 0 0 1 1)", "newton"),
+        ("a { type=formula formulaname=Ship }", "Ship"),
+        ("https://example.org/?re=0&im=0&z=3&e=4", "power 4"),
+    ] {
+        assert_refused(text, "another formula");
+        assert_refused(text, name);
+    }
+}
+
+#[test]
+fn settings_that_cannot_be_honoured_get_a_notice() {
+    for (text, notice) in [
+        (other("place.kfr") + "StretchAmount: 2", "skew"),
+        (other("place.f3.toml") + "colour.shader = \"x\"", "shader"),
+        ("a { type=mandel center-mag=0/0/1/1/0/20 }".into(), "skew"),
+    ] {
+        assert!(open(text).unwrap().notices.concat().contains(notice));
+    }
+    assert!(open(other("place.kfr")).unwrap().notices.is_empty());
+}
+
+#[test]
+fn faults_are_named_with_their_line() {
+    assert_refused("Re: 0\nIm: O.5\nZoom: 1", "line 2");
+    assert_refused("location.real = \"0\"\nlocation.zoom = \"0\"", "line 2");
+    assert_refused("(initstate)\n(view 0 0 1", "line 2");
+    assert_refused("a {\ntype=mandel\ncorners=1/2 }", "line 3");
+    assert_refused("0 0 0\n1 2 300", "line 2");
+    assert_refused(format!("location.zoom = {}", "[".repeat(100_000)), "line 1");
+    assert_refused("(view 1e999999999 0 1 1)", "limit");
+    assert_refused("Dear all,", "any known format");
+    assert_refused("", "empty");
+}

@@ -1,0 +1,45 @@
+mod importers;
+mod own_formats;
+mod store;
+mod tours;
+
+use std::io::Cursor;
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::Bookmark;
+use super::import::{self, Content, Opened};
+
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)).unwrap()
+}
+
+fn fixture_text(name: &str) -> String {
+    String::from_utf8(fixture(name)).unwrap()
+}
+
+fn open(bytes: impl AsRef<[u8]>) -> Result<Opened> {
+    import::file("", Cursor::new(bytes), 2.0)
+}
+
+fn places(bytes: impl AsRef<[u8]>) -> Vec<Bookmark> {
+    match open(bytes).unwrap().content {
+        Content::Places(places) => places,
+        other => panic!("not places: {other:?}"),
+    }
+}
+
+fn place(bytes: impl AsRef<[u8]>) -> Bookmark {
+    places(bytes).remove(0)
+}
+
+#[track_caller]
+fn assert_refused(bytes: impl AsRef<[u8]>, cause: &str) {
+    let message = format!("{:#}", open(bytes).unwrap_err());
+    assert!(message.contains(cause), "{message}");
+}
+
+fn named(name: &str) -> Bookmark {
+    Bookmark { name: name.to_owned(), ..Bookmark::default() }
+}

@@ -1,0 +1,121 @@
+//! The whole interface, driven through egui_kittest.
+
+mod library;
+mod motion;
+mod panels;
+mod random;
+
+use std::path::Path;
+use std::time::Duration;
+
+use deepbrot_renderer::View;
+use egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2, TouchPhase, pos2, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::App;
+use crate::platform::Storage;
+
+const SIZE: egui::Vec2 = vec2(700.0, 560.0);
+/// Far more frames than anything takes; it only keeps a broken build from running for ever.
+const MOST_FRAMES: usize = 30_000;
+
+type Window = Harness<'static, App>;
+
+fn open_in(folder: &Path) -> Window {
+    let builder = Harness::builder().with_size(SIZE).with_step_dt(1.0 / 30.0).allow_missing_glyphs();
+    builder.build_eframe(|creation| App::new(&creation.egui_ctx, Storage::at(folder.into()), None).unwrap())
+}
+
+/// Runs a test in a new window with its first picture complete and its hints dismissed.
+fn with_window(test: impl FnOnce(&mut Window)) {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = open_in(folder.path());
+    window.state_mut().settings.samples = 1;
+    window.settle();
+    window.click("Got it");
+    test(&mut window);
+}
+
+fn wheel(notches: f32) -> Event {
+    let (unit, delta, source) = (MouseWheelUnit::Line, vec2(0.0, notches), MouseWheelSource::Wheel);
+    Event::MouseWheel { unit, delta, source, modifiers: Modifiers::NONE, phase: TouchPhase::Move }
+}
+
+fn button(pos: Pos2, button: PointerButton, pressed: bool, modifiers: Modifiers) -> Event {
+    Event::PointerButton { pos, button, pressed, modifiers }
+}
+
+/// A point of the window in picture heights from its middle.
+fn position(point: Pos2) -> [f64; 2] {
+    [point.x - SIZE.x / 2.0, SIZE.y / 2.0 - point.y].map(|part| f64::from(part / SIZE.y))
+}
+
+trait User {
+    fn view(&self) -> View;
+    fn notices(&self) -> String;
+    fn until(&mut self, is_reached: impl Fn(&Self) -> bool);
+    /// Waits until nothing moves and the picture is complete.
+    fn settle(&mut self);
+    fn click(&mut self, label: &str);
+    fn press(&mut self, key: Key);
+    fn paste(&mut self, text: &str);
+    fn drag(&mut self, from: Pos2, to: Pos2, modifiers: Modifiers);
+}
+
+impl User for Window {
+    fn view(&self) -> View {
+        self.state().explorer.view().clone()
+    }
+
+    fn notices(&self) -> String {
+        self.state().notices.texts().collect()
+    }
+
+    fn until(&mut self, is_reached: impl Fn(&Self) -> bool) {
+        for _ in 0..MOST_FRAMES {
+            self.step();
+            if is_reached(self) {
+                return;
+            }
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        panic!("stuck at {:?}: {}", self.view(), self.notices());
+    }
+
+    fn settle(&mut self) {
+        self.until(|window| window.state().picture.report().is_done && !window.state().explorer.is_moving());
+    }
+
+    fn click(&mut self, label: &str) {
+        self.get_all_by_label(label).next().unwrap().click_accesskit();
+        self.run_steps(4);
+    }
+
+    fn press(&mut self, key: Key) {
+        self.key_press(key);
+        self.run_steps(4);
+    }
+
+    fn paste(&mut self, text: &str) {
+        self.event(Event::Paste(text.to_owned()));
+        self.run_steps(4);
+    }
+
+    fn drag(&mut self, from: Pos2, to: Pos2, modifiers: Modifiers) {
+        self.hover_at(from);
+        self.event(button(from, PointerButton::Primary, true, modifiers));
+        self.hover_at(to);
+        self.event(button(to, PointerButton::Primary, false, modifiers));
+        self.settle();
+    }
+}
+
+/// Asserts that what was at `before` in an earlier view is at `after` now, within a pixel.
+#[track_caller]
+fn assert_moved(earlier: &View, before: Pos2, window: &Window, after: Pos2) {
+    let ([right, up], expected) = (window.view().locate(earlier, position(before)), position(after));
+    assert!((right - expected[0]).hypot(up - expected[1]) < 1.0 / f64::from(SIZE.y), "{right} {up}, {expected:?}");
+}
+
+const MIDDLE: Pos2 = pos2(SIZE.x / 2.0, SIZE.y / 2.0);

@@ -1,0 +1,75 @@
+//! Bad flags, bad files and limits.
+
+use super::*;
+
+/// With 2 GB of address space, where the system can set that.
+fn confined(folder: &Folder, arguments: &str) -> Command {
+    if !cfg!(target_os = "linux") {
+        return folder.command(arguments);
+    }
+    let mut shell = folder.program("sh");
+    shell.args(["-c", "ulimit -v 2000000; exec \"$@\"", "sh", PROGRAM]).args(arguments.split_whitespace());
+    shell
+}
+
+#[test]
+fn bad_flags_are_named_and_exit_2() {
+    let folder = Folder::with(&[]);
+    for (flags, cause) in [
+        ("--zoom 1e999999999999", "1e1000000"),
+        ("--zoom 0", "between"),
+        ("--zoom -5", "between"),
+        ("--zoom NaN", "not a decimal number"),
+        ("--re 1e999999999", "1e100"),
+        ("--im one", "not a decimal number"),
+        ("--size 900000x900000", "100000"),
+        ("--size 0x5", "between 1"),
+        ("--size 640", "WIDTHxHEIGHT"),
+        ("--iterations 1e13", "1e12"),
+        ("--iterations 0", "between 1"),
+        ("--rotate inf", "finite"),
+        ("--threads 0", "from 1"),
+        ("--samples 999", "256"),
+        ("--palette nope", "Classic"),
+    ] {
+        for part in [flags.split(' ').next().unwrap(), cause] {
+            assert_refused(confined(&folder, &format!("render -o a.png {flags}")), 2, part);
+        }
+    }
+    assert_refused(folder.command("render -o a.jpg"), 2, "--output");
+    assert_refused(folder.command("tour gallery -o a.mp4 --size 33x33"), 2, "--size");
+    assert_refused(folder.command("tour gallery -o frames --shard 3/2"), 2, "--shard");
+    assert_eq!(folder.names(""), [""; 0]);
+}
+
+#[test]
+fn failures_are_named_and_exit_1() {
+    let folder = Folder::with(&["other/palette.map"]);
+    fs::File::create(folder.path("huge.kfr")).unwrap().set_len(1 << 30).unwrap();
+    let stop = r#"(hold: 1e6, place: (re: "0", im: "0", zoom: "1"))"#;
+    fs::write(folder.path("long.ron"), format!("(stops: [{stop}])")).unwrap();
+    for (arguments, cause) in [
+        ("render huge.kfr -o a.png", "limit of 16 MB"),
+        ("render nowhere -o a.png", "Seahorse valley"),
+        ("render palette.map -o a.png", "is a palette"),
+        ("render -o missing/a.png", "cannot write"),
+        ("tour long.ron -o frames", "10,000,000 frames"),
+        ("tour gallery --size 20000x20000 -o frames", "7680x4320"),
+    ] {
+        assert_refused(confined(&folder, arguments), 1, cause);
+    }
+    assert_eq!(folder.names(""), ["huge.kfr", "long.ron", "palette.map"]);
+}
+
+#[test]
+fn an_orbit_that_would_outgrow_memory_ends_in_a_message() {
+    let arguments =
+        "render --re 0.2500000000000001 --im 0 --zoom 1e40 --iterations 1e12 --size 8x8 --threads 2 -o a.npy";
+    assert_refused(confined(&Folder::with(&[]), arguments), 1, "lower the iteration limit");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn without_a_display_it_points_to_render() {
+    assert_refused(Folder::with(&[]).command(""), 1, "deepbrot render");
+}

@@ -1,0 +1,87 @@
+//! `render` and `find`.
+
+use super::*;
+
+fn textbook_count(re: f64, im: f64, limit: u32) -> f64 {
+    let (mut x, mut y) = (0f64, 0f64);
+    for step in 1..=limit {
+        (x, y) = (x * x - y * y + re, 2.0 * x * y + im);
+        if x.hypot(y) > 256.0 {
+            return f64::from(step) + 1.0 - x.hypot(y).log2().log2();
+        }
+    }
+    f64::INFINITY
+}
+
+#[test]
+fn counts_lie_on_the_documented_grid() {
+    let folder = Folder::with(&[]);
+    for (flags, orient) in [("", (|x, y| (x, y)) as fn(f64, f64) -> _), ("--mirror --rotate 90", |x, y| (y, x))] {
+        folder.run(&format!("render --re -0.7 --im 0.3 --zoom 3 --iterations 60 --size 31x20 -o a.npy {flags}"));
+        assert!(String::from_utf8_lossy(&folder.read("a.npy")).contains("'shape': (20, 31)"));
+        for (id, count) in (0..).zip(folder.counts("a.npy")) {
+            let (re, im) = orient(f64::from(id % 31) - 15.0, 9.5 - f64::from(id / 31));
+            let expected = textbook_count(-0.7 + re / 15.0, 0.3 + im / 15.0, 60);
+            assert!(count == expected || (count - expected).abs() < 1e-3, "{flags} {id}: {count}, not {expected}");
+        }
+    }
+}
+
+#[test]
+fn the_thread_count_changes_no_byte() {
+    let folder = Folder::with(&[]);
+    for view in ["", "--re -0.743643887037151 --im 0.13182590420533 --zoom 1e13", "--re 0 --im 1 --zoom 1e1000"] {
+        for output in ["a.npy", "a.png"] {
+            let [one, two, five] = [1, 2, 5].map(|threads| {
+                folder.run(&format!("render {view} --size 320x180 --samples 3 --threads {threads} -o {output}"));
+                folder.read(output)
+            });
+            assert!(one == two && one == five, "{view} {output}");
+        }
+    }
+}
+
+#[test]
+fn verify_reports_on_the_pixels() {
+    let report = Folder::with(&[]).run("render --re -2 --im 0 --zoom 1e400 --size 64x36 --exact --verify 12 -o a.png");
+    assert!(report.contains("12 right") && report.contains("0 wrong"), "{report}");
+}
+
+#[test]
+fn tiny_tall_and_far_away_images_render() {
+    let folder = Folder::with(&[]);
+    for (flags, pixels) in [("--size 1x1", 1), ("--size 1x3000", 3000), ("--size 4x4 --re 1e90 --zoom 1e50", 16)] {
+        folder.run(&format!("render {flags} -o a.png"));
+        assert_eq!(folder.pixels("a.png").len(), 3 * pixels);
+    }
+}
+
+#[test]
+fn an_image_of_several_bands_has_no_seam() {
+    let folder = Folder::with(&[]);
+    let link = "deepbrot:#re=0.6&im=0.9&zoom=20&iterations=99&fit=log_3_2&v=1";
+    // So many samples make the bands short. In this smooth view, no pixel wants more than one.
+    folder.run(&format!("render {link} --size 400x300 --samples 256 -o bands.png"));
+    folder.run(&format!("render {link} --size 400x300 -o whole.png"));
+    assert!(folder.pixels("bands.png") == folder.pixels("whole.png"));
+}
+
+#[test]
+fn find_prints_a_bookmark_that_opens() {
+    let folder = Folder::with(&[]);
+    let bookmark = folder.run("find --re -0.743643887037151 --im 0.13182590420533 --zoom 1e10");
+    assert!(bookmark.contains("period: 998") && bookmark.contains("6.26e-16"), "{bookmark}");
+    fs::write(folder.path("found.ron"), bookmark).unwrap();
+    folder.run("render found.ron --size 9x9 -o a.npy");
+    let counts = folder.counts("a.npy");
+    assert!(counts[40].is_infinite() && counts[0].is_finite());
+}
+
+#[test]
+fn help_has_examples_and_shells_get_completions() {
+    let folder = Folder::with(&[]);
+    for command in ["", "render", "find", "convert", "tour", "bench"] {
+        assert!(folder.run(&format!("{command} --help")).contains("Example"));
+    }
+    assert!(folder.run("completions bash").contains("--shard"));
+}

@@ -1,0 +1,116 @@
+//! `tour`. The ignored tests need other programs; scripts/test installs those and runs them.
+
+use std::process::Child;
+
+use super::*;
+
+const TOUR: &str = "tour tour.ron --size 96x54 --fps 20";
+const FRAMES: usize = 60;
+
+fn assert_same_frames(folder: &Folder, ours: &str, theirs: &str) {
+    assert_eq!((folder.names(ours), folder.names(ours).len()), (folder.names(theirs), FRAMES + 1));
+    for name in folder.names(ours) {
+        assert!(folder.read(&format!("{ours}/{name}")) == folder.read(&format!("{theirs}/{name}")), "{name}");
+    }
+}
+
+fn wait_until(child: &mut Child, is_reached: impl Fn() -> bool) {
+    while !is_reached() {
+        assert_eq!(child.try_wait().unwrap(), None);
+    }
+}
+
+#[test]
+fn shards_are_byte_for_byte_the_whole() {
+    let folder = Folder::with(&["v1/tour.ron"]);
+    let far =
+        r#"(stops: [(place: (re: "-2", im: "0", zoom: "1e6")), (travel: 3, place: (re: "0", im: "1", zoom: "1e30"))])"#;
+    fs::write(folder.path("far.ron"), far).unwrap();
+    for name in ["tour", "far"] {
+        let tour = TOUR.replace("tour.ron", &format!("{name}.ron"));
+        folder.run(&format!("{tour} -o {name}-whole"));
+        for shard in (1..=7).rev() {
+            folder.run(&format!("{tour} -o {name}-shards --shard {shard}/7 --threads {shard}"));
+        }
+        assert_same_frames(&folder, &format!("{name}-whole"), &format!("{name}-shards"));
+    }
+}
+
+#[test]
+fn a_killed_run_resumes_and_other_settings_are_refused() {
+    let folder = Folder::with(&["v1/tour.ron"]);
+    folder.run(&format!("{TOUR} -o whole"));
+    let mut child = folder.command(&format!("{TOUR} -o resumed")).spawn().unwrap();
+    wait_until(&mut child, || folder.path("resumed/0000003.png").exists());
+    child.kill().and_then(|()| child.wait()).unwrap();
+    let written = || folder.path("resumed/0000003.png").metadata().unwrap().modified().unwrap();
+    let before = written();
+    folder.run(&format!("{TOUR} -o resumed"));
+    assert_eq!(written(), before);
+    assert_refused(folder.command(&format!("{TOUR} --samples 9 -o resumed")), 1, "other settings");
+    assert_same_frames(&folder, "whole", "resumed");
+}
+
+#[test]
+fn without_ffmpeg_it_says_so_and_writes_nothing() {
+    let folder = Folder::with(&[]);
+    let mut command = folder.command("tour abyss -o a.mp4");
+    command.env("PATH", folder.path(""));
+    assert_refused(command, 1, "ffmpeg was not found");
+    assert_eq!(folder.names(""), [""; 0]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_failing_ffmpeg_leaves_no_file() {
+    let folder = Folder::with(&[]);
+    std::os::unix::fs::symlink("/usr/bin/false", folder.path("ffmpeg")).unwrap();
+    let mut command = folder.command("tour seahorse-valley --size 96x54 -o a.mp4");
+    command.env("PATH", folder.path(""));
+    assert_refused(command, 1, "ffmpeg failed");
+    assert_eq!(folder.names(""), ["ffmpeg"]);
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn ffprobe_confirms_the_size_rate_and_length() {
+    let (folder, name) = (Folder::with(&["v1/tour.ron"]), "-i \"a\":%d.mp4");
+    folder.command(TOUR).arg(format!("--output={name}")).assert().success();
+    let mut ffprobe = folder.program("ffprobe");
+    ffprobe.args("-v error -of csv=p=0 -show_entries stream=width,height,r_frame_rate,duration,nb_frames".split(' '));
+    ffprobe.arg(folder.path(name)).assert().stdout("96,54,20/1,3.000000,60\n");
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn an_interrupted_video_leaves_the_old_file() {
+    let folder = Folder::with(&[]);
+    fs::write(folder.path("a.mp4"), "old").unwrap();
+    let mut child = folder.command("tour abyss --size 320x180 -o a.mp4").spawn().unwrap();
+    let is_growing = |name: &String| folder.path(name).metadata().unwrap().len() > 3;
+    wait_until(&mut child, || folder.names("").iter().any(is_growing));
+    folder.program("sh").args(["-c", "kill $0", &child.id().to_string()]).assert().success();
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+    assert_eq!((folder.names(""), folder.read("a.mp4")), (vec!["a.mp4".to_owned()], b"old".to_vec()));
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs GNU Parallel"]
+fn the_documented_parallel_line_retries_a_killed_shard() {
+    let folder = Folder::with(&["v1/tour.ron"]);
+    let line = include_str!("../../docs/tours.md").lines().find(|line| line.starts_with("parallel ")).unwrap();
+    let line = line.replace("abyss --size 1920x1080 --fps 60", TOUR.trim_start_matches("tour "));
+    // Stands in for the program on the path, and kills the third shard's first run once it has written a frame.
+    let killer = r#"#!/bin/sh
+        case "$*" in *" 3/8"*) mkdir killed 2>/dev/null && {
+            "$REAL" "$@" & until [ -e frames/0000015.png ]; do :; done; kill -9 $!; wait; exit 137
+        } ;; esac
+        exec "$REAL" "$@""#;
+    let mut shell = folder.program("sh");
+    let script = format!("printf %s \"$0\" >deepbrot; chmod +x deepbrot; PATH=\"$PWD:$PATH\"; {line}");
+    shell.env("REAL", PROGRAM).env("HOME", folder.path("")).args(["-c", &script, killer]).assert().success();
+    folder.run(&format!("{TOUR} -o whole"));
+    assert!(folder.path("killed").exists());
+    assert_same_frames(&folder, "whole", "frames");
+}
