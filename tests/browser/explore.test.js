@@ -1,0 +1,144 @@
+"use strict";
+
+const assert = require("node:assert/strict");
+const { execFileSync } = require("node:child_process");
+const fs = require("node:fs");
+const { PROGRAM } = require("../../web/browser.js");
+const { PHONE, address, colours, status, visit } = require("./visit.js");
+
+const stored = (page) => page.evaluate(() => localStorage.getItem("deepbrot/bookmarks.ron") ?? "");
+
+visit("the first picture, the wheel and a reload", async ({ page, host }) => {
+  await page.goto(host.url);
+  await status(page, /done, on \d+ worker/);
+  assert.ok((await colours(page)) > 3000);
+  await page.mouse.move(370, 200);
+  await page.mouse.wheel(0, -600);
+  const zoomed = await address(page, ({ zoom }) => zoom > 8);
+  assert.ok(zoomed.im > 0.1);
+  await page.reload();
+  await status(page, /done/);
+  assert.deepEqual(await address(page), zoomed);
+});
+
+visit(
+  "a phone pinches, twists, drags and taps twice",
+  async ({ page, host, context }) => {
+    await page.goto(host.url);
+    await status(page, /done/);
+    const home = await address(page);
+    assert.ok(((4 / home.zoom) * 360) / 640 > 2.6, "the whole set fits");
+    const session = await context.newCDPSession(page);
+    const touch = (type, points) =>
+      session.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
+    async function gesture(steps, pointsAt) {
+      for (let step = 0; step <= steps; step++) {
+        await touch(step === 0 ? "touchStart" : "touchMove", pointsAt(step / steps));
+        await page.evaluate(() => new Promise(requestAnimationFrame));
+      }
+      await touch("touchEnd", []);
+    }
+    const fingers = (radius, angle) =>
+      [1, -1].map((side) => [180 + side * radius * Math.cos(angle), 280 - side * radius * Math.sin(angle)]);
+
+    await gesture(10, (share) => fingers(40 + 100 * share, 0));
+    const pinched = await address(page, ({ zoom }) => zoom > 2.5 * home.zoom);
+    assert.equal(pinched.rotate, undefined);
+    await gesture(10, (share) => fingers(90, share));
+    const twisted = await address(page, ({ rotate }) => rotate > 30 && rotate < 60);
+    await gesture(5, (share) => [[100 + 80 * share, 300]]);
+    await address(page, ({ re }) => Number(re) < twisted.re - 0.05);
+    await status(page, /done/);
+    await Promise.all([0, 1].flatMap(() => [touch("touchStart", [[180, 300]]), touch("touchEnd", [])]));
+    await address(page, ({ zoom }) => zoom > 2 * twisted.zoom);
+  },
+  PHONE,
+);
+
+visit("a link at 1e300 opens, and so does one pasted into the address bar", async ({ page, host }) => {
+  const re = `0.${"0".repeat(299)}123`;
+  await page.goto(`${host.url}#re=${re}&im=1&zoom=1e300&palette=Ember&v=1`);
+  await status(page, /Zoom 1.0e300, done/);
+  assert.ok((await colours(page)) > 3000);
+  await page.keyboard.press("p");
+  assert.equal((await address(page, ({ palette }) => palette === "Glacier")).re, re);
+  await page.evaluate(() => (location.hash = "re=-2&im=0&zoom=1e40&v=1"));
+  await status(page, /Zoom 1.0e40, done/);
+});
+
+visit("a damaged link gives a message as text, and the home view", async ({ page, host }) => {
+  await page.goto(`${host.url}#re=<img src=x>&im=1&zoom=1e300&v=1`);
+  await status(page, /damaged.*<imgsrc=x>/);
+  await status(page, /Zoom 1\.\d+×, done/);
+  assert.equal(await page.locator("#status *").count(), 0);
+});
+
+visit("bookmarks of two tabs survive a reload, and a full store is shown", async ({ page, host, context }) => {
+  const other = await context.newPage();
+  for (const [tab, zoom] of [page, other].map((tab, index) => [tab, `1e${5 + index}`])) {
+    await tab.goto(`${host.url}#re=0&im=1&zoom=${zoom}&v=1`);
+    await status(tab, /done/);
+  }
+  for (const tab of [page, other]) {
+    await tab.bringToFront();
+    await tab.keyboard.press("d");
+    await status(tab, /Bookmarked/);
+  }
+  await other.reload();
+  await status(other, /done/);
+  await other.keyboard.press("d");
+  await status(other, /Bookmarked/);
+  const saved = await stored(other);
+  assert.deepEqual(saved.match(/Zoom 1.0e\d/g), ["Zoom 1.0e6", "Zoom 1.0e6", "Zoom 1.0e5"]);
+
+  await other.evaluate(() => {
+    localStorage.removeItem("deepbrot/bookmarks.ron.bak");
+    for (let size = 1 << 23; size > 0; size >>= 1) {
+      try {
+        localStorage.setItem(`filler ${size}`, "x".repeat(size));
+      } catch {
+        continue;
+      }
+    }
+  });
+  await other.keyboard.press("d");
+  await status(other, /bookmark changes are not saved.*storage is full/);
+  assert.equal(await stored(other), saved);
+});
+
+visit("files open by the dialog and by dropping", async ({ page, host }) => {
+  await page.goto(host.url);
+  await status(page, /done/);
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("o")]);
+  await chooser.setFiles(`${__dirname}/../fixtures/v1/picture.png`);
+  await address(page, ({ palette }) => palette === "Ember");
+  await page.evaluate(
+    (text) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], "place.kfr"));
+      document.getElementById("canvas").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    },
+    fs.readFileSync(`${__dirname}/../fixtures/other/place.kfr`, "utf8"),
+  );
+  await address(page, ({ mirror, rotate }) => mirror === "1" && rotate === "30");
+});
+
+visit("a saved picture is a download that the program opens", async ({ page, host }) => {
+  await page.goto(`${host.url}#re=0&im=1&zoom=1e30&v=1`);
+  await status(page, /done/);
+  await page.keyboard.press("s");
+  await page.screenshot();
+  const [download] = await Promise.all([page.waitForEvent("download"), page.mouse.click(460, 190, { delay: 100 })]);
+  const [picture, place] = [await download.path(), `${await download.path()}.ron`];
+  execFileSync(PROGRAM, ["convert", picture, "-o", place]);
+  assert.match(fs.readFileSync(place, "utf8"), /zoom: "1e30"/);
+  assert.equal(download.suggestedFilename(), "deepbrot-zoom-1-0e30.png");
+});
+
+visit("a link starts a built-in tour, which plays", async ({ page, host }) => {
+  const tour = fs.readFileSync(`${__dirname}/../../bookmarks/introduction.ron`, "utf8");
+  const captions = [...tour.matchAll(/caption: "(.*)"/g)].map((match) => match[1]);
+  await page.goto(`${host.url}#tour=introduction&v=1`);
+  await status(page, captions[0]);
+  await status(page, captions[2]);
+});

@@ -1,0 +1,53 @@
+// A visitor with a fresh profile and a host of their own. Any error in the console fails the test.
+"use strict";
+
+const assert = require("node:assert/strict");
+const { after, test } = require("node:test");
+const { launch, serve } = require("../../web/browser.js");
+
+/** Only keeps a broken build from running for ever. */
+const PATIENCE = 300_000;
+const DESKTOP = { viewport: { width: 800, height: 500 } };
+const PHONE = { viewport: { width: 360, height: 640 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
+
+const browser = launch();
+after(async () => (await browser).close());
+
+function visit(name, run, device = DESKTOP) {
+  test(name, async () => {
+    const [host, context, errors] = [await serve(), await (await browser).newContext(device), []];
+    context.setDefaultTimeout(PATIENCE);
+    context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    context.on("weberror", (error) => errors.push(String(error.error())));
+    try {
+      await run({ page: await context.newPage(), host, context, errors });
+      assert.deepEqual(errors, []);
+    } finally {
+      await context.close();
+      host.close();
+    }
+  });
+}
+
+/** Waits until the status for screen readers matches. */
+const status = (page, pattern) => page.locator("#status", { hasText: pattern }).waitFor({ state: "attached" });
+
+/** Waits until the address holds a view with fields that `accept` likes, and returns them. */
+async function address(page, accept = () => true) {
+  const fields = (url) => Object.fromEntries(new URLSearchParams(url.hash.slice(1)));
+  await page.waitForURL((url) => "zoom" in fields(url) && accept(fields(url)));
+  return fields(new URL(page.url()));
+}
+
+/** Counts the colours on the screen. */
+async function colours(page) {
+  const png = (await page.screenshot()).toString("base64");
+  return page.evaluate(async (png) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (byte) => byte.charCodeAt(0))]));
+    const canvas = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    canvas.drawImage(image, 0, 0);
+    return new Set(new Uint32Array(canvas.getImageData(0, 0, image.width, image.height).data.buffer)).size;
+  }, png);
+}
+
+module.exports = { PHONE, address, colours, status, visit };

@@ -1,0 +1,11 @@
+"use strict";
+
+const globals = require("globals");
+
+module.exports = [
+  require("@eslint/js").configs.recommended,
+  { languageOptions: { sourceType: "commonjs" } },
+  { files: ["web/page.js", "tests/**"], languageOptions: { globals: globals.browser } },
+  { files: ["web/*worker.js"], languageOptions: { globals: { ...globals.worker, ...globals.serviceworker } } },
+  { files: ["web/{bench,browser,eslint.config}.js", "tests/**"], languageOptions: { globals: globals.node } },
+];
