@@ -10,6 +10,8 @@ use crate::simd::{MOST_LANES, Vector, load, log2, splat, store};
 
 const TURNS_PER_DOUBLING: f64 = 1.0 / 3.0;
 const TURNS_PER_HALVED_DISTANCE: f64 = 1.0 / 11.0;
+/// At the radius of the smooth counts, a band's whole count is this far above the mean of theirs.
+const BAND_LEAD: f64 = 2.5;
 /// The unit vector towards the light, which is at the top left, as `[right, down]`.
 const LIGHT: [f64; 2] = [-0.6, -0.8];
 /// The slope, in counts per picture height, that gets half of the full relief.
@@ -88,7 +90,7 @@ impl Tones {
                     // The edge of a band is one pixel wide, so it needs no extra samples.
                     let edge = (count + lead).round_ties_even();
                     let beyond = ((count + lead - edge) / (slope.min(1.0) + 1e-12) + 0.5).clamp(0.0, 1.0);
-                    curve(simd, edge + beyond - (lead + 0.5), fit)
+                    curve(simd, edge + beyond - BAND_LEAD, fit)
                 }
                 _ => curve(simd, count, fit),
             };

@@ -153,7 +153,7 @@ fn read_entry(name: &str, fields: &Fields, notices: &mut Vec<String>) -> Result<
         Some(None) => notices.push(format!("{name}: its colours are in another file or cannot be read.")),
         Some(Some(palette)) if fields.has("logmap") => bookmark.look.palette = palette,
         Some(Some(palette)) => {
-            bookmark.look.fit = Some(Fit::new(0.5, palette.colors().len() as f64, Curve::Linear));
+            bookmark.look.fit = Some(Fit::new(-2.5, palette.colors().len() as f64, Curve::Linear));
             (bookmark.look.palette, bookmark.look.shading) = (palette, Shading::Banded);
             (bookmark.look.escape_radius, bookmark.look.relief) = (2.0, 0.0);
         }

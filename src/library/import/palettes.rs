@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use anyhow::{Context, Result, bail, ensure};
 use deepbrot_renderer::{Blend, Palette};
-use egui::ecolor::{hsv_from_rgb, rgb_from_hsv};
+use ecolor::{hsv_from_rgb, rgb_from_hsv};
 
 use super::{Content, Opened};
 use crate::library::{number, text};

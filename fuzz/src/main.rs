@@ -1,0 +1,97 @@
+//! Fuzzes the parser that `DEEPBROT_PARSER` names. scripts/fuzz runs each in turn.
+//!
+//! Nothing may panic or hang, and whatever is accepted must be usable and come back from our own formats.
+
+#![no_main]
+
+// The app has no library interface, so its source is compiled in here.
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/library/mod.rs"]
+mod library;
+#[allow(dead_code)]
+mod platform;
+
+use std::io::Cursor;
+use std::sync::LazyLock;
+
+use deepbrot_renderer::View;
+
+use library::import::{self, Content};
+use library::{Bookmark, Timeline, link, native_format, number};
+
+/// Deeper places are only read: converting their digits takes so long that few inputs would be tried.
+const MOST_DOUBLINGS: f64 = 20_000.0;
+
+static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("DEEPBROT_PARSER").expect("DEEPBROT_PARSER is set"));
+
+/// The start of a file that leads to a parser, so that no input is wasted on another.
+fn starts(parser: &str) -> &'static [&'static [u8]] {
+    match parser {
+        "links" => &[b"deepbrot:#"],
+        "bookmarks" => &[b"#![enable(implicit_some)]\n"],
+        "tours" => &[b"#![enable(implicit_some)]\n", b"(stops: [(place: "],
+        "kalles" => &[b"FractalType: 0\n"],
+        "fraktaler" => &[b"program = \"fraktaler-3\"\n"],
+        "rust-fractal" => &[b"fractal_type = \"mandelbrot\"\n"],
+        "xaos" => &[b"(initstate)\n"],
+        "fractint" => &[b"first { type=mandel }\n"],
+        "web-links" => &[b"https://a/#lookAt=", b"https://a/?xMin=", b"https://a/?z=9&re="],
+        "images" => &[b"", b"\x89PNG\r\n\x1a\n", b"\xff\xd8"],
+        "palettes" => &[b"GIMP Gradient\n", b"0 0 0\n", b"#102030\n"],
+        _ => panic!("there is no parser {parser}"),
+    }
+}
+
+fn is_quick(bookmark: &Bookmark) -> bool {
+    number::log2(&bookmark.zoom) < MOST_DOUBLINGS
+}
+
+fn reopen(text: &str) -> Content {
+    import::pasted(text, 1.5).expect("our own text opens").content
+}
+
+fn check_decimals(text: &str) {
+    let _ = (number::float(text), number::iterations(text), number::flag(text));
+    let mut parts = text.split('|');
+    let mut next = |usual: &'static str| parts.next().unwrap_or(usual);
+    let (re, im, zoom) = (number::real_part(next("0")), number::imaginary_part(next("0")), number::zoom(next("1")));
+    if let (Ok(re), Ok(im), Ok(zoom)) = (re, im, zoom) {
+        check_place(&Bookmark { re, im, zoom, ..Bookmark::default() });
+    }
+}
+
+fn check_place(bookmark: &Bookmark) {
+    let Content::Places(again) = reopen(&native_format::write_bookmark(bookmark)) else { panic!("not a place") };
+    assert_eq!((&again[0].name, &again[0].look, again[0].rotation), (&bookmark.name, &bookmark.look, bookmark.rotation));
+    link::read(&link::to_place(bookmark)).expect("our own link opens");
+    if is_quick(bookmark) {
+        let view = bookmark.place().expect("an accepted place is valid").view;
+        View::check(&view.re(), &view.im(), &view.zoom()).expect("a view's text is valid");
+    }
+}
+
+fn check_content(content: Content) {
+    match content {
+        Content::Places(places) => places.iter().for_each(check_place),
+        Content::Palette(palette) => assert_eq!(palette.sample(7, 10.0).len(), 7),
+        Content::Tour(tour) if tour.stops.iter().all(|stop| is_quick(&stop.place)) => {
+            assert!(matches!(reopen(&native_format::write_tour(&tour)), Content::Tour(_)));
+            let timeline = Timeline::new(&tour).expect("an accepted tour is valid");
+            for share in [0.0, 0.3, 0.7, 1.0] {
+                assert!(timeline.place(timeline.shot(share * timeline.duration())).view.log2_zoom().is_finite());
+            }
+        }
+        Content::Tour(_) => {}
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    if *PARSER == "decimals" {
+        return check_decimals(&String::from_utf8_lossy(input));
+    }
+    for start in starts(&PARSER) {
+        if let Ok(opened) = import::file("file", Cursor::new([start, input].concat()), 1.5) {
+            check_content(opened.content);
+        }
+    }
+});
