@@ -71,6 +71,8 @@ proptest! {
             }
         }
         window.set_size(SIZE).set_pixels_per_point(1.0).run_steps(2);
+        // Fingers that stay on the screen would hold the picture.
+        [3, 7].into_iter().for_each(|lift| act(&mut window, 15, [0.5; 2], lift));
         window.event(Event::WindowFocused(false));
         (0..4).for_each(|_| window.press(Key::Escape));
         window.state_mut().settings.cycling = false;
