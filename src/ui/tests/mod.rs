@@ -80,7 +80,8 @@ impl User for Window {
             }
             std::thread::sleep(Duration::from_millis(2));
         }
-        panic!("stuck at {:?}: {}", self.view(), self.notices());
+        let (view, progress) = (self.view(), self.state().progress());
+        panic!("stuck at {} {}, zoom {}, {progress:?}: {}", view.re(), view.im(), view.zoom(), self.notices());
     }
 
     fn settle(&mut self) {

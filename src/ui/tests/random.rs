@@ -28,7 +28,7 @@ fn act(window: &mut Window, kind: u8, [x, y]: [f32; 2], choice: usize) {
             .filter(|key| **key != Key::O)
             .for_each(|key| window.key_press(*key)),
         12 => drop(window.set_size(vec2(SIDES[choice % 8], SIDES[choice / 8 % 8]))),
-        13 => drop(window.set_size(SIZE).set_pixels_per_point([1.0, 1.5, 0.8][choice % 3])),
+        13 => drop(window.set_pixels_per_point([1.0, 1.5, 0.8][choice % 3])),
         14 => window.event(Event::Paste(PASTED[choice % PASTED.len()].to_owned())),
         15..17 => {
             let phase = [TouchPhase::Start, TouchPhase::Move, TouchPhase::Move, TouchPhase::End][choice % 4];
@@ -70,7 +70,9 @@ proptest! {
                 act(&mut window, kind, at, choice);
             }
         }
-        window.set_size(SIZE).set_pixels_per_point(1.0).run_steps(2);
+        // In the frame that changes the scale, egui ignores a new size.
+        window.set_pixels_per_point(1.0).step();
+        window.set_size(SIZE).run_steps(2);
         // Fingers that stay on the screen would hold the picture.
         [3, 7].into_iter().for_each(|lift| act(&mut window, 15, [0.5; 2], lift));
         window.event(Event::WindowFocused(false));
