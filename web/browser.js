@@ -34,7 +34,9 @@ async function serve() {
 function launch() {
   const onPath = (process.env.PATH ?? "").split(path.delimiter).map((folder) => path.join(folder, "chromium"));
   const executablePath = process.env.CHROMIUM ?? onPath.find(fs.existsSync);
-  return chromium.launch({ executablePath, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] });
+  // Even headless, it has no WebGL if DISPLAY names a server that is gone.
+  const env = { ...process.env, DISPLAY: undefined };
+  return chromium.launch({ executablePath, env, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] });
 }
 
 /**

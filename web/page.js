@@ -145,6 +145,11 @@
   addEventListener("error", onLoadError, true);
   addEventListener("unhandledrejection", onLoadError);
   element("canvas").addEventListener("webglcontextlost", () => fail("The browser took the graphics away. Reload to go on."));
+  // An emulated phone reports this size in the real screen's pixels. Without it, eframe works out the right one.
+  new ResizeObserver(([entry]) => {
+    const error = entry.devicePixelContentBoxSize?.[0].inlineSize - entry.contentRect.width * devicePixelRatio;
+    if (Math.abs(error) > 4) Reflect.deleteProperty(ResizeObserverEntry.prototype, "devicePixelContentBoxSize");
+  }).observe(element("canvas"));
   // Without it, the page only loses its offline copy.
   addEventListener("load", () => navigator.serviceWorker?.register("service-worker.js").catch(() => {}));
 })();

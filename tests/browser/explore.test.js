@@ -28,6 +28,7 @@ visit(
     await status(page, /done/);
     const home = await address(page);
     assert.ok(((4 / home.zoom) * 360) / 640 > 2.6, "the whole set fits");
+    assert.equal(await page.evaluate(() => document.getElementById("canvas").width), 720);
     const session = await context.newCDPSession(page);
     const touch = (type, points) =>
       session.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });

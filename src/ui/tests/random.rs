@@ -19,7 +19,7 @@ fn act(window: &mut Window, kind: u8, [x, y]: [f32; 2], choice: usize) {
     let which = [PointerButton::Primary, PointerButton::Secondary][choice % 2];
     match kind {
         0..4 => window.hover_at(pos),
-        4..7 => window.event(button(pos, which, choice % 3 > 0, modifiers)),
+        4..7 => window.event(button(pos, which, !choice.is_multiple_of(3), modifiers)),
         7..9 => window.event(wheel((x - 0.4) * 30.0)),
         // A file dialog would open for real.
         9..12 => SHORTCUTS[choice % SHORTCUTS.len()]
