@@ -62,7 +62,10 @@ fn check_decimals(text: &str) {
 
 fn check_place(bookmark: &Bookmark) {
     let Content::Places(again) = reopen(&native_format::write_bookmark(bookmark)) else { panic!("not a place") };
-    assert_eq!((&again[0].name, &again[0].look, again[0].rotation), (&bookmark.name, &bookmark.look, bookmark.rotation));
+    assert_eq!(
+        (&again[0].name, &again[0].look, again[0].rotation),
+        (&bookmark.name, &bookmark.look, bookmark.rotation)
+    );
     link::read(&link::to_place(bookmark)).expect("our own link opens");
     if is_quick(bookmark) {
         let view = bookmark.place().expect("an accepted place is valid").view;

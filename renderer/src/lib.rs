@@ -34,9 +34,9 @@ mod number;
 mod orbit;
 mod sample;
 mod simd;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod testing;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod verify;
 mod view;

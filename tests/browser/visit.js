@@ -6,7 +6,7 @@ const { after, test } = require("node:test");
 const { launch, serve } = require("../../web/browser.js");
 
 /** Only keeps a broken build from running for ever. */
-const PATIENCE = 25_000;
+const PATIENCE = 300_000;
 const DESKTOP = { viewport: { width: 800, height: 500 } };
 const PHONE = { viewport: { width: 360, height: 640 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 

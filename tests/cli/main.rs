@@ -1,5 +1,7 @@
 //! The command line, run as a process in an empty folder.
 
+#![cfg(not(target_arch = "wasm32"))]
+
 mod files;
 mod refusals;
 mod render;

@@ -10,5 +10,5 @@ pub(crate) use decimal::Decimal;
 pub(crate) use fixed::{Fixed, Point};
 pub(crate) use wide::{Wide, ZERO_EXPONENT};
 
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

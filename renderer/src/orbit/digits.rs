@@ -216,7 +216,7 @@ fn square_and_add<S: Simd>(simd: S, z: &Digits, c: &Digits, count: usize, digit_
     out.used = count;
 }
 
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests {
     use num_bigint::BigInt;
     use proptest::prelude::*;
