@@ -19,12 +19,13 @@ pub(super) struct Extras {
     pub samples: Vec<Sample>,
 }
 
+#[inline(always)]
 fn is_uneven(before: Sample, here: Sample, after: Sample) -> bool {
-    match [before, here, after].map(Sample::count) {
-        [Some(before), Some(here), Some(after)] => {
-            (before + after - 2.0 * here).abs() > BEND || (after - here).abs() > STEP
+    match (before.count(), here.count(), after.count()) {
+        (Some(before), Some(here), Some(after)) => {
+            ((before + after - 2.0 * here).abs() > BEND) | ((after - here).abs() > STEP)
         }
-        counts => counts != [None; 3],
+        counts => counts != (None, None, None),
     }
 }
 
@@ -52,22 +53,23 @@ impl Frame {
         extras.groups.resize(self.rows.computed.len() * self.request().size.width() as usize, NONE);
         let mut wanted = Vec::with_capacity(tile.area());
         for y in tile.rows.clone() {
-            let neighbours = [y.saturating_sub(1).max(rows.start), y, (y + 1).min(rows.end - 1)];
-            let [above, row, below] = neighbours.map(|y| self.row(y));
-            for x in tile.columns.clone().map(|x| x as usize) {
-                let group = &mut extras.groups[self.span(y).start + x];
-                if *group == NONE && plane == 1 {
+            let (first, last) = (tile.columns.start as usize, tile.columns.end as usize);
+            let groups = &mut extras.groups[self.span(y)][first..last];
+            if plane == 1 {
+                let neighbours = [y.saturating_sub(1).max(rows.start), y, (y + 1).min(rows.end - 1)];
+                let [above, row, below] = neighbours.map(|y| self.row(y));
+                for (x, group) in (first..).zip(groups.iter_mut()) {
                     let (left, right) = (row[x.saturating_sub(1)], row[(x + 1).min(row.len() - 1)]);
-                    if is_uneven(left, row[x], right) || is_uneven(above[x], row[x], below[x]) {
+                    if (is_uneven(left, row[x], right) | is_uneven(above[x], row[x], below[x])) && *group == NONE {
                         *group = (extras.samples.len() / per_pixel) as u32;
                         extras.samples.extend(std::iter::repeat_n(Sample::UNKNOWN, per_pixel));
                     }
                 }
-                wanted.push(match *group {
-                    NONE => Sample::INSIDE,
-                    group => extras.samples[group as usize * per_pixel + plane as usize - 1],
-                });
             }
+            wanted.extend(groups.iter().map(|&group| match group {
+                NONE => Sample::INSIDE,
+                group => extras.samples[group as usize * per_pixel + plane as usize - 1],
+            }));
         }
         self.extras = extras;
         wanted

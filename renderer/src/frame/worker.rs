@@ -125,6 +125,8 @@ impl TileWork {
     }
 
     fn advance(&mut self, level: SimdLevel, batch: &mut Batch, fuel: &mut Fuel) -> Option<Report> {
+        // This is not counted as work, which must not depend on the worker that a tile goes to.
+        batch.prepare(&self.route).then_some(())?;
         let TileTask { lattice, samples, .. } = &mut self.task;
         while batch.advance(level, &self.route, lattice, samples, fuel) {
             let rest = &self.wanted[self.started..];
@@ -148,8 +150,9 @@ impl TileWork {
 fn total_count(samples: &[Sample]) -> f64 {
     // Four sums, so that no addition waits for the one before.
     let mut sums = [0.0; 4];
-    for chunk in samples.chunks(4) {
+    let (chunks, rest) = samples.as_chunks::<4>();
+    for chunk in chunks {
         sums.iter_mut().zip(chunk).for_each(|(sum, sample)| *sum += sample.count().unwrap_or(0.0));
     }
-    sums.iter().sum()
+    sums.into_iter().chain(rest.iter().filter_map(|sample| sample.count())).sum()
 }

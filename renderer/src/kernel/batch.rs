@@ -4,6 +4,7 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::direct::Rounds;
+use super::head_start::HeadStart;
 use super::lanes::{BASE, ID, Lanes, PARAMETER, VALUE, vectors};
 use super::lattice::Lattice;
 use super::offset::{Offset, WideOffset};
@@ -34,9 +35,18 @@ enum Phase {
 pub(crate) struct Batch {
     phase: Phase,
     sweep: Sweep,
+    /// Kept from one tile of a view to the next.
+    head_start: Option<HeadStart>,
 }
 
 impl Batch {
+    /// Does a slice of the work that all of a view's pixels share. They can advance once this returns true.
+    pub fn prepare(&mut self, route: &Route) -> bool {
+        let Some(view @ Perturbation { entry: Entry::Series, .. }) = &route.perturbation else { return true };
+        self.head_start.take_if(|head_start| !head_start.is_for(view));
+        self.head_start.get_or_insert_with(|| HeadStart::new(view)).advance(view, &mut Fuel::slice())
+    }
+
     /// Takes up to [`super::BATCH`] indices of unknown samples, and drops any work in progress.
     pub fn begin(&mut self, ids: &[u32]) {
         self.sweep.begin(0);
@@ -58,12 +68,13 @@ impl Batch {
         fuel: &mut Fuel,
     ) -> bool {
         while fuel.remains() && !matches!(self.phase, Phase::Done) {
-            let Self { phase, sweep } = self;
+            let Self { phase, sweep, head_start } = self;
             let Lists { active, leaving, .. } = &mut sweep.lists;
             match (&mut *phase, &route.perturbation) {
                 (Phase::Start, _) => {
                     fuel.burn(active.len * FIXED_COST);
-                    *phase = dispatch!(level.0, simd => start(simd, route, lattice, sweep, samples));
+                    *phase =
+                        dispatch!(level.0, simd => start(simd, route, head_start.as_ref(), lattice, sweep, samples));
                 }
                 (Phase::Renormalised(rounds), Some(perturbation)) => {
                     let Entry::Renormalised { formula, scale, level: stage } = &perturbation.entry else {
@@ -110,7 +121,14 @@ impl Batch {
 }
 
 #[inline(always)]
-fn start<S: Simd>(simd: S, route: &Route, lattice: &Lattice, sweep: &mut Sweep, samples: &mut [Sample]) -> Phase {
+fn start<S: Simd>(
+    simd: S,
+    route: &Route,
+    head_start: Option<&HeadStart>,
+    lattice: &Lattice,
+    sweep: &mut Sweep,
+    samples: &mut [Sample],
+) -> Phase {
     let active = &mut sweep.lists.active;
     lattice.place(simd, route.perturbation.as_ref().map_or([0.0; 2], |perturbation| perturbation.shift), active);
     let Some(perturbation) = &route.perturbation else {
@@ -128,11 +146,15 @@ fn start<S: Simd>(simd: S, route: &Route, lattice: &Lattice, sweep: &mut Sweep, 
             formula.start(simd, active, samples);
             Phase::Renormalised(Rounds::default())
         }
-        &Entry::Linear { level, index, slope } => {
+        Entry::Series => {
+            let &HeadStart { level, index, ref series, .. } = head_start.expect("the batch was prepared");
+            let terms = series.terms_needed(perturbation.tolerance);
+            let radii_per_pixel = splat(simd, (perturbation.pixel / perturbation.radius).to_f64());
             for at in vectors::<S>(0..active.len) {
                 active.set::<S>(BASE, at, splat(simd, 0.0));
+                let offset = series.at(simd, active.pair(simd, PARAMETER, at).scale(radii_per_pixel), terms);
+                store_offset(offset, active, at, level >= perturbation.first_wide_level);
             }
-            set_offsets(simd, active, PARAMETER, slope, level >= perturbation.first_wide_level);
             sweep.begin(index);
             Phase::Level(level)
         }
@@ -152,23 +174,20 @@ fn resume<S: Simd>(
     let Lists { active, leaving, .. } = &mut sweep.lists;
     std::mem::swap(active, leaving);
     let period = f64::from(perturbation.reference.stages[level - 1].segments[1].start);
+    let scale = WideOffset::splat(simd, scale);
     for at in vectors::<S>(0..active.len) {
         active.set::<S>(BASE, at, active.get(simd, BASE, at) * period);
+        let offset = WideOffset::from_plain(active.pair(simd, VALUE, at)).mul(scale);
+        store_offset(offset, active, at, level >= perturbation.first_wide_level);
     }
     lattice.place(simd, perturbation.shift, active);
-    set_offsets(simd, active, VALUE, scale, level >= perturbation.first_wide_level);
     sweep.begin(0);
     Phase::Level(level)
 }
 
-/// Sets each δ to `factor` times a pair of columns.
 #[inline(always)]
-fn set_offsets<S: Simd>(simd: S, pixels: &mut Lanes, column: usize, factor: WideComplex, wide: bool) {
-    let factor = WideOffset::splat(simd, factor);
-    for at in vectors::<S>(0..pixels.len) {
-        let offset = WideOffset::from_plain(pixels.pair(simd, column, at)).mul(factor);
-        if wide { offset.store(pixels, at) } else { offset.to_plain().store(pixels, at) }
-    }
+fn store_offset<S: Simd>(offset: WideOffset<S>, pixels: &mut Lanes, at: usize, wide: bool) {
+    if wide { offset.store(pixels, at) } else { offset.to_plain().store(pixels, at) }
 }
 
 fn run_level(

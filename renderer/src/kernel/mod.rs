@@ -3,12 +3,14 @@
 mod batch;
 mod direct;
 pub(crate) mod exact;
+mod head_start;
 mod lanes;
 mod lattice;
 mod multiplier;
 mod offset;
 mod perturbed;
 mod route;
+mod series;
 mod skip;
 mod sweep;
 

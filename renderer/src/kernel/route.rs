@@ -53,15 +53,15 @@ pub(super) struct Perturbation {
     pub first_wide_level: usize,
     pub entry: Entry,
     /// The bound on |d|.
-    radius: Wide,
+    pub radius: Wide,
 }
 
 /// How pixels get into the stages.
 pub(super) enum Entry {
     /// The whole view is inside the set.
     Trapped,
-    /// Up to this place, δ = slope · d for the whole view.
-    Linear { level: usize, index: usize, slope: WideComplex },
+    /// One series gives the whole view a head start.
+    Series,
     /// Each period is one step of w ← w² + c′. Afterwards δ = scale · w, at the start of `level`.
     Renormalised { formula: Formula, scale: WideComplex, level: usize },
 }
@@ -114,7 +114,7 @@ impl Perturbation {
         if perturbation.reference.validity.ending != Ending::Trapped {
             let mut levels = (1..=perturbation.reference.stages.len()).rev();
             let renormalised = levels.find_map(|level| perturbation.renormalised_entry(level, limit));
-            perturbation.entry = renormalised.unwrap_or_else(|| perturbation.linear_entry());
+            perturbation.entry = renormalised.unwrap_or(Entry::Series);
         }
         perturbation
     }
@@ -146,25 +146,5 @@ impl Perturbation {
             };
             Entry::Renormalised { formula, scale: period.a.inverse(), level }
         })
-    }
-
-    /// Follows the table for the whole view at once, for as long as it stays linear.
-    fn linear_entry(&self) -> Entry {
-        let stages = &self.reference.stages;
-        let (mut level, mut index, mut slope) = (stages.len(), 0, WideComplex::ZERO);
-        while level > 0 && index < stages[level - 1].len() {
-            let segment = &stages[level - 1].segments[index];
-            let offset = slope.abs() * self.radius;
-            if offset > segment.z.max_norm() * self.tolerance {
-                break;
-            }
-            if self.admits(segment) && offset * segment.z.doubled().abs() < segment.reach_u * self.tolerance {
-                slope = segment.a * segment.z.doubled() * slope + segment.b;
-                index += 1;
-            } else {
-                (level, index) = (level - 1, segment.child as usize);
-            }
-        }
-        Entry::Linear { level, index, slope: slope * self.pixel }
     }
 }

@@ -29,6 +29,7 @@ fn without_skipping(request: &Request) -> Vec<Option<f64>> {
     let lattice = Lattice::new(size.centred([0.5; 2]), 1, size.width() as usize, axes);
     let ids: Vec<u32> = (0..size.width() * size.height()).collect();
     let (mut samples, mut batch) = (vec![Sample::UNKNOWN; ids.len()], Batch::default());
+    assert!(batch.prepare(&route));
     batch.begin(&ids);
     while !batch.advance(level, &route, &lattice, &mut samples, &mut Fuel::slice()) {}
     samples.into_iter().map(Sample::count).collect()

@@ -10,8 +10,9 @@ use crate::library::{Bookmark, Stop, Tour};
 
 const FPS: f64 = 60.0;
 const DOUBLINGS: f64 = 6.0;
-/// Every so many frames is kept for the comparison. It shares no factor with the frames between keyframes.
-const COMPARED: u64 = 23;
+/// Every so many frames is also rendered in full, and stands for the others. It shares no factor with the frames
+/// between keyframes.
+const COMPARED: u64 = 7;
 /// Name, centre and zoom. The first two are smooth; the last has detail finer than a pixel nearly everywhere.
 const DIVES: [[&str; 4]; 3] = [
     ["the point i, across the switch to perturbation", "0", "1", "2e8"],
@@ -19,19 +20,21 @@ const DIVES: [[&str; 4]; 3] = [
     ["seahorse valley", "-0.743643887037151", "0.13182590420533", "1e7"],
 ];
 
-/// The seconds that all frames took, and some of them.
+/// The seconds for all frames, and those to compare.
 fn render(tour: &Tour, every_frame: bool) -> Result<(f64, Vec<[u8; 3]>)> {
     let (started, mut kept, mut next) = (Instant::now(), Vec::new(), 0);
     let mut frames = Frames::new(tour, VideoOptions { every_frame, ..VideoOptions::new(window(), FPS) })?;
-    while next < frames.count() {
-        if frames.prepare(next)? {
-            let batch =
-                frames.compose_ready(next..frames.count(), |frame, pixels| (frame % COMPARED == 0).then_some(pixels));
-            next += batch.len() as u64;
-            batch.into_iter().flatten().for_each(|pixels| kept.extend(pixels));
+    let wanted: Vec<u64> = (0..frames.count()).filter(|frame| !every_frame || frame % COMPARED == 0).collect();
+    while let Some(&frame) = wanted.get(next) {
+        if frames.prepare(frame)? {
+            let keep = |frame: u64, pixels: Vec<[u8; 3]>| frame.is_multiple_of(COMPARED).then_some(pixels);
+            let batch = frames.compose_ready(wanted[next..].iter().copied(), keep);
+            next += batch.len();
+            kept.extend(batch.into_iter().flatten());
         }
     }
-    Ok((started.elapsed().as_secs_f64(), kept))
+    let seconds = started.elapsed().as_secs_f64() * frames.count() as f64 / wanted.len() as f64;
+    Ok((seconds, kept.concat()))
 }
 
 pub fn run() -> Result<()> {

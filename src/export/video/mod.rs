@@ -7,6 +7,7 @@ mod ffmpeg;
 mod folder;
 mod resample;
 mod storyboard;
+mod stretch;
 #[cfg(test)]
 mod tests;
 

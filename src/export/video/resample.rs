@@ -4,6 +4,8 @@ use deepbrot_renderer::{Size, View};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x4};
 
+use super::stretch;
+
 /// Rows count as parallel if they stray by less than this many pixels over the frame.
 const PARALLEL: f64 = 1e-3;
 
@@ -13,23 +15,32 @@ pub struct Keyframe {
     pub pixels: Vec<[u8; 4]>,
 }
 
+impl Keyframe {
+    #[inline(always)]
+    pub fn line(&self, y: usize) -> &[[u8; 4]] {
+        let width = self.size.width() as usize;
+        &self.pixels[y * width..][..width]
+    }
+}
+
 /// Four neighbouring samples along one axis, and their weights.
 #[derive(Clone, Copy)]
-struct Taps {
-    indices: [u32; 4],
-    weights: [f32; 4],
+pub struct Taps {
+    pub indices: [usize; 4],
+    pub weights: [f32; 4],
 }
 
 impl Taps {
     /// `position` is in pixels from the edge of a line of `count`.
     #[inline(always)]
-    fn at(position: f64, count: u32) -> Self {
+    pub fn at(position: f64, count: u32) -> Self {
         let position = (position - 0.5).clamp(0.0, f64::from(count - 1));
         let whole = position as u32;
         let t = (position - f64::from(whole)) as f32;
         let (square, cube) = (t * t, t * t * t);
+        let indices = [whole.saturating_sub(1), whole, (whole + 1).min(count - 1), (whole + 2).min(count - 1)];
         Self {
-            indices: [whole.saturating_sub(1), whole, (whole + 1).min(count - 1), (whole + 2).min(count - 1)],
+            indices: indices.map(|index| index as usize),
             weights: [
                 square - 0.5 * (cube + t),
                 1.5 * cube - 2.5 * square + 1.0,
@@ -41,14 +52,13 @@ impl Taps {
 }
 
 /// A keyframe, and where a frame's pixels lie in it.
-struct Source<'a> {
-    keyframe: &'a Keyframe,
-    weight: f32,
-    corner: [f64; 2],
-    across: [f64; 2],
-    down: [f64; 2],
-    /// Present if the rows are parallel, so that the filter splits into two cheap passes.
-    columns: Option<Vec<Taps>>,
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub keyframe: &'a Keyframe,
+    pub weight: f32,
+    pub corner: [f64; 2],
+    pub across: [f64; 2],
+    pub down: [f64; 2],
 }
 
 impl<'a> Source<'a> {
@@ -56,86 +66,45 @@ impl<'a> Source<'a> {
         let locate = |pixel: [f64; 2]| keyframe.size.pixel(keyframe.view.locate(view, size.position(pixel)));
         let corner = locate([0.5, 0.5]);
         let [across, down] = [[1.5, 0.5], [0.5, 1.5]].map(locate).map(|to| [to[0] - corner[0], to[1] - corner[1]]);
-        let is_parallel = across[1].abs() * f64::from(size.width().max(size.height())) < PARALLEL;
-        let column = |x: u32| Taps::at(corner[0] + f64::from(x) * across[0], keyframe.size.width());
-        Self {
-            keyframe,
-            weight,
-            corner,
-            across,
-            down,
-            columns: is_parallel.then(|| (0..size.width()).map(column).collect()),
-        }
+        Self { keyframe, weight, corner, across, down }
     }
 
-    #[inline(always)]
-    fn line(&self, y: u32) -> &[[u8; 4]] {
-        let width = self.keyframe.size.width() as usize;
-        &self.keyframe.pixels[y as usize * width..][..width]
-    }
-
-    #[inline(always)]
-    fn add_row<S: Simd>(&self, simd: S, y: f64, between: &mut Vec<[f32; 4]>, sums: &mut [[f32; 4]]) {
-        let (size, start) = (self.keyframe.size, [0, 1].map(|axis| self.corner[axis] + y * self.down[axis]));
-        let Some(columns) = &self.columns else {
-            for (x, sum) in sums.iter_mut().enumerate() {
-                let across = Taps::at(start[0] + x as f64 * self.across[0], size.width());
-                let down = Taps::at(start[1] + x as f64 * self.across[1], size.height());
-                let mut total = f32x4::load_array(simd, *sum);
-                for (row, row_weight) in down.indices.into_iter().zip(down.weights) {
-                    for (column, weight) in across.indices.into_iter().zip(across.weights) {
-                        let pixel = self.line(row)[column as usize].map(f32::from);
-                        total = f32x4::load_array(simd, pixel) * (weight * row_weight * self.weight) + total;
-                    }
-                }
-                *sum = total.to_array();
-            }
-            return;
-        };
-        let down = Taps::at(start[1], size.height());
-        let [first, second, third, fourth] = down.indices.map(|row| self.line(row).as_flattened());
-        let weights = down.weights.map(|weight| weight * self.weight);
-        between.resize(size.width() as usize, [0.0; 4]);
-        let lines = first.iter().zip(second).zip(third.iter().zip(fourth));
-        for (value, ((&a, &b), (&c, &d))) in between.as_flattened_mut().iter_mut().zip(lines) {
-            *value = (f32::from(a) * weights[0] + f32::from(b) * weights[1])
-                + (f32::from(c) * weights[2] + f32::from(d) * weights[3]);
-        }
-        for (sum, taps) in sums.iter_mut().zip(columns) {
-            let mut total = f32x4::load_array(simd, *sum);
-            for (column, weight) in taps.indices.into_iter().zip(taps.weights) {
-                total = f32x4::load_array(simd, between[column as usize]) * weight + total;
-            }
-            *sum = total.to_array();
-        }
+    fn is_parallel(&self, size: Size) -> bool {
+        self.across[1].abs() * f64::from(size.width().max(size.height())) < PARALLEL
     }
 }
 
+/// Blends keyframes at any angle.
 #[inline(always)]
-fn blend_on<S: Simd>(simd: S, sources: &[Source], size: Size) -> Vec<[u8; 3]> {
-    // Adding this leaves a small number, rounded, in the low bits.
-    const ROUNDER: f32 = (1 << 23) as f32;
-    let mut pixels = vec![[0; 3]; size.width() as usize * size.height() as usize];
-    let (mut between, mut sums) = (Vec::new(), vec![[0.0; 4]; size.width() as usize]);
-    let mut bytes = vec![[0u8; 4]; sums.len()];
-    for (y, row) in pixels.chunks_mut(sums.len()).enumerate() {
-        sums.fill([0.0; 4]);
-        for source in sources {
-            source.add_row(simd, y as f64, &mut between, &mut sums);
-        }
-        for (byte, sum) in bytes.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
-            *byte = (sum.clamp(0.0, 255.0) + ROUNDER).to_bits() as u8;
-        }
-        for (pixel, &[red, green, blue, _]) in row.iter_mut().zip(&bytes) {
-            *pixel = [red, green, blue];
+fn turn<S: Simd>(simd: S, sources: &[Source], size: Size, pixels: &mut [[u8; 3]]) {
+    for (y, row) in pixels.chunks_mut(size.width() as usize).enumerate() {
+        for (x, pixel) in row.iter_mut().enumerate() {
+            let mut total = f32x4::splat(simd, 0.5);
+            for &Source { keyframe, weight: share, corner, across, down } in sources {
+                let at = [0, 1].map(|axis| corner[axis] + x as f64 * across[axis] + y as f64 * down[axis]);
+                let (columns, rows) = (Taps::at(at[0], keyframe.size.width()), Taps::at(at[1], keyframe.size.height()));
+                for (line, line_weight) in rows.indices.into_iter().zip(rows.weights) {
+                    for (column, weight) in columns.indices.into_iter().zip(columns.weights) {
+                        let colour = f32x4::load_array(simd, keyframe.line(line)[column].map(f32::from));
+                        total = colour * (weight * line_weight * share) + total;
+                    }
+                }
+            }
+            *pixel = [total[0] as u8, total[1] as u8, total[2] as u8];
         }
     }
-    pixels
 }
 
 /// The picture of `view`, as a weighted sum of keyframes that cover it.
 pub fn blend(keyframes: &[(&Keyframe, f32)], view: &View, size: Size) -> Vec<[u8; 3]> {
     let sources: Vec<Source> =
         keyframes.iter().map(|&(keyframe, weight)| Source::new(keyframe, weight, view, size)).collect();
-    dispatch!(Level::new(), simd => blend_on(simd, &sources, size))
+    let mut pixels = vec![[0; 3]; size.width() as usize * size.height() as usize];
+    let is_parallel = sources.iter().all(|source| source.is_parallel(size));
+    dispatch!(Level::new(), simd => match sources[..] {
+        [only] if is_parallel => stretch::blend([only], size, &mut pixels),
+        [first, second] if is_parallel => stretch::blend([first, second], size, &mut pixels),
+        _ => turn(simd, &sources, size, &mut pixels),
+    });
+    pixels
 }
