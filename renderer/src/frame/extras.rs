@@ -19,14 +19,12 @@ pub(super) struct Extras {
     pub samples: Vec<Sample>,
 }
 
+/// Stands for no count: level with its like, and a cliff beside any count.
+const NO_COUNT: f64 = -1e18;
+
 #[inline(always)]
-fn is_uneven(before: Sample, here: Sample, after: Sample) -> bool {
-    match (before.count(), here.count(), after.count()) {
-        (Some(before), Some(here), Some(after)) => {
-            ((before + after - 2.0 * here).abs() > BEND) | ((after - here).abs() > STEP)
-        }
-        counts => counts != (None, None, None),
-    }
+fn is_uneven(before: f64, here: f64, after: f64) -> bool {
+    ((before + after - 2.0 * here).abs() > BEND) | ((after - here).abs() > STEP)
 }
 
 impl Extras {
@@ -46,32 +44,58 @@ impl Frame {
         self.request().samples() as usize - 1
     }
 
+    /// Whether each pixel of a tile is uneven. It runs under the scheduler's lock, so it has no branches.
+    fn uneven(&self, tile: &Patch) -> Vec<bool> {
+        let (width, rows) = (tile.columns.len(), self.rows());
+        let (left, right) = (tile.columns.start as usize, tile.columns.end as usize);
+        let level = |sample: &Sample| sample.count().unwrap_or(NO_COUNT);
+        // The tile and one pixel around it, where the picture's edge repeats.
+        let mut levels = Vec::with_capacity((width + 2) * (tile.rows.len() + 2));
+        for y in tile.rows.start..tile.rows.end + 2 {
+            let row = self.row(y.saturating_sub(1).clamp(rows.start, rows.end - 1));
+            levels.push(level(&row[left.saturating_sub(1)]));
+            levels.extend(row[left..right].iter().map(level));
+            levels.push(level(&row[right.min(row.len() - 1)]));
+        }
+        let mut uneven = vec![false; tile.area()];
+        for (y, flags) in uneven.chunks_exact_mut(width).enumerate() {
+            let run = |down: usize, across: usize| &levels[(y + down) * (width + 2) + across..][..width];
+            let (above, before, here, after, below) = (run(0, 1), run(1, 0), run(1, 1), run(1, 2), run(2, 1));
+            for x in 0..width {
+                flags[x] = is_uneven(before[x], here[x], after[x]) | is_uneven(above[x], here[x], below[x]);
+            }
+        }
+        uneven
+    }
+
     /// The extra samples numbered `plane`, from 1, of a tile. Those of even pixels are marked as known.
+    /// A tile with no uneven pixel has none.
     pub(super) fn read_extras(&mut self, tile: &Patch, plane: u32) -> Vec<Sample> {
-        let (per_pixel, rows) = (self.extras_per_pixel(), self.rows());
-        let mut extras = std::mem::take(&mut self.extras);
-        extras.groups.resize(self.rows.computed.len() * self.request().size.width() as usize, NONE);
-        let mut wanted = Vec::with_capacity(tile.area());
-        for y in tile.rows.clone() {
-            let (first, last) = (tile.columns.start as usize, tile.columns.end as usize);
-            let groups = &mut extras.groups[self.span(y)][first..last];
-            if plane == 1 {
-                let neighbours = [y.saturating_sub(1).max(rows.start), y, (y + 1).min(rows.end - 1)];
-                let [above, row, below] = neighbours.map(|y| self.row(y));
-                for (x, group) in (first..).zip(groups.iter_mut()) {
-                    let (left, right) = (row[x.saturating_sub(1)], row[(x + 1).min(row.len() - 1)]);
-                    if (is_uneven(left, row[x], right) | is_uneven(above[x], row[x], below[x])) && *group == NONE {
-                        *group = (extras.samples.len() / per_pixel) as u32;
-                        extras.samples.extend(std::iter::repeat_n(Sample::UNKNOWN, per_pixel));
-                    }
+        let (per_pixel, width) = (self.extras_per_pixel(), tile.columns.len());
+        let starts: Vec<usize> = tile.rows.clone().map(|y| self.span(y).start + tile.columns.start as usize).collect();
+        let uneven = if plane == 1 { self.uneven(tile) } else { Vec::new() };
+        let pixels = self.rows.computed.len() * self.request().size.width() as usize;
+        let Extras { groups, samples } = &mut self.extras;
+        groups.resize(pixels, NONE);
+        for (&start, flags) in starts.iter().zip(uneven.chunks(width)).filter(|(_, flags)| flags.contains(&true)) {
+            for (group, &is_uneven) in groups[start..].iter_mut().zip(flags) {
+                if is_uneven && *group == NONE {
+                    *group = (samples.len() / per_pixel) as u32;
+                    samples.extend(std::iter::repeat_n(Sample::UNKNOWN, per_pixel));
                 }
             }
-            wanted.extend(groups.iter().map(|&group| match group {
+        }
+        let rows = starts.iter().map(|&start| &groups[start..start + width]);
+        if rows.clone().all(|row| row.iter().fold(NONE, |common, group| common & group) == NONE) {
+            return Vec::new();
+        }
+        let mut wanted = Vec::with_capacity(tile.area());
+        for row in rows {
+            wanted.extend(row.iter().map(|&group| match group {
                 NONE => Sample::INSIDE,
-                group => extras.samples[group as usize * per_pixel + plane as usize - 1],
+                group => samples[group as usize * per_pixel + plane as usize - 1],
             }));
         }
-        self.extras = extras;
         wanted
     }
 

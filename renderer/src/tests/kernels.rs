@@ -55,6 +55,15 @@ proptest! {
     }
 
     #[test]
+    fn the_series_holds_to_the_edges_of_a_large_picture(seed: u64, depth in 30.0..90.0f64) {
+        // The top row is furthest from the centre, where dropped terms count most.
+        let frame = render(&Request { rows: 0..1, ..request(dive(seed, depth), 3840, 2160, LIMIT) });
+        let verdicts: Vec<_> = (0..3840).step_by(349).map(|x| frame.verify(x, 0)).collect();
+        prop_assert!(!verdicts.iter().any(|verdict| matches!(verdict, Verdict::Wrong { .. })), "{verdicts:?}");
+        prop_assert!(verdicts.contains(&Verdict::Right));
+    }
+
+    #[test]
     fn both_sides_of_the_switch_to_wide_offsets_are_right(margin in 0.01..200.0f64, at in [-0.4..0.4, -0.4..0.4]) {
         for (margin, precision) in [(-margin / 9.0, "f64 offsets"), (margin, "wide offsets")] {
             let view = view("0", "1", "1").zoomed(doublings_for_pixel(-900.0) + margin, [0.0; 2]).panned(at);

@@ -17,7 +17,7 @@ const COMPARED: u64 = 7;
 const DIVES: [[&str; 4]; 3] = [
     ["the point i, across the switch to perturbation", "0", "1", "2e8"],
     ["the point i, deep", "0", "1", "1e300"],
-    ["seahorse valley", "-0.743643887037151", "0.13182590420533", "1e7"],
+    ["seahorse valley", "-0.743643887037151", "0.13182590420533", "100"],
 ];
 
 /// The seconds for all frames, and those to compare.

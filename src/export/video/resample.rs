@@ -100,11 +100,32 @@ pub fn blend(keyframes: &[(&Keyframe, f32)], view: &View, size: Size) -> Vec<[u8
     let sources: Vec<Source> =
         keyframes.iter().map(|&(keyframe, weight)| Source::new(keyframe, weight, view, size)).collect();
     let mut pixels = vec![[0; 3]; size.width() as usize * size.height() as usize];
-    let is_parallel = sources.iter().all(|source| source.is_parallel(size));
-    dispatch!(Level::new(), simd => match sources[..] {
-        [only] if is_parallel => stretch::blend([only], size, &mut pixels),
-        [first, second] if is_parallel => stretch::blend([first, second], size, &mut pixels),
-        _ => turn(simd, &sources, size, &mut pixels),
-    });
+    if sources.iter().all(|source| source.is_parallel(size)) {
+        dispatch!(Level::new(), simd => stretch::blend(simd, &sources, size, &mut pixels));
+    } else {
+        dispatch!(Level::new(), simd => turn(simd, &sources, size, &mut pixels));
+    }
     pixels
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_ways_of_resampling_agree_down_to_one_pixel() {
+        for (width, height, mirror) in [(1, 1, false), (3, 2, true), (37, 21, false), (38, 21, true)] {
+            let (size, view) = (Size::new(width, height).unwrap(), View::default());
+            let noise = |id: u32| id.wrapping_mul(2_654_435_761).to_le_bytes();
+            let keyframe = Keyframe { view: view.clone(), size, pixels: (0..width * height).map(noise).collect() };
+            let unchanged: Vec<_> = keyframe.pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
+            assert_eq!(blend(&[(&keyframe, 1.0)], &view, size), unchanged);
+
+            let view = view.zoomed(0.3, [0.4, 0.2]).with_mirror(mirror);
+            let (mut turned, sources) = (unchanged, [Source::new(&keyframe, 1.0, &view, size)]);
+            dispatch!(Level::new(), simd => turn(simd, &sources, size, &mut turned));
+            let stretched = blend(&[(&keyframe, 0.3), (&keyframe, 0.7)], &view, size);
+            assert!(crate::export::video::psnr(&stretched, &turned) > 44.0);
+        }
+    }
 }

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use deepbrot_renderer::Size;
+use fearless_simd::prelude::*;
+use fearless_simd::{i16x8, u8x16, u16x8, u64x2};
 
 use super::resample::{Source, Taps};
 
@@ -17,12 +19,17 @@ const ROUNDING: i16 = (1 << (SUM_BITS - 1)) + 3;
 /// Four neighbouring pixels' four channels.
 type Window = [i16; 16];
 
+#[inline(always)]
+fn high_half(left: i16, right: i16) -> i16 {
+    ((i32::from(left) * i32::from(right)) >> i16::BITS) as i16
+}
+
 struct Stretch<'a> {
     source: Source<'a>,
     /// The keyframe's columns that the frame shows.
     shown: Range<usize>,
     /// For each column of the frame, where its window starts in `between`, and the window's weights.
-    starts: Vec<usize>,
+    starts: Vec<u32>,
     weights: Vec<Window>,
     /// The shown columns after the pass down.
     between: Vec<i16>,
@@ -39,7 +46,7 @@ impl<'a> Stretch<'a> {
                 let weight = (weight * source.weight * (1 << ACROSS_BITS) as f32).round() as i16;
                 window[4 * (index - indices[0])..][..4].iter_mut().for_each(|slot| *slot += weight);
             }
-            (4 * (indices[0] - shown.start), window)
+            (4 * (indices[0] - shown.start) as u32, window)
         };
         let (starts, weights) = (0..size.width()).map(taps).map(window).unzip();
         Self { source, between: vec![0; 4 * shown.len() + 16], shown, starts, weights }
@@ -58,36 +65,48 @@ impl<'a> Stretch<'a> {
                 + (i16::from(c) * weights[2] + i16::from(d) * weights[3]);
         }
     }
+
+    /// Adds to each pixel's two half sums.
+    #[inline(always)]
+    fn pass_across(&self, sums: &mut [[i16; 8]]) {
+        let between = &self.between[..];
+        for (sum, (&start, weights)) in sums.iter_mut().zip(self.starts.iter().zip(&self.weights)) {
+            let window = &between[start as usize..start as usize + 16];
+            let mut total = *sum;
+            for lane in 0..8 {
+                total[lane] += high_half(window[lane], weights[lane]) + high_half(window[lane + 8], weights[lane + 8]);
+            }
+            *sum = total;
+        }
+    }
 }
 
 #[inline(always)]
-pub fn blend<const N: usize>(sources: [Source; N], size: Size, pixels: &mut [[u8; 3]]) {
-    let mut stretches = sources.map(|source| Stretch::new(source, size));
+pub fn blend<S: Simd>(simd: S, sources: &[Source], size: Size, pixels: &mut [[u8; 3]]) {
+    let mut stretches: Vec<Stretch> = sources.iter().map(|&source| Stretch::new(source, size)).collect();
     let width = size.width() as usize;
-    let (mut sums, mut bytes) = (vec![0i16; 4 * width + 4], vec![[0u8; 4]; width]);
+    let mut sums = vec![[0; 8]; width.next_multiple_of(4)];
+    let mut bytes = vec![0; 3 * sums.len() + 4];
+    let without_alpha = u8x16::load_array(simd, [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0]);
     for (y, row) in pixels.chunks_mut(width).enumerate() {
+        sums.fill([0; 8]);
         for stretch in &mut stretches {
             stretch.pass_down(y);
+            stretch.pass_across(&mut sums);
         }
-        let parts = stretches.each_ref().map(|part| (&part.between[..], &part.starts[..width], &part.weights[..width]));
-        for x in 0..width {
-            let mut products: Window = [0; 16];
-            for (between, starts, weights) in parts {
-                let window = &between[starts[x]..starts[x] + 16];
-                for lane in 0..16 {
-                    products[lane] += ((i32::from(window[lane]) * i32::from(weights[x][lane])) >> i16::BITS) as i16;
-                }
-            }
-            let halves: [i16; 8] = std::array::from_fn(|lane| products[lane] + products[lane + 8]);
-            // A whole vector is cheaper to store than half of one. The next pixel overwrites the rest.
-            let twice: [i16; 8] = std::array::from_fn(|lane| halves[lane] + halves[lane ^ 4]);
-            sums[4 * x..4 * x + 8].copy_from_slice(&twice);
+        for (group, &[a, b, c, d]) in sums.as_chunks().0.iter().enumerate() {
+            let four: u8x16<S> = levels(simd, a, b).relaxed_narrow(levels(simd, c, d));
+            four.swizzle_dyn(without_alpha).store_slice(&mut bytes[12 * group..][..16]);
         }
-        for (byte, sum) in bytes.as_flattened_mut().iter_mut().zip(&sums) {
-            *byte = ((sum + ROUNDING) >> SUM_BITS).clamp(0, 255) as u8;
-        }
-        for (pixel, &[red, green, blue, _]) in row.iter_mut().zip(&bytes) {
-            *pixel = [red, green, blue];
-        }
+        row.as_flattened_mut().copy_from_slice(&bytes[..3 * width]);
     }
+}
+
+/// Two pixels' channels from 0 to 255, each from its two half sums.
+#[inline(always)]
+fn levels<S: Simd>(simd: S, first: [i16; 8], second: [i16; 8]) -> u16x8<S> {
+    let (first, second): (u64x2<S>, u64x2<S>) =
+        (i16x8::load_array(simd, first).bitcast(), i16x8::load_array(simd, second).bitcast());
+    let sums = first.zip_low(second).bitcast::<i16x8<S>>() + first.zip_high(second).bitcast::<i16x8<S>>();
+    ((sums + ROUNDING) >> SUM_BITS).max(0).min(255).bitcast()
 }
