@@ -41,6 +41,13 @@ impl Engine {
         Ok(Self { pool, shared: Arc::new(shared) })
     }
 
+    /// Lets the interface's thread go first when every core is busy. Only Linux has a niceness for each thread.
+    pub fn behind_interface(self) -> Self {
+        #[cfg(target_os = "linux")]
+        self.pool.spawn_broadcast(|_| _ = rustix::process::nice(10));
+        self
+    }
+
     /// Starts a frame in place of the one in progress, and returns at once.
     pub fn start(&self, request: Request) {
         self.shared.lock().scheduler.start(request);

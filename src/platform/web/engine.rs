@@ -61,6 +61,11 @@ impl Engine {
         Ok(Self(state))
     }
 
+    /// The browser sets its workers' priority.
+    pub fn behind_interface(self) -> Self {
+        self
+    }
+
     /// Starts a frame in place of the one in progress, and returns at once.
     pub fn start(&self, request: Request) {
         let mut state = self.0.borrow_mut();

@@ -16,8 +16,8 @@ use crate::ui::explore::{Aim, Sight, Survey};
 use crate::ui::theme;
 
 /// The share of the interface's usual frame time that goes to painting, and the seconds it may come to.
-const PAINT_SHARE: f64 = 0.2;
-const PAINT_SECONDS: RangeInclusive<f64> = 0.003..=0.03;
+const PAINT_SHARE: f64 = 0.15;
+const PAINT_SECONDS: RangeInclusive<f64> = 0.0025..=0.03;
 /// Tiles in new colours would show as blocks on the old picture, so they wait this long for their whole stage.
 const MOST_HIDDEN: Duration = Duration::from_millis(600);
 /// While the view keeps changing, a frame may sharpen for this long.
@@ -71,7 +71,7 @@ impl Picture {
     pub fn new(ctx: &Context) -> Result<Self> {
         let ctx = ctx.clone();
         Ok(Self {
-            engine: Engine::new(None, move || ctx.request_repaint())?,
+            engine: Engine::new(None, move || ctx.request_repaint())?.behind_interface(),
             running: None,
             last_wish: None,
             look: Look::default(),
@@ -114,8 +114,9 @@ impl Picture {
         if self.recolouring == 0 && (is_current || !aim.is_paced) {
             self.recolour(&aim.look, is_current, window);
         }
-        self.paint(ctx, deadline);
         let is_steady = self.last_wish.replace(aim.request.clone()).as_ref() == Some(&aim.request);
+        // Starting a frame takes the time that painting would.
+        self.paint(ctx, if !is_current && self.may_give_way(&aim, is_steady) { Instant::now() } else { deadline });
         if !is_current && self.may_give_way(&aim, is_steady) {
             self.start(aim);
         }
