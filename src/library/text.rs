@@ -37,6 +37,12 @@ pub fn without_title(text: &str, starts_data: impl Fn(&str) -> bool) -> String {
     "\n".repeat(title) + text.splitn(title + 1, '\n').last().unwrap_or_default()
 }
 
+/// Blanks the fences around code that was copied from a forum or a chat. Line numbers stay as they were.
+pub fn without_fences(text: &str) -> String {
+    let is_fence = |line: &str| line.trim().strip_prefix("```").is_some_and(|name| name.chars().all(char::is_alphabetic));
+    text.split('\n').map(|line| if is_fence(line) { "" } else { line }).collect::<Vec<_>>().join("\n")
+}
+
 /// The start of a user's text, to quote in a message.
 pub fn excerpt(text: &str) -> String {
     match text.char_indices().nth(40) {

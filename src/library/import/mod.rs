@@ -85,7 +85,7 @@ fn read(name: &str, mut reader: impl Read + Seek, aspect: f64) -> Result<Opened>
 /// Opens text: a file's content, a link, or a list of colours.
 pub fn pasted(text: &str, aspect: f64) -> Result<Opened> {
     ensure!(text.len() <= 3 * limits::FILE_BYTES, "it is larger than the limit of {} MB", limits::FILE_BYTES >> 20);
-    let text = text::decode(text.as_bytes());
+    let text = text::without_fences(&text::decode(text.as_bytes()));
     ensure!(!text.trim().is_empty(), "it is empty");
     Format::of(&text).context("it is not a location, tour, link or palette in any known format")?.read(&text, aspect)
 }

@@ -102,7 +102,7 @@ fn files_as_people_save_them_equal_clean_ones() {
     for name in SAME_PICTURE.into_iter().chain(more) {
         let clean = other(name).replace("\r\n", "\n");
         let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
-        let variants: [Vec<u8>; 8] = [
+        let variants: [Vec<u8>; 9] = [
             format!("\u{feff}{clean}").into(),
             utf16(&format!("\u{feff}{clean}"), u16::to_be_bytes),
             utf16(&clean, u16::to_le_bytes),
@@ -111,6 +111,7 @@ fn files_as_people_save_them_equal_clean_ones() {
             clean.replace('\n', "\r").into(),
             clean.replace('\n', " \n\n").into(),
             clean.trim_end().into(),
+            format!("```text\n{clean}\n```\n").into(),
         ];
         for (number, variant) in variants.into_iter().enumerate() {
             assert_eq!(open(variant).unwrap().content, open(&clean).unwrap().content, "{name}, variant {number}");
