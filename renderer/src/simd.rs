@@ -16,7 +16,8 @@ impl SimdLevel {
     }
 
     /// Every level available, the widest first.
-    pub fn available() -> Vec<Self> {
+    #[cfg(all(test, not(target_arch = "wasm32")))]
+    pub(crate) fn available() -> Vec<Self> {
         let best = Level::new();
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         if !best.is_fallback() {

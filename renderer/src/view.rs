@@ -17,7 +17,7 @@ const MOST_PLACES: i64 = *limits::ZOOM_ORDERS.end() + 30;
 /// A centre, zoom, rotation and mirror flag, at any depth.
 ///
 /// Positions on the screen are `[right, up]` from the middle of the picture, in units of its height.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct View {
     pub(crate) centre: Point,
     zoom: Wide,
@@ -214,7 +214,7 @@ impl Axes {
 }
 
 /// An image's width and height in pixels, each at least 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Size {
     width: u32,
     height: u32,

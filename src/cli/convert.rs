@@ -1,7 +1,6 @@
 //! `deepbrot convert`: a place to another program's format, or to ours.
 
 use std::ffi::OsString;
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -12,7 +11,7 @@ use super::place::{self, USUAL_ASPECT};
 use super::{BadUsage, progress};
 use crate::library::import::{Content, fraktaler, kalles};
 use crate::library::{Bookmark, native_format};
-use crate::platform::{Engine, PendingFile, Status, Step};
+use crate::platform::{Engine, Status, Step};
 
 /// A fitted palette's first turn spans about this many spreads.
 const SPREADS_PER_TURN: f64 = 4.0;
@@ -68,8 +67,6 @@ impl Convert {
                 }
             }
         };
-        let mut file = PendingFile::create(&self.output)?;
-        file.write_all(text.as_bytes()).with_context(|| format!("cannot write {}", self.output.display()))?;
-        file.commit()
+        crate::export::write_text(&self.output, &text)
     }
 }

@@ -9,7 +9,7 @@ use clap::Args;
 use deepbrot_renderer::Size;
 
 use super::{BadUsage, place, progress, values};
-use crate::export::video::{self, VideoExport, VideoOptions};
+use crate::export::video::{VideoExport, VideoOptions};
 use crate::library::Tour;
 use crate::library::import::Content;
 
@@ -47,24 +47,15 @@ pub struct TourCommand {
 impl TourCommand {
     pub fn run(self) -> Result<()> {
         let Self { tour, output, size, fps, shard, samples, threads, every_frame } = self;
-        let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
-        let misuse = if video::is_video(&output) {
-            let is_odd = !size.width().is_multiple_of(2) || !size.height().is_multiple_of(2);
-            let sharded = (shard.1 > 1).then_some(("--shard", "shards write frames, so the output must be a folder"));
-            sharded.or(is_odd.then_some(("--size", "a video's width and height must be even")))
-        } else {
-            let is_other_file = ["avi", "webm", "gif", "png", "m4v"].iter().any(|known| extension == *known);
-            is_other_file.then_some(("--output", "name an .mp4, .mov or .mkv file, or a folder"))
-        };
-        if let Some((flag, reason)) = misuse {
+        let options = VideoOptions { size, fps, samples, shard, threads, every_frame };
+        if let Some((flag, reason)) = options.misuse(&output) {
             return Err(BadUsage { flag, reason }.into());
         }
         let tour = match place::content(&tour, size.aspect())? {
             Content::Tour(tour) => tour,
             content => Tour::dive(place::single(content, &tour)?),
         };
-        let mut export =
-            VideoExport::new(&tour, VideoOptions { size, fps, samples, shard, threads, every_frame }, &output)?;
+        let mut export = VideoExport::new(&tour, options, &output)?;
         progress::run(|| export.advance())
     }
 }

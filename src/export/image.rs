@@ -12,7 +12,7 @@ use super::png_rows::PngRows;
 use crate::library::{Bookmark, number};
 use crate::platform::{Engine, PendingFile, Status, Step, host};
 
-/// Samples in one band. An image up to 4K is a single band, which lets it mirror rows about the real axis.
+/// Samples in one band. Only an image that is a single band can mirror all its rows about the real axis.
 const BAND_SAMPLES: u32 = if host::IS_WEB { 1 << 22 } else { 3840 * 2160 };
 /// An image of several bands first takes its limit and colours from a copy with about this many pixels.
 const SURVEY_PIXELS: f64 = 40_000.0;

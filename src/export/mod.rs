@@ -3,10 +3,12 @@
 mod image;
 mod npy;
 mod png_rows;
+mod text;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod video;
 
 pub use image::{Format, ImageExport, ImageOptions};
+pub use text::write_text;
 
 /// A user's name for something, made safe to be part of a file's name on any system.
 pub fn file_name(name: &str, extension: &str) -> String {

@@ -24,9 +24,14 @@ pub static TOURS: LazyLock<[Tour; 3]> = LazyLock::new(|| {
     })
 });
 
-/// Whether two names are the same, apart from letter case, spaces and punctuation.
+/// Whether two names are the same, apart from letter case, spaces and punctuation other than a decimal point.
 pub fn is_same_name(one: &str, other: &str) -> bool {
-    let letters = |name: &str| name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
+    let letters = |name: &str| {
+        let name = name.to_lowercase();
+        let is_decimal_point = |at: usize| name[at..].starts_with('.') && name[at + 1..].starts_with(char::is_numeric);
+        let kept = name.char_indices().filter(|&(at, letter)| letter.is_alphanumeric() || is_decimal_point(at));
+        kept.map(|(_, letter)| letter).collect::<String>()
+    };
     !letters(one).is_empty() && letters(one) == letters(other)
 }
 

@@ -26,7 +26,8 @@ fn is_grouped(text: &str, separator: char) -> bool {
 
 /// Plain decimal text for a number in which a comma can only be the decimal mark.
 pub fn decimal(text: &str) -> String {
-    tidy(text).replace(',', ".")
+    // Before a space it separates two numbers, which the caller then refuses.
+    if text.contains(", ") { tidy(text) } else { tidy(text).replace(',', ".") }
 }
 
 pub fn real_part(text: &str) -> Result<String> {

@@ -64,6 +64,13 @@ impl SettingsStore {
         storage.read(NAME)?.map_or(Ok(Settings::default()), |bytes| native_format::read_as(&text::decode(&bytes)))
     }
 
+    /// The stored tour, if another window has changed it and `ours` has no change to lose.
+    pub fn other_windows_tour(&mut self, ours: &Tour) -> Option<Tour> {
+        let saved = self.saved.as_mut().filter(|saved| saved.tour == *ours)?;
+        saved.tour = Self::read(&self.storage).ok()?.tour;
+        (saved.tour != *ours).then(|| saved.tour.clone())
+    }
+
     pub fn save(&mut self, settings: &Settings) -> Result<()> {
         let Some(saved) = self.saved.as_ref().filter(|saved| *saved != settings) else { return Ok(()) };
         let mut merged = Settings { version: native_format::VERSION, ..settings.clone() };
@@ -71,10 +78,13 @@ impl SettingsStore {
             let _held = self.storage.lock()?;
             // A tour is real work, so one that another window built is not replaced by our unchanged one.
             let stored = Self::read(&self.storage)?;
+            let mut backup = None;
             if merged.tour == saved.tour {
                 merged.tour = stored.tour;
+            } else if stored.tour != saved.tour {
+                backup = self.storage.read(NAME)?;
             }
-            self.storage.write(NAME, &native_format::write(&merged, 5), None)
+            self.storage.write(NAME, &native_format::write(&merged, 5), backup.as_deref())
         };
         write().context("The settings could not be saved")?;
         self.saved = Some(settings.clone());

@@ -39,7 +39,8 @@ pub fn without_title(text: &str, starts_data: impl Fn(&str) -> bool) -> String {
 
 /// Blanks the fences around code that was copied from a forum or a chat. Line numbers stay as they were.
 pub fn without_fences(text: &str) -> String {
-    let is_fence = |line: &str| line.trim().strip_prefix("```").is_some_and(|name| name.chars().all(char::is_alphabetic));
+    let is_fence =
+        |line: &str| line.trim().strip_prefix("```").is_some_and(|name| name.chars().all(char::is_alphabetic));
     text.split('\n').map(|line| if is_fence(line) { "" } else { line }).collect::<Vec<_>>().join("\n")
 }
 

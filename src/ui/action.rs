@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use deepbrot_renderer::Size;
+use deepbrot_renderer::{Look, Palette, Size};
 
 use super::explore::{Move, Transport};
 use super::panels::Panel;
@@ -71,6 +71,11 @@ pub enum Action {
         tour: Tour,
         undoable: bool,
     },
+    /// Replaces the look. Undo is offered for a gradient that is not built in.
+    Recolour {
+        look: Box<Look>,
+        undoable: bool,
+    },
     Open(Opened),
     Import(Opened),
     Bookmarks(Change),
@@ -79,6 +84,14 @@ pub enum Action {
     Save(PathBuf, Export),
     Tell(String),
     Fail(anyhow::Error),
+}
+
+impl Action {
+    pub fn use_palette(look: &Look, palette: Palette) -> Self {
+        let mut look = Box::new(look.clone());
+        look.palette = palette;
+        Self::Recolour { look, undoable: true }
+    }
 }
 
 impl From<Command> for Action {

@@ -45,7 +45,8 @@ impl App {
         let mut notices = Notices::default();
         let (settings_store, settings) = SettingsStore::open(storage.clone());
         let mut settings = settings.inspect_err(|error| notices.fail(&format!("{error:#}"))).unwrap_or_default();
-        let last = settings.place.take().filter(|_| start.is_none()).and_then(|place| place.place().ok());
+        let leads_elsewhere = matches!(start, Some(Ok(Opened { content: Content::Places(_) | Content::Tour(_), .. })));
+        let last = settings.place.take().filter(|_| !leads_elsewhere).and_then(|place| place.place().ok());
         start.into_iter().for_each(|opened| actions.send(opened));
         let store = Store::open(storage);
         store.problem().into_iter().for_each(|problem| notices.fail(problem));
@@ -75,9 +76,8 @@ impl App {
         if self.explorer.advance(seconds, screen.size, self.picture.sight(), self.settings.cycling) {
             ctx.request_repaint();
         }
-        if let Some(error) =
-            self.picture.update(ctx, self.explorer.aim(screen.size, self.settings.samples), screen.size)
-        {
+        let aim = self.explorer.aim(screen.size, self.settings.samples);
+        if let Some(error) = self.picture.update(ctx, aim, screen.size, self.gestures.pointer()) {
             self.notices.fail(&error.to_string());
         }
         self.picture.draw(ui, screen, self.explorer.view());
@@ -119,6 +119,7 @@ impl App {
         }
         if ctx.input(|input| input.events.contains(&Event::WindowFocused(true))) {
             self.store.sync();
+            self.memory.take_other_windows_tour(&mut self.settings);
         }
     }
 
@@ -180,6 +181,12 @@ impl App {
                     self.notices.offer_undo("Your tour was changed", Action::ReplaceTour { tour, undoable: false });
                 }
             }
+            Action::Recolour { look, undoable } => {
+                let look = Box::new(std::mem::replace(&mut self.explorer.look, *look));
+                if undoable && Palette::built_in().all(|(_, palette)| palette != look.palette) {
+                    self.notices.offer_undo("The gradient was replaced", Action::Recolour { look, undoable: false });
+                }
+            }
             Action::Open(opened) => return self.open(opened, false),
             Action::Import(opened) => return self.open(opened, true),
             Action::Bookmarks(change) => self.change_bookmarks(change),
@@ -215,7 +222,8 @@ impl App {
             }
             Command::NextPalette => {
                 let mut later = Palette::built_in().skip_while(|(_, palette)| *palette != self.explorer.look.palette);
-                self.explorer.look.palette = later.nth(1).map(|(_, palette)| palette).unwrap_or_default();
+                let palette = later.nth(1).map(|(_, palette)| palette).unwrap_or_default();
+                self.actions.send(Action::use_palette(&self.explorer.look, palette));
             }
             Command::Cycling => self.settings.cycling ^= true,
             Command::Julia => self.settings.julia ^= true,
@@ -230,8 +238,7 @@ impl App {
                 self.notices.tell("Link copied");
             }
             Command::CopyCoordinates => {
-                let Bookmark { re, im, zoom, .. } = self.explorer.bookmark();
-                ctx.copy_text(format!("Re: {re}\nIm: {im}\nZoom: {zoom}\n"));
+                ctx.copy_text(import::kalles::coordinates(&self.explorer.bookmark()).join("\n") + "\n");
                 self.notices.tell("Coordinates copied");
             }
             Command::OpenFile | Command::ImportFile => {
@@ -266,7 +273,7 @@ impl App {
     fn open(&mut self, Opened { content, notices }: Opened, keep: bool) -> Result<()> {
         notices.iter().for_each(|notice| self.notices.tell(notice));
         match content {
-            Content::Palette(palette) => self.explorer.look.palette = palette,
+            Content::Palette(palette) => self.actions.send(Action::use_palette(&self.explorer.look, palette)),
             Content::Tour(tour) => {
                 self.explorer.play(&tour)?;
                 self.panels.offer_tour(tour);

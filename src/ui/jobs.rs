@@ -1,10 +1,9 @@
 //! Long work in the background, with progress and a button to cancel.
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use deepbrot_renderer::Search;
 use egui::{ProgressBar, Ui};
 use web_time::Instant;
@@ -12,9 +11,9 @@ use web_time::Instant;
 use super::action::{Action, Actions, Export};
 use super::icons::Icon;
 use super::theme;
-use crate::export::{Format, ImageExport, ImageOptions};
+use crate::export::{Format, ImageExport, ImageOptions, write_text};
 use crate::library::{Place, finder};
-use crate::platform::{PendingFile, Step, Task};
+use crate::platform::{Step, Task};
 
 const SEARCH: &str = "Looking for a minibrot";
 const REFRESH: Duration = Duration::from_millis(80);
@@ -28,12 +27,6 @@ struct Job {
 #[derive(Default)]
 pub struct Jobs(Vec<Job>);
 
-fn write_text(path: &Path, text: &str) -> Result<()> {
-    let mut file = PendingFile::create(path)?;
-    file.write_all(text.as_bytes()).with_context(|| format!("cannot write {}", path.display()))?;
-    file.commit()
-}
-
 fn time_left(spent: f64, share: f64) -> Option<String> {
     let seconds = (spent > 2.0 && share > 0.0).then(|| spent * (1.0 - share) / share)?;
     Some(if seconds < 100.0 { format!("{seconds:.0} s left") } else { format!("{:.0} min left", seconds / 60.0) })
@@ -46,7 +39,6 @@ impl Jobs {
             let visit = |place| Action::Visit { place: Box::new(place), fly: true };
             move || finder::step(&mut search, &look).map(|found| found.map(visit).into())
         });
-        self.cancel_search();
         self.0.push(Job { title: SEARCH.to_owned(), started: Instant::now(), task });
     }
 

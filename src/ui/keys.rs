@@ -9,6 +9,10 @@ use super::panels::Panel;
 /// Picture heights a second.
 const ARROW_SPEED: f64 = 0.9;
 
+/// The commands that a held key repeats.
+const REPEATING: [Command; 6] =
+    [Command::ZoomIn, Command::ZoomOut, Command::TurnLeft, Command::TurnRight, Command::Undo, Command::Redo];
+
 /// A command, its name, and its keys. The first key is the one shown.
 pub const SHORTCUTS: &[(Command, &str, &[Key])] = &[
     (Command::ZoomIn, "Zoom in", &[Key::Plus, Key::Equals, Key::PageUp]),
@@ -72,9 +76,10 @@ pub fn read(ctx: &Context, seconds: f64, actions: &Actions) -> Option<String> {
     for event in ctx.input(|input| input.events.clone()) {
         match event {
             Event::Key { key: Key::Space, .. } if has_focus => {}
-            Event::Key { key, pressed: true, modifiers, .. } => {
+            Event::Key { key, pressed: true, repeat, modifiers, .. } => {
+                let command = command_of(key, modifiers).filter(|command| !repeat || REPEATING.contains(command));
+                command.into_iter().for_each(|command| actions.send(command));
                 // Its letter would otherwise land in a field that the command has just opened.
-                command_of(key, modifiers).into_iter().for_each(|command| actions.send(command));
                 ctx.input_mut(|input| input.events.retain(|event| !matches!(event, Event::Text(_))));
             }
             Event::Copy => actions.send(Command::CopyLink),

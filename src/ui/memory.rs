@@ -9,33 +9,43 @@ use crate::platform::host;
 
 /// Seconds without a change. It also keeps within Safari's 100 address changes in 30 seconds.
 const DELAY: f64 = 0.5;
+/// Seconds after which a change is saved even in motion, since a tab can close without warning.
+const LONGEST_DELAY: f64 = 10.0;
 
 pub struct Memory {
     store: SettingsStore,
     seen: Option<(Place, Settings)>,
-    due: Option<f64>,
+    /// When the first and the last unsaved change came.
+    changes: Option<[f64; 2]>,
 }
 
 impl Memory {
     pub fn new(store: SettingsStore) -> Self {
-        Self { store, seen: None, due: None }
+        Self { store, seen: None, changes: None }
     }
 
     pub fn watch(&mut self, ctx: &egui::Context, place: Place, settings: &Settings) -> Result<()> {
         let now = ctx.input(|input| input.time);
         if !self.seen.as_ref().is_some_and(|seen| (&seen.0, &seen.1) == (&place, settings)) {
-            (self.seen, self.due) = (Some((place, settings.clone())), Some(now + DELAY));
+            self.seen = Some((place, settings.clone()));
+            self.changes.get_or_insert([now; 2])[1] = now;
         }
-        match self.due {
+        match self.changes.map(|[first, last]| (last + DELAY).min(first + LONGEST_DELAY)) {
             Some(due) if now < due => ctx.request_repaint_after(Duration::from_secs_f64(due - now)),
-            _ => self.save()?,
+            Some(_) => self.save()?,
+            None => {}
         }
         Ok(())
     }
 
-    /// Saves what is waiting.
+    pub fn take_other_windows_tour(&mut self, settings: &mut Settings) {
+        self.store.other_windows_tour(&settings.tour).into_iter().for_each(|tour| settings.tour = tour);
+    }
+
+    /// Saves what is not saved yet.
     pub fn save(&mut self) -> Result<()> {
-        let Some((place, settings)) = self.due.take().and(self.seen.as_ref()) else { return Ok(()) };
+        self.changes = None;
+        let Some((place, settings)) = &self.seen else { return Ok(()) };
         let mut settings = settings.clone();
         // Panning can leave the range of coordinates that a file may hold.
         settings.place = Bookmark::of(place).checked().ok();

@@ -29,7 +29,8 @@ impl Notices {
         self.0.retain(|notice| notice.text != text || notice.undo.is_some());
         self.0.push(Notice { text, is_error, undo, until: None });
         if self.0.len() > MOST {
-            self.0.remove(0);
+            let plain = self.0[..MOST].iter().position(|notice| !notice.is_error && notice.undo.is_none());
+            self.0.remove(plain.unwrap_or(0));
         }
     }
 

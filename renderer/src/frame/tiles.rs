@@ -15,6 +15,7 @@ const LAST_STAGE_SIDE: u32 = 64;
 
 /// A rectangle of one stage's points. Point `(column, row)` is pixel `(column · stride, row · stride)`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Patch {
     /// Pixels between neighbouring points.
     pub stride: u32,
@@ -32,7 +33,7 @@ impl Patch {
     }
 
     /// The number of points.
-    pub fn area(&self) -> usize {
+    pub(crate) fn area(&self) -> usize {
         self.columns.len() * self.rows.len()
     }
 

@@ -44,8 +44,7 @@ impl Default for Worker {
 }
 
 impl Worker {
-    /// A worker that uses the given instructions. [`Self::default`] picks the best.
-    pub fn new(level: SimdLevel) -> Self {
+    pub(crate) fn new(level: SimdLevel) -> Self {
         Self { level, batch: Batch::default(), job: None }
     }
 

@@ -10,6 +10,9 @@ use crate::{Error, SimdLevel, View, limits};
 /// The disc searched shrinks by this factor, so many times, after finding a round bulb or nothing.
 const NARROWING: f64 = 0.25;
 const MOST_NARROWINGS: u32 = 8;
+/// Other points of the view to start from, when its centre leads only to bulbs.
+const RESTARTS: u32 = 16;
+const GOLDEN_ANGLE: f64 = 2.4;
 
 /// A small copy of the set.
 #[derive(Clone, Debug)]
@@ -59,6 +62,9 @@ pub struct Search {
     phase: Phase,
     period: u64,
     narrowings_left: u32,
+    restarts: u32,
+    /// The longest period met so far, while the search keeps to the view.
+    longest_period: Option<u64>,
     /// The radius to try when the discs so far have failed.
     wider: Option<Wide>,
 }
@@ -75,7 +81,16 @@ impl Search {
         let centre = if is_far { View::default().centre } else { view.centre.clone() };
         let disc = Anchor { centre, radius, pixel: radius * 1e-9 };
         let phase = period_phase(&disc);
-        Self { view: view.clone(), phase, disc, period: 0, narrowings_left: MOST_NARROWINGS, wider: None }
+        Self {
+            view: view.clone(),
+            phase,
+            disc,
+            period: 0,
+            narrowings_left: MOST_NARROWINGS,
+            restarts: 0,
+            longest_period: (!is_far).then_some(0),
+            wider: None,
+        }
     }
 
     /// How far it has come.
@@ -101,13 +116,16 @@ impl Search {
                     Ok(Ending::Periodic { .. }) => {
                         let bits = 2 * working_bits(self.disc.pixel) as usize;
                         self.period = period;
+                        self.longest_period = self.longest_period.map(|longest| longest.max(period));
                         self.phase = Phase::Nucleus(Box::new(Solver::new(&self.disc.centre, period, bits)));
                     }
-                    _ => self.widen(),
+                    _ => self.look_elsewhere(),
                 }
             }
             Phase::Nucleus(solver) => match solver.advance(level, fuel)? {
-                Some(nucleus) if nucleus.is_cardioid => return Some(self.describe(nucleus)),
+                Some(nucleus) if nucleus.is_cardioid && !self.has_strayed(&nucleus) => {
+                    return Some(self.describe(nucleus));
+                }
                 _ => self.narrow(),
             },
         }
@@ -117,11 +135,41 @@ impl Search {
     /// A smaller disc has a longer period.
     fn narrow(&mut self) {
         if self.narrowings_left == 0 {
-            return self.widen();
+            return self.look_elsewhere();
         }
         self.narrowings_left -= 1;
         self.disc.radius = self.disc.radius * NARROWING;
-        self.phase = period_phase(&self.disc);
+        self.phase = self.phase_in_view();
+    }
+
+    /// A restart is worth only a short orbit: there are other points to try.
+    fn phase_in_view(&self) -> Phase {
+        let Some(longest) = self.longest_period.filter(|_| self.restarts > 0) else { return period_phase(&self.disc) };
+        Phase::Period(Box::new(Tracer::new(&self.disc, (2 * longest).clamp(1 << 12, limits::ORBIT_LENGTH))))
+    }
+
+    /// Newton's method can end at a far nucleus whose period divides the one sought.
+    fn has_strayed(&self, nucleus: &Nucleus) -> bool {
+        let reach = self.view.height() * if self.restarts == 0 { 3.0 } else { 1.0 };
+        self.longest_period.is_some() && nucleus.point.minus(&self.view.centre).abs() > reach
+    }
+
+    /// Spirals outward through a view that has shown a nucleus, and then goes beyond it.
+    fn look_elsewhere(&mut self) {
+        if self.restarts == RESTARTS || self.longest_period.is_none_or(|longest| longest == 0) {
+            if std::mem::take(&mut self.restarts) > 0 {
+                self.disc.centre = self.view.centre.clone();
+            }
+            self.longest_period = None;
+            return self.widen();
+        }
+        self.restarts += 1;
+        let turn = f64::from(self.restarts);
+        let (distance, (sine, cosine)) = (0.5 * (turn / f64::from(RESTARTS)).sqrt(), (GOLDEN_ANGLE * turn).sin_cos());
+        self.disc.centre = self.view.panned([distance * cosine, distance * sine]).centre;
+        self.disc.radius = (self.view.height() * 0.125).min(Wide::ONE);
+        (self.narrowings_left, self.period) = (MOST_NARROWINGS / 2, 0);
+        self.phase = self.phase_in_view();
     }
 
     /// Each wider disc has a shorter period, so the search ends, at the latest with the whole set.

@@ -34,6 +34,14 @@ fn a_found_view_shows_a_copy_of_the_set() {
 }
 
 #[test]
+fn a_search_among_bulbs_finds_a_minibrot_in_view() {
+    for start in [view("-0.75", "0.1", "100"), view("-0.7453", "0.1127", "150"), view("0.285", "0.01", "80")] {
+        let [right, up] = start.locate(find(&start).unwrap().view(), [0.0; 2]);
+        assert!(right.hypot(up) < 1.0, "{start:?}");
+    }
+}
+
+#[test]
 fn a_search_from_an_empty_view_looks_further_afield() {
     assert_eq!(find(&view("-1.757", "0.001", "1e30")).unwrap().period(), 3);
     assert!(find(&view("0", "1.0001", "1e30")).unwrap().period() > 5);

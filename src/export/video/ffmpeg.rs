@@ -6,7 +6,7 @@ use std::io::{ErrorKind, Read, Seek, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail};
 use deepbrot_renderer::Size;
 
 use crate::platform::PendingFile;
@@ -38,10 +38,6 @@ pub struct Ffmpeg {
 
 impl Ffmpeg {
     pub fn start(path: &Path, size: Size, fps: f64) -> Result<Self> {
-        ensure!(
-            size.width().is_multiple_of(2) && size.height().is_multiple_of(2),
-            "a video's width and height must be even"
-        );
         let (file, messages) = (PendingFile::create(path)?, tempfile::tempfile()?);
         // With the protocol spelled out, no name can pass for an option or a URL.
         let mut target = OsString::from("file:");

@@ -16,7 +16,7 @@ use std::num::NonZero;
 use std::ops::Range;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use deepbrot_renderer::{Fit, Painter, Patch, Size};
 use rayon::prelude::*;
 
@@ -52,6 +52,19 @@ impl VideoOptions {
     pub fn new(size: Size, fps: f64) -> Self {
         Self { size, fps, samples: 4, shard: (1, 1), threads: None, every_frame: false }
     }
+
+    /// The flag that does not suit this output, and why.
+    pub fn misuse(&self, output: &Path) -> Option<(&'static str, &'static str)> {
+        if is_video(output) {
+            let is_odd = !self.size.width().is_multiple_of(2) || !self.size.height().is_multiple_of(2);
+            let sharded =
+                (self.shard.1 > 1).then_some(("--shard", "shards write frames, so the output must be a folder"));
+            return sharded.or(is_odd.then_some(("--size", "a video's width and height must be even")));
+        }
+        let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
+        let is_other_file = ["avi", "webm", "gif", "png", "m4v"].iter().any(|known| extension == *known);
+        is_other_file.then_some(("--output", "name an .mp4, .mov or .mkv file, or a folder"))
+    }
 }
 
 enum Sink {
@@ -60,7 +73,7 @@ enum Sink {
 }
 
 /// Whether a path names a video file, as opposed to a folder of frames.
-pub fn is_video(path: &Path) -> bool {
+fn is_video(path: &Path) -> bool {
     ffmpeg::container(path).is_some()
 }
 
@@ -181,6 +194,9 @@ pub struct VideoExport {
 
 impl VideoExport {
     pub fn new(tour: &Tour, options: VideoOptions, path: &Path) -> Result<Self> {
+        if let Some((_, reason)) = options.misuse(path) {
+            bail!(reason);
+        }
         let frames = Frames::new(tour, options)?;
         let (index, shards) = (u64::from(options.shard.0), u64::from(options.shard.1));
         let share: Range<u64> = frames.count() * (index - 1) / shards..frames.count() * index / shards;

@@ -82,7 +82,8 @@ pub fn colors(list: &str) -> Result<Vec<[u8; 3]>> {
         .split(|letter: char| letter == ',' || letter == ';' || letter.is_whitespace())
         .filter(|word| !word.is_empty());
     let byte = |word: &str| {
-        word.parse().with_context(|| format!("{} is not a number from 0 to 255", crate::library::text::excerpt(word)))
+        word.parse::<u8>()
+            .with_context(|| format!("{} is not a number from 0 to 255", crate::library::text::excerpt(word)))
     };
     let bytes = words.map(byte).collect::<Result<Vec<u8>>>()?;
     let (colors, rest) = bytes.as_chunks();

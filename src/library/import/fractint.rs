@@ -162,13 +162,15 @@ fn read_entry(name: &str, fields: &Fields, notices: &mut Vec<String>) -> Result<
     Ok(bookmark.checked()?)
 }
 
+/// A name like frm:x starts a formula's definition instead.
+fn is_picture(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    name != "comment" && !["frm:", "ifs:", "lsys:"].iter().any(|prefix| name.starts_with(prefix))
+}
+
 pub fn read(text: &str) -> Result<Opened> {
     let (mut places, mut notices, mut first_refused) = (Vec::new(), Vec::new(), None);
-    // A name like frm:x starts a formula's definition, not a picture.
-    for entry in parse(text)?
-        .into_iter()
-        .filter(|entry| !entry.name.contains(':') && !entry.name.eq_ignore_ascii_case("comment"))
-    {
+    for entry in parse(text)?.into_iter().filter(|entry| is_picture(&entry.name)) {
         let mut fields = Fields::default();
         for (line, word) in &entry.words {
             word.split_once('=').into_iter().for_each(|(key, value)| fields.insert(key, *line, value.to_owned()));

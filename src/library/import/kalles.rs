@@ -5,7 +5,7 @@ use deepbrot_renderer::{Blend, Curve, Fit, Look, Palette, Shading};
 
 use super::fields::{self, Fields};
 use super::{Content, Opened, other_formula};
-use crate::library::text;
+use crate::library::{Bookmark, text};
 
 /// Entries in its colour table.
 const TABLE: f64 = 1024.0;
@@ -26,11 +26,20 @@ pub fn is_marker(line: &str) -> bool {
     split(line).is_some_and(|(key, _)| markers.contains(&key))
 }
 
+fn ends_with_exponent(line: &str) -> bool {
+    let before = line.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    before.len() < line.len() && before.trim_end_matches(['+', '-', '−']).ends_with(['e', 'E'])
+}
+
 fn parse(text: &str) -> Result<Fields> {
     let mut entries: Vec<(String, usize, String)> = Vec::new();
+    let mut previous = (0, "");
     for (number, line) in text::lines(text).filter(|(_, line)| !line.is_empty()) {
         let is_title = entries.is_empty();
-        let open = entries.last_mut().filter(|(key, ..)| LONG_KEYS.contains(&key.as_str()));
+        // After a blank line or a whole exponent, a stray number must not change the value.
+        let may_go_on = previous.0 + 1 == number && !ends_with_exponent(previous.1);
+        previous = (number, line);
+        let open = entries.last_mut().filter(|(key, ..)| may_go_on && LONG_KEYS.contains(&key.as_str()));
         let is_number = line
             .chars()
             .all(|letter| letter.is_ascii_digit() || letter.is_whitespace() || "+-−.,eE\\".contains(letter));
@@ -141,20 +150,27 @@ pub fn read(text: &str) -> Result<Opened> {
     Opened::place(bookmark, notices)
 }
 
+/// The lines that give a place's centre, zoom and orientation.
+pub fn coordinates(bookmark: &Bookmark) -> [String; 5] {
+    [
+        format!("Re: {}", bookmark.re),
+        format!("Im: {}", bookmark.im),
+        format!("Zoom: {}", bookmark.zoom.to_ascii_uppercase()),
+        format!("RotateAngle: {}", bookmark.rotation),
+        format!("ImagPointsUp: {}", u8::from(!bookmark.mirror)),
+    ]
+}
+
 /// `limit` stands in for an automatic one, and `cycle` is the iterations in one turn of the palette.
 #[cfg(not(target_arch = "wasm32"))]
-pub fn write(bookmark: &crate::library::Bookmark, limit: u64, cycle: f64) -> String {
+pub fn write(bookmark: &Bookmark, limit: u64, cycle: f64) -> String {
     let look = &bookmark.look;
     let stops =
         if look.palette.blend() == Blend::Cosine { look.palette.colors().len().min(TABLE as usize) } else { 64 };
     let colors = look.palette.sample(stops, look.hue);
     let lines = [
-        format!("Re: {}", bookmark.re),
-        format!("Im: {}", bookmark.im),
-        format!("Zoom: {}", bookmark.zoom.to_ascii_uppercase()),
+        coordinates(bookmark).join("\r\n"),
         format!("Iterations: {limit}"),
-        format!("RotateAngle: {}", bookmark.rotation),
-        format!("ImagPointsUp: {}", u8::from(!bookmark.mirror)),
         "Power: 2\r\nFractalType: 0\r\nSmooth: 1\r\nColorMethod: 0".to_owned(),
         format!("IterDiv: {}", cycle / TABLE),
         format!(

@@ -84,6 +84,7 @@ fn read(name: &str, mut reader: impl Read + Seek, aspect: f64) -> Result<Opened>
 
 /// Opens text: a file's content, a link, or a list of colours.
 pub fn pasted(text: &str, aspect: f64) -> Result<Opened> {
+    // Decoding can triple the size of a file that is within the limit.
     ensure!(text.len() <= 3 * limits::FILE_BYTES, "it is larger than the limit of {} MB", limits::FILE_BYTES >> 20);
     let text = text::without_fences(&text::decode(text.as_bytes()));
     ensure!(!text.trim().is_empty(), "it is empty");

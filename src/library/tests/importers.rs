@@ -176,3 +176,17 @@ fn faults_are_named_with_their_line() {
     assert_refused("Dear all,", "any known format");
     assert_refused("", "empty");
 }
+
+#[test]
+fn stray_numbers_are_never_read_as_digits() {
+    for text in ["Re: 0\nIm: 1\nZoom: 1E5\n12", "Re: 0\nZoom: 9\nIm: 1\n\n12", "Re: 0, 1\nIm: 1\nZoom: 9"] {
+        assert!(format!("{:#}", open(text).err().unwrap()).contains("line "), "{text}");
+    }
+}
+
+#[test]
+fn names_keep_their_colons_and_decimal_points() {
+    assert_eq!(place("Zoom_1:1000 { type=mandel }\nfrm:x { z = 1 }").name, "Zoom_1:1000");
+    let is_same = crate::library::built_in::is_same_name;
+    assert!(is_same("Zoom 1.50×", "zoom-1.50") && !is_same("Zoom 1.50×", "Zoom 150"));
+}

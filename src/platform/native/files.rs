@@ -22,7 +22,9 @@ fn cannot_write(path: &Path) -> String {
 impl PendingFile {
     pub fn create(path: &Path) -> Result<Self> {
         ensure!(!path.is_dir(), "{}: it is a folder", cannot_write(path));
-        // A link is followed, so that it stays a link.
+        let existing = path.metadata().ok();
+        ensure!(existing.as_ref().is_none_or(|file| file.is_file()), "{}: it is not a plain file", cannot_write(path));
+        // A link to a file is followed, so that it stays a link.
         let path = path.canonicalize().or_else(|_| std::path::absolute(path)).with_context(|| cannot_write(path))?;
         let name: String = path.file_name().unwrap_or_default().to_string_lossy().chars().take(40).collect();
         // Opened here, since tempfile's own files are private to their owner.
@@ -31,6 +33,10 @@ impl PendingFile {
             .suffix(SUFFIX)
             .make_in(path.parent().unwrap_or(&path), |path| File::create_new(path))
             .with_context(|| cannot_write(&path))?;
+        if let Some(existing) = existing {
+            // Some file systems have no permissions to set.
+            let _ = temporary.as_file().set_permissions(existing.permissions());
+        }
         Ok(Self { temporary, path })
     }
 
@@ -71,5 +77,23 @@ impl Write for PendingFile {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::os::unix::fs::PermissionsExt;
+
+    use super::*;
+
+    #[test]
+    fn a_private_file_stays_private_and_a_socket_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, socket) = (folder.path().join("file"), folder.path().join("socket"));
+        File::create(&path).unwrap().set_permissions(PermissionsExt::from_mode(0o600)).unwrap();
+        PendingFile::create(&path).unwrap().commit().unwrap();
+        assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+        let _listener = std::os::unix::net::UnixListener::bind(&socket).unwrap();
+        assert!(PendingFile::create(&socket).is_err());
     }
 }

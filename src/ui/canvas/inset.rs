@@ -27,7 +27,8 @@ struct Shown {
     /// The part of the plane in the texture.
     plane: View,
     texture: TextureHandle,
-    orbit: Option<Orbit>,
+    /// With the limit that it is followed to.
+    orbit: Option<(u64, Orbit)>,
 }
 
 #[derive(Default)]
@@ -49,8 +50,9 @@ impl Shown {
     }
 
     fn show_orbit(&mut self, ui: &mut Ui, rect: Rect, limit: u64) {
-        let orbit =
-            self.orbit.get_or_insert_with(|| Orbit::Tracing(Box::new(PointTrace::new(&self.view, self.at, limit))));
+        self.orbit.take_if(|(followed_to, _)| *followed_to != limit);
+        let begin = || (limit, Orbit::Tracing(Box::new(PointTrace::new(&self.view, self.at, limit))));
+        let (_, orbit) = self.orbit.get_or_insert_with(begin);
         let deadline = Instant::now() + TRACE_BUDGET;
         while let Orbit::Tracing(trace) = orbit {
             if let Some(known) = trace.advance() {

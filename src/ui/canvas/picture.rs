@@ -104,8 +104,9 @@ impl Picture {
         self.engine.describe()
     }
 
-    /// Returns, once, why a frame failed. Colours are fitted to the middle `window` of a frame.
-    pub fn update(&mut self, ctx: &Context, aim: Aim, window: Size) -> Option<Error> {
+    /// Returns, once, why a frame failed. Colours are fitted to the middle `window` of a frame, and a new one
+    /// sharpens outward from `focus`.
+    pub fn update(&mut self, ctx: &Context, aim: Aim, window: Size, focus: [f64; 2]) -> Option<Error> {
         self.frame_time += 0.1 * (f64::from(ctx.input(|input| input.stable_dt)).min(0.2) - self.frame_time);
         let budget = (PAINT_SHARE * self.frame_time).clamp(*PAINT_SECONDS.start(), *PAINT_SECONDS.end());
         let deadline = Instant::now() + Duration::from_secs_f64(budget);
@@ -118,7 +119,7 @@ impl Picture {
         // Starting a frame takes the time that painting would.
         self.paint(ctx, if !is_current && self.may_give_way(&aim, is_steady) { Instant::now() } else { deadline });
         if !is_current && self.may_give_way(&aim, is_steady) {
-            self.start(aim);
+            self.start(aim, focus);
         }
         let is_settled = is_current && self.unpainted.is_empty() && self.is_fitted();
         self.report.is_done = is_settled && self.report.progress.finished;
@@ -156,8 +157,13 @@ impl Picture {
         }
     }
 
-    fn start(&mut self, Aim { request, look, is_paced }: Aim) {
-        self.engine.start(request.clone());
+    fn start(&mut self, Aim { request, look, is_paced }: Aim, focus: [f64; 2]) {
+        let mut focused = request.clone();
+        focused.focus = focus;
+        self.engine.start(focused);
+        if self.report.limit == 0 {
+            self.report.limit = self.engine.with(|scheduler| scheduler.frame().map_or(0, |frame| frame.limit()));
+        }
         self.layers.begin_frame();
         self.unpainted.clear();
         self.painted.clear();
@@ -229,13 +235,9 @@ impl Picture {
         let size = running.request.size;
         while let Some(patch) = self.unpainted.pop_front() {
             // The shading of the points around it depends on it.
-            let whole = Patch::within(patch.stride, 0..size.width(), 0..size.height());
+            let mut area = Patch::within(patch.stride, 0..size.width(), 0..size.height());
             let wider = |span: &Range<u32>, end: u32| span.start.saturating_sub(1)..end.min(span.end + 1);
-            let area = Patch {
-                columns: wider(&patch.columns, whole.columns.end),
-                rows: wider(&patch.rows, whole.rows.end),
-                ..whole
-            };
+            (area.columns, area.rows) = (wider(&patch.columns, area.columns.end), wider(&patch.rows, area.rows.end));
             if let Some(pixels) = self.engine.with(|scheduler| Some(painter.paint(scheduler.frame()?, &area))) {
                 self.painted
                     .push((patch, ([area.columns.start as usize, area.rows.start as usize], image_of(&area, pixels))));

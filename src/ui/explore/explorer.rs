@@ -43,7 +43,7 @@ pub struct Explorer {
 
 /// The whole set, also on an upright phone.
 fn home(size: Size) -> View {
-    let (view, aspect) = (View::default(), f64::from(size.width()) / f64::from(size.height()));
+    let (view, aspect) = (View::default(), size.aspect());
     let doublings = (4.0 * aspect / HOME_WIDTH).log2() - view.log2_zoom();
     if doublings < 0.0 { view.zoomed(doublings, [0.0; 2]) } else { view }
 }

@@ -15,8 +15,8 @@ const ROW_HEIGHT: f32 = 55.0;
 #[derive(Default)]
 pub struct BookmarksPanel {
     query: String,
-    /// The bookmark being renamed, and the name so far.
-    renaming: Option<(Bookmark, String)>,
+    /// The row and the bookmark being renamed, and the name so far.
+    renaming: Option<(usize, Bookmark, String)>,
 }
 
 /// What is dragged from one row to another.
@@ -27,6 +27,10 @@ fn depth(bookmark: &Bookmark) -> String {
 }
 
 impl BookmarksPanel {
+    pub fn cancel_renaming(&mut self) {
+        self.renaming = None;
+    }
+
     pub fn show(&mut self, ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails) {
         let own = model.store.bookmarks();
         ui.horizontal_wrapped(|ui| {
@@ -112,7 +116,7 @@ impl BookmarksPanel {
                 .max_rect(rect.with_min_x((picture.right() + 10.0).min(rect.right())).shrink2(vec2(0.0, 4.0))),
         );
         ui.spacing_mut().item_spacing = vec2(0.0, 2.0);
-        self.show_name(ui, model, bookmark);
+        self.show_name(ui, model, bookmark, index);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if let Some(index) = index {
                 self.show_buttons(ui, model, bookmark, index);
@@ -123,8 +127,9 @@ impl BookmarksPanel {
         });
     }
 
-    fn show_name(&mut self, ui: &mut Ui, model: &Model, bookmark: &Bookmark) {
-        let Some((_, name)) = self.renaming.as_mut().filter(|(renamed, _)| renamed == bookmark) else {
+    fn show_name(&mut self, ui: &mut Ui, model: &Model, bookmark: &Bookmark, index: Option<usize>) {
+        let renaming = self.renaming.as_mut().filter(|(row, renamed, _)| Some(*row) == index && renamed == bookmark);
+        let Some((.., name)) = renaming else {
             ui.add(Label::new(&bookmark.name).truncate());
             return;
         };
@@ -148,7 +153,7 @@ impl BookmarksPanel {
             change(Change::Remove(Box::new(bookmark.clone())));
         }
         if Icon::Pencil.small(ui, "Rename") {
-            self.renaming = Some((bookmark.clone(), String::new()));
+            self.renaming = Some((index, bookmark.clone(), String::new()));
         }
         for (icon, label, index) in
             [(Icon::Down, "Move down", index + 1), (Icon::Up, "Move up", index.saturating_sub(1))]

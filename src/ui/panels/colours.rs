@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use deepbrot_renderer::{Look, Palette, Shading};
+use deepbrot_renderer::{Palette, Shading};
 use egui::{Slider, SliderClamping, Ui};
 
 use super::{Model, gradient};
+use crate::ui::action::Action;
 use crate::ui::theme;
 
 const SHADINGS: [(Shading, &str); 4] = [
@@ -26,7 +27,7 @@ pub fn show(ui: &mut Ui, model: &mut Model) {
     ui.horizontal_wrapped(|ui| {
         for (name, palette) in Palette::built_in() {
             if gradient::swatch(ui, &palette, name, width, palette == look.palette).clicked() {
-                look.palette = palette;
+                model.actions.send(Action::use_palette(look, palette));
             }
         }
     });
@@ -58,7 +59,11 @@ pub fn show(ui: &mut Ui, model: &mut Model) {
         look.fit = model.picture.fit().filter(|_| is_locked).cloned();
     }
     // A number typed as NaN is no number to clamp.
-    if ui.button("Reset the colours").clicked() || look.check().is_err() {
-        *look = Look::default();
+    if look.check().is_err() {
+        let palette = std::mem::take(look).palette;
+        look.palette = palette;
+    }
+    if ui.button("Reset the colours").clicked() {
+        model.actions.send(Action::Recolour { look: Box::default(), undoable: true });
     }
 }

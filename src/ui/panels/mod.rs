@@ -100,6 +100,9 @@ impl Panels {
         }
         self.readouts.show(ctx, &model);
         toolbars::show(ctx, &model, self.open);
+        if self.open != Some(Panel::Bookmarks) {
+            self.bookmarks.cancel_renaming();
+        }
         match self.open {
             Some(panel) => self.show_panel(ctx, panel, &mut model),
             None if model.settings.hints && model.explorer.player().is_none() => help::show_hints(ctx, &mut model),

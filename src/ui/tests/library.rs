@@ -114,3 +114,62 @@ fn a_tour_is_built_from_views_and_a_dive_takes_one_click() {
         window.until(|window| window.view() == closer);
     });
 }
+
+#[test]
+fn copied_coordinates_paste_back_to_the_same_view() {
+    with_window(|window| {
+        window.paste("#re=-0.5&im=0.6&zoom=8&rotate=30&v=1");
+        window.settle();
+        let view = window.view();
+        window.event(Event::Key {
+            key: Key::K,
+            physical_key: None,
+            pressed: true,
+            repeat: false,
+            modifiers: Modifiers::NONE,
+        });
+        window.step();
+        let [egui::OutputCommand::CopyText(text)] = &window.output().platform_output.commands.clone()[..] else {
+            panic!()
+        };
+        window.press(Key::H);
+        window.paste(text);
+        window.settle();
+        assert_eq!(window.view(), view);
+    });
+}
+
+#[test]
+fn a_replaced_gradient_can_be_had_back() {
+    with_window(|window| {
+        window.paste("#102030 #ffcc00");
+        window.press(Key::P);
+        (0..5).for_each(|number| window.state_mut().notices.tell(&number.to_string()));
+        window.run_steps(4);
+        window.click("Undo");
+        assert_eq!(window.state().explorer.look.palette.colors(), [[16, 32, 48], [255, 204, 0]]);
+    });
+}
+
+#[test]
+fn a_held_key_adds_one_bookmark() {
+    with_window(|window| {
+        (0..5).for_each(|_| window.key_down(Key::D));
+        window.run_steps(4);
+        assert_eq!(names(window).len(), 1);
+    });
+}
+
+#[test]
+fn two_windows_build_one_tour() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut windows = [open_in(folder.path()), open_in(folder.path())];
+    for window in &mut windows {
+        window.event(Event::WindowFocused(true));
+        window.press(Key::T);
+        window.click("Add this view");
+        window.run_steps(30);
+    }
+    drop(windows);
+    assert_eq!(open_in(folder.path()).state().settings.tour.stops.len(), 2);
+}
