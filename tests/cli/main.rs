@@ -6,6 +6,8 @@ mod files;
 mod refusals;
 mod render;
 mod video;
+#[cfg(target_os = "linux")]
+mod window;
 
 use std::fs;
 use std::path::{Path, PathBuf};
