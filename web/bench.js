@@ -12,7 +12,7 @@ const USUAL_LINKS = [
   "#re=-0.743643887037158704752191506114774&im=0.131825904205311970493132056385139&zoom=1e25&iterations=100000&v=1",
   "#re=0&im=1&zoom=1e300&iterations=10000&v=1",
 ];
-const MODES = { workers: "", "strict SIMD": "&simd=strict", fallback: "&threads=0" };
+const MODES = { workers: "", fallback: "&threads=0" };
 
 /** @param {string} name @param {number[]} times */
 const printRow = (name, times) => console.log(name.padEnd(16) + times.map((ms) => ms.toFixed(1).padStart(13)).join(""));
@@ -42,7 +42,7 @@ async function main(links) {
       best.forEach((ms, index) => (means[index] *= ms ** (1 / links.length)));
     }
     printRow("geometric mean", means);
-    console.log(`Workers give ${(means[2] / means[0]).toFixed(2)}x of the fallback.`);
+    console.log(`Workers give ${(means[1] / means[0]).toFixed(2)}x of the fallback.`);
   } finally {
     await browser.close();
     host.close();

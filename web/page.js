@@ -19,19 +19,13 @@
     }
   }
 
-  /**
-   * Whether a function of three zero vectors and one more instruction is valid wasm here.
-   * @param {number[]} instruction
-   */
-  function hasInstruction(instruction) {
-    const zero = [0x41, 0, 0xfd, 0x0f];
-    const body = [0, ...zero, ...zero, ...zero, ...instruction, 0x0b];
+  /** Whether a function that returns a zero vector is valid wasm here. */
+  function hasSimd() {
+    const body = [0, 0x41, 0, 0xfd, 0x0f, 0x0b];
     const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b, 3, 2, 1, 0];
     const bytes = [...header, 10, body.length + 2, 1, body.length, ...body];
     return typeof WebAssembly === "object" && WebAssembly.validate(new Uint8Array(bytes));
   }
-  const BITSELECT = [0xfd, 0x52];
-  const RELAXED_MADD = [0xfd, 0x87, 0x02];
 
   /** @param {string} name */
   async function load(name) {
@@ -41,12 +35,11 @@
   }
 
   // Loaded once, so that a worker started hours later is still of this build.
-  const isRelaxed = hasInstruction(RELAXED_MADD) && new URLSearchParams(location.search).get("simd") !== "strict";
   /** @type {{ url: string, module: WebAssembly.Module } | undefined} */
   let workerParts;
   const workersLoaded = Promise.all([
     load(`worker-${build}.js`),
-    load(`worker-${isRelaxed ? "relaxed" : "strict"}-${build}.wasm`).then((bytes) => WebAssembly.compile(bytes)),
+    load(`worker-${build}.wasm`).then((bytes) => WebAssembly.compile(bytes)),
   ]).then(
     ([script, module]) => {
       workerParts = { url: URL.createObjectURL(new Blob([script], { type: "text/javascript" })), module };
@@ -64,8 +57,6 @@
     fail,
 
     workersLoaded: () => workersLoaded,
-
-    workerSimd: () => (isRelaxed ? "relaxed SIMD" : "simd128"),
 
     /**
      * Throws where workers cannot start.
@@ -134,7 +125,7 @@
   };
   Object.assign(window, { deepbrotPage });
 
-  if (!hasInstruction(BITSELECT)) {
+  if (!hasSimd()) {
     fail("Deepbrot needs WebAssembly with SIMD, which this browser lacks. A browser from 2023 or later has it.");
   }
   /** @param {Event} event */

@@ -47,8 +47,6 @@ impl fmt::Display for SimdLevel {
             #[cfg(target_arch = "aarch64")]
             Level::Neon(_) => "NEON",
             #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-            Level::WasmSimd128(_) if cfg!(target_feature = "relaxed-simd") => "relaxed SIMD",
-            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
             Level::WasmSimd128(_) => "simd128",
             _ => "scalar",
         })
@@ -81,7 +79,7 @@ pub(crate) fn store<S: Simd>(vector: Vector<S>, values: &mut [f64], at: usize) {
 /// `addend − left·right`: one instruction with FMA, and no separate negation without.
 #[inline(always)]
 pub(crate) fn subtract_product<S: Simd>(addend: Vector<S>, left: Vector<S>, right: Vector<S>) -> Vector<S> {
-    if Vector::<S>::LEN > 2 || cfg!(any(target_arch = "aarch64", target_feature = "relaxed-simd")) {
+    if Vector::<S>::LEN > 2 || cfg!(target_arch = "aarch64") {
         (-left).mul_add(right, addend)
     } else {
         addend - left * right

@@ -25,8 +25,7 @@ function assertAgree(ours, theirs, view) {
 }
 
 for (const [query, engine] of [
-  ["", /workers?, relaxed/],
-  ["&simd=strict", /workers?, simd128/],
+  ["", /workers?, simd128/],
   ["&threads=0", /single thread/],
 ]) {
   visit(`counts agree with the native program on ${engine}`, async ({ page, host }) => {

@@ -87,8 +87,8 @@ impl Engine {
     pub fn describe(&self) -> String {
         match self.0.borrow().remotes.len() {
             0 => format!("a single thread, {}", SimdLevel::best()),
-            1 => format!("1 worker, {}", page::worker_simd()),
-            workers => format!("{workers} workers, {}", page::worker_simd()),
+            1 => format!("1 worker, {}", SimdLevel::best()),
+            workers => format!("{workers} workers, {}", SimdLevel::best()),
         }
     }
 }

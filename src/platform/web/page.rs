@@ -11,9 +11,6 @@ extern "C" {
     #[wasm_bindgen(js_name = workersLoaded)]
     pub async fn workers_loaded();
 
-    #[wasm_bindgen(js_name = workerSimd)]
-    pub fn worker_simd() -> String;
-
     #[wasm_bindgen(js_name = startWorker, catch)]
     pub fn start_worker(on_message: &JsValue, on_failure: &JsValue) -> Result<web_sys::Worker, JsValue>;
 

@@ -1,6 +1,6 @@
 //! Trunk's last step: adds the workers and the service worker to the page.
 //!
-//! Trunk neither hashes a worker's file names nor builds it for two instruction sets.
+//! Trunk does not hash a worker's file names, so a cache could pair a new page with an old worker.
 
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -10,18 +10,14 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
-/// A name, which is also that of its Cargo profile, and the instructions it may use.
-const WORKERS: [(&str, &str); 2] = [("worker-strict", "+simd128"), ("worker-relaxed", "+simd128,+relaxed-simd")];
-
-fn build_worker(profile: &str, features: &str) -> Result<Vec<u8>> {
+fn build_worker() -> Result<Vec<u8>> {
     let output = Command::new("cargo")
-        .args(["build", "--package", "deepbrot-worker", "--target", "wasm32-unknown-unknown", "--profile", profile])
+        .args(["build", "--package", "deepbrot-worker", "--target", "wasm32-unknown-unknown", "--profile", "worker"])
         .arg("--message-format=json-render-diagnostics")
-        .env("RUSTFLAGS", format!("-C target-feature={features}"))
         .stderr(Stdio::inherit())
         .output()
         .context("cannot run cargo")?;
-    ensure!(output.status.success(), "{profile} did not build");
+    ensure!(output.status.success(), "the worker did not build");
     let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>().flatten();
     let files = messages.filter_map(|message| Some(message["filenames"][0].as_str()?.to_owned()));
     Ok(fs::read(files.filter(|file| file.ends_with(".wasm")).last().context("cargo named no wasm file")?)?)
@@ -34,10 +30,7 @@ fn main() -> Result<()> {
         let entry = entry?;
         staged.insert(entry.file_name().to_string_lossy().into_owned(), fs::read(entry.path())?);
     }
-    let mut added = vec![("worker", "js", fs::read("web/worker.js")?)];
-    for (profile, features) in WORKERS {
-        added.push((profile, "wasm", build_worker(profile, features)?));
-    }
+    let added = [("js", fs::read("web/worker.js")?), ("wasm", build_worker()?)];
     let service_worker = fs::read_to_string("web/service-worker.js")?;
 
     let mut hasher = DefaultHasher::new();
@@ -47,8 +40,8 @@ fn main() -> Result<()> {
     let page = String::from_utf8(staged.remove("index.html").context("there is no index.html")?)?;
     fs::write(folder.join("index.html"), page.replace("__BUILD__", &build))?;
     let mut files: Vec<String> = staged.into_keys().collect();
-    for (stem, extension, bytes) in added {
-        let name = format!("{stem}-{build}.{extension}");
+    for (extension, bytes) in added {
+        let name = format!("worker-{build}.{extension}");
         fs::write(folder.join(&name), bytes)?;
         files.push(name);
     }

@@ -1,6 +1,6 @@
 //! The renderer behind web/worker.js.
 //!
-//! Its exports are plain functions, so that web/pack can build it once more for relaxed SIMD, which Trunk cannot.
+//! Its exports are plain functions, so that the page compiles it once for all workers, with no generated script.
 
 #![cfg(target_arch = "wasm32")]
 #![expect(unsafe_code, reason = "`no_mangle` is safe while nothing else in the module has these names")]
