@@ -89,12 +89,18 @@ pub fn run(dives: u32) -> Result<()> {
     let app = App::new(&ctx, Storage::at(folder.path().to_owned()), None)?;
     let (mut window, mut waits) = (Window { ctx, app, opened: Instant::now(), work: Vec::new() }, Vec::new());
     for dive in 1..=dives {
-        let home =
-            Event::Key { key: Key::H, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
+        let home = |pressed: bool| Event::Key {
+            key: Key::H,
+            physical_key: None,
+            pressed,
+            repeat: false,
+            modifiers: Modifiers::NONE,
+        };
         // Each dive starts from another side of the set.
         let pointer = pos2(640.0, 360.0) + 200.0 * egui::Vec2::angled(2.4 * dive as f32);
-        window.frame(vec![home, Event::PointerMoved(pointer)]);
+        window.frame(vec![home(true), home(false), Event::PointerMoved(pointer)]);
         (0..60).for_each(|_| _ = window.frame(Vec::new()));
+        ensure!(window.app.log2_zoom() < 2.0, "the view did not go back to the whole set");
         let started = Instant::now();
         while window.app.log2_zoom() < DEPTH {
             waits.extend(window.turn()?);
