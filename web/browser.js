@@ -44,12 +44,13 @@ function launch() {
  * @param {Page} page
  * @param {string} fragment
  * @param {[number, number]} size
+ * @param {boolean} withCounts Fetching them leaves garbage, whose collection would slow the next timing.
  * @returns {Promise<{ counts: Float64Array, seconds: number, engine: string }>}
  */
-async function probe(page, fragment, size) {
+async function probe(page, fragment, size, withCounts = true) {
   await page.waitForFunction("document.getElementById('status').textContent === 'probe'");
   return page.evaluate(`wasmBindings.probe(${JSON.stringify(fragment)}, ${size}).then((probe) => {
-    const { counts, seconds, engine } = probe;
+    const [counts, { seconds, engine }] = [${withCounts} ? probe.counts : new Float64Array(), probe];
     probe.free();
     return { counts, seconds, engine };
   })`);

@@ -11,6 +11,8 @@
  * @property {(first: number) => void} withdraw
  * @property {() => number} advance
  * @property {() => number} outbox
+ * @property {() => number} outbox_length
+ * @property {() => void} clear_outbox
  * @property {() => number} is_busy
  */
 
@@ -33,14 +35,14 @@ function schedule() {
 
 channel.port1.onmessage = () => {
   const start = performance.now();
-  while (renderer.is_busy() && performance.now() - start < SLICE) {
-    const length = renderer.advance() >>> 0;
-    if (length > 0) {
-      const outcome = new Uint8Array(renderer.memory.buffer, renderer.outbox() >>> 0, length).slice();
-      postMessage(outcome, [outcome.buffer]);
-    }
-  }
-  if (start - lastBeat > HEARTBEAT) {
+  while (renderer.advance() && performance.now() - start < SLICE);
+  // A message costs as much as a quick tile, so a slice's outcomes go together.
+  const length = renderer.outbox_length() >>> 0;
+  if (length > 0) {
+    const outcomes = new Uint8Array(renderer.memory.buffer, renderer.outbox() >>> 0, length).slice();
+    postMessage(outcomes, [outcomes.buffer]);
+    renderer.clear_outbox();
+  } else if (start - lastBeat > HEARTBEAT) {
     lastBeat = start;
     postMessage(null);
   }

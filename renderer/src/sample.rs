@@ -1,13 +1,11 @@
 //! What is known about one point of the plane.
 
-use serde::{Deserialize, Serialize};
-
 /// Values at or below this stand for proven inside points: the whole part beyond it is the settling
 /// time, and the fraction the multiplier. Smooth counts stay above −8.
 const INSIDE: f64 = -64.0;
 
 /// One pixel's result: a smooth escape count, or the finding that it did not escape.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Sample(f64);
 
 impl Sample {
@@ -17,6 +15,16 @@ impl Sample {
     pub(crate) const UNRESOLVED: Self = Self(f64::INFINITY);
     /// Inside by a formula, without iterating.
     pub(crate) const INSIDE: Self = Self(INSIDE);
+
+    #[inline]
+    pub(crate) fn to_bytes(self) -> [u8; 8] {
+        self.0.to_le_bytes()
+    }
+
+    #[inline]
+    pub(crate) fn from_bytes(bytes: [u8; 8]) -> Self {
+        Self(f64::from_le_bytes(bytes))
+    }
 
     /// A smooth count, or infinity for one beyond the limit.
     #[inline]

@@ -47,15 +47,15 @@ for (const [death, code] of [
     const whole = await probe(page, VIEWS[2], [640, 360]);
     await page.evaluate(`{
       const post = Worker.prototype.postMessage;
-      window.jobs = 0;
+      window.messages = 0;
       Worker.prototype.postMessage = function (...message) {
         const worker = this;
         post.apply(worker, message);
-        if (message[0] instanceof Uint8Array && ++jobs % 60 === 0 && jobs <= 120) ${code};
+        if (message[0] instanceof Uint8Array && [10, 14].includes(++messages)) ${code};
       };
     }`);
     assert.deepEqual((await probe(page, VIEWS[2], [640, 360])).counts, whole.counts);
-    assert.ok((await page.evaluate("jobs")) > 60);
+    assert.ok((await page.evaluate("messages")) > 14);
   });
 }
 

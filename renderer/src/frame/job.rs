@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
+use super::packed;
 use crate::kernel::Lattice;
 use crate::orbit::{Anchor, Reference, Validity};
 use crate::{Error, Sample};
@@ -40,6 +41,7 @@ pub(super) struct TileTask {
     pub fill: bool,
     pub interior: bool,
     /// The worker computes those that are unknown.
+    #[serde(with = "packed::sparse")]
     pub samples: Vec<Sample>,
 }
 
@@ -67,7 +69,12 @@ pub(super) enum Report {
     OrbitTooLong,
     Unreadable,
     Orbit(Arc<SharedReference>),
-    Tile { samples: Vec<Sample>, iterations: f64, work: u64 },
+    Tile {
+        #[serde(with = "packed::dense")]
+        samples: Vec<Sample>,
+        iterations: f64,
+        work: u64,
+    },
 }
 
 /// A reference as data, as bytes, or both. A scheduler that only passes it on never decodes it.

@@ -5,6 +5,7 @@ mod extras;
 mod fill;
 mod job;
 mod julia;
+mod packed;
 mod request;
 mod rows;
 mod run;

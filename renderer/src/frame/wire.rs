@@ -1,25 +1,39 @@
 //! Jobs and outcomes as bytes, for workers that share no memory with the scheduler.
 //!
-//! A message is a header, then a reference if the other side lacks it. Only the same build can read it.
+//! A message is any number of records. Each is a header, then the length of a reference, then that reference if the
+//! other side lacks it. Only the same build can read it.
 
 use std::sync::Arc;
 
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use super::job::{Job, Outcome, Report, SharedReference, Task, Ticket};
 use crate::Error;
 
-fn encode(header: &impl Serialize, reference: Option<&SharedReference>) -> Vec<u8> {
+fn encode(header: &impl Serialize, reference: Option<&SharedReference>, message: &mut Vec<u8>) {
     const INFALLIBLE: &str = "plain data encodes into a vector";
-    let mut bytes = postcard::to_stdvec(header).expect(INFALLIBLE);
+    postcard::to_io(header, &mut *message).expect(INFALLIBLE);
+    let slot = message.len()..message.len() + size_of::<usize>();
+    message.resize(slot.end, 0);
     match reference.map(|shared| (shared.encoded.get(), shared)) {
-        Some((Some(encoded), _)) => bytes.extend_from_slice(encoded),
+        Some((Some(encoded), _)) => message.extend_from_slice(encoded),
         Some((None, shared)) => {
-            bytes = postcard::to_extend(&shared.data().expect(INFALLIBLE), bytes).expect(INFALLIBLE)
+            postcard::to_io(&shared.data().expect(INFALLIBLE), &mut *message).expect(INFALLIBLE);
         }
         None => {}
     }
-    bytes
+    let length = message.len() - slot.end;
+    message[slot].copy_from_slice(&length.to_le_bytes());
+}
+
+/// Takes a header and its reference's bytes off the front of a message.
+fn decode<'a, Header: DeserializeOwned>(message: &mut &'a [u8]) -> Option<(Header, &'a [u8])> {
+    let (header, rest) = postcard::take_from_bytes(message).ok()?;
+    let (length, rest) = rest.split_first_chunk()?;
+    let (reference, rest) = rest.split_at_checked(usize::from_le_bytes(*length))?;
+    *message = rest;
+    Some((header, reference))
 }
 
 /// Writes the jobs for one remote worker, and sends it each reference once.
@@ -29,12 +43,12 @@ pub struct JobWriter {
 }
 
 impl JobWriter {
-    /// The bytes must reach the worker's [`JobReader`], in the order they were written.
-    pub fn write(&mut self, job: &Job) -> Vec<u8> {
+    /// Appends a job to a message. Messages must reach the worker's [`JobReader`] in the order they were written.
+    pub fn write(&mut self, job: &Job, message: &mut Vec<u8>) {
         let origin = job.reference.as_ref().map(|shared| shared.origin);
         let new = job.reference.as_deref().filter(|_| origin != self.sent);
         self.sent = origin.or(self.sent);
-        encode(&(job.ticket, &job.task, origin), new)
+        encode(&(job.ticket, &job.task, origin), new, message);
     }
 }
 
@@ -45,14 +59,14 @@ pub struct JobReader {
 }
 
 impl JobReader {
-    /// Call it for every message, even if its job will not be run.
-    pub fn read(&mut self, bytes: &[u8]) -> Result<Job, Error> {
-        let ((ticket, task, origin), rest): ((Ticket, Task, Option<Ticket>), _) =
-            postcard::take_from_bytes(bytes).map_err(|_| Error::Message)?;
+    /// Takes the first job off a message. Every job must be read, even if it will not be run.
+    pub fn read(&mut self, message: &mut &[u8]) -> Result<Job, Error> {
+        let ((ticket, task, origin), new): ((Ticket, Task, Option<Ticket>), _) =
+            decode(message).ok_or(Error::Message)?;
         let Some(origin) = origin else { return Ok(Job { ticket, task, reference: None }) };
-        if !rest.is_empty() {
+        if !new.is_empty() {
             self.reference = None;
-            let reference = postcard::from_bytes(rest).map_err(|_| Error::Message)?;
+            let reference = postcard::from_bytes(new).map_err(|_| Error::Message)?;
             self.reference = Some(Arc::new(SharedReference::new(origin, reference)));
         }
         let reference = self.reference.clone().filter(|shared| shared.origin == origin).ok_or(Error::Message)?;
@@ -61,17 +75,17 @@ impl JobReader {
 }
 
 impl Outcome {
-    /// For [`Self::from_bytes`].
-    pub fn to_bytes(&self) -> Vec<u8> {
+    /// Appends this to a message.
+    pub fn write(&self, message: &mut Vec<u8>) {
         let reference = if let Report::Orbit(shared) = &self.report { Some(&**shared) } else { None };
-        encode(&(self.ticket, &self.report), reference)
+        encode(&(self.ticket, &self.report), reference, message);
     }
 
-    /// Reads what [`Self::to_bytes`] wrote.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let ((ticket, report), rest) = postcard::take_from_bytes(bytes).map_err(|_| Error::Message)?;
+    /// Takes the first outcome off a message.
+    pub fn read(message: &mut &[u8]) -> Result<Self, Error> {
+        let ((ticket, report), reference) = decode(message).ok_or(Error::Message)?;
         if let Report::Orbit(shared) = &report {
-            shared.encoded.get_or_init(|| rest.to_vec());
+            shared.encoded.get_or_init(|| reference.to_vec());
         }
         Ok(Self { ticket, report })
     }

@@ -37,13 +37,16 @@ proptest! {
                 break;
             }
             let (writer, reader, worker) = &mut remotes[(choice + turn / 50) % 3];
+            let mut message = Vec::new();
             if let Some(ticket) = worker.ticket().filter(|_| *choice < 9 && turn < 200) {
                 scheduler.abandon(ticket);
                 (*writer, *reader, *worker) = Default::default();
             } else if worker.ticket().is_some() {
-                scheduler.submit(Outcome::from_bytes(&finish(worker).to_bytes()).unwrap());
+                finish(worker).write(&mut message);
+                scheduler.submit(Outcome::read(&mut &message[..]).unwrap());
             } else if let Some(job) = scheduler.next_job() {
-                worker.begin(reader.read(&writer.write(&job)).unwrap());
+                writer.write(&job, &mut message);
+                worker.begin(reader.read(&mut &message[..]).unwrap());
             }
         }
         prop_assert_eq!(counts(scheduler.frame().unwrap()), counts(&render(&request)));
@@ -57,10 +60,15 @@ fn a_reference_is_sent_to_a_worker_once() {
     worker.begin(scheduler.next_job().unwrap());
     assert!(scheduler.next_job().is_none(), "tiles wait for the reference");
     scheduler.submit(finish(&mut worker));
-    let mut writer = JobWriter::default();
-    let [first, second] = [(); 2].map(|()| writer.write(&scheduler.next_job().unwrap()));
-    assert!(first.len() > 10 * second.len());
-    assert!(JobReader::default().read(&second).is_err());
+    let (mut writer, mut reader, mut message) = (JobWriter::default(), JobReader::default(), Vec::new());
+    let jobs = [(); 2].map(|()| scheduler.next_job().unwrap());
+    jobs.iter().for_each(|job| writer.write(job, &mut message));
+    let mut rest = &message[..];
+    assert_eq!(reader.read(&mut rest).unwrap().ticket(), jobs[0].ticket());
+    assert!(message.len() > 10 * rest.len());
+    assert!(JobReader::default().read(&mut { rest }).is_err());
+    assert_eq!(reader.read(&mut rest).unwrap().ticket(), jobs[1].ticket());
+    assert!(rest.is_empty() && reader.read(&mut &message[..message.len() / 2]).is_err());
 }
 
 #[test]

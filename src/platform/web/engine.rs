@@ -17,7 +17,7 @@ pub const SLICE: Duration = Duration::from_millis(7);
 /// Each holds its own copy of the reference orbit.
 const MOST_WORKERS: usize = 16;
 /// Jobs sent ahead to each worker, which keep it busy while the page draws.
-const QUEUE: usize = 16;
+const QUEUE: usize = 32;
 /// A worker that is ended from outside says nothing, so one that has work must answer within so many checks.
 const CHECK_MILLISECONDS: u32 = 500;
 const MOST_SILENCE: u32 = 8;
@@ -109,15 +109,16 @@ impl State {
         let Some(index) = self.remotes.iter().position(|remote| remote.id == id) else { return };
         self.remotes[index].silence = 0;
         match news {
-            News::Outcome(outcome) => {
-                if outcome.is_final() {
-                    self.remotes[index].answered(outcome.ticket());
-                    self.retries = 0;
+            News::Outcomes(outcomes) => {
+                for outcome in outcomes {
+                    if outcome.is_final() {
+                        self.remotes[index].answered(outcome.ticket());
+                        self.retries = 0;
+                    }
+                    self.scheduler.submit(outcome);
                 }
-                self.scheduler.submit(outcome);
             }
             News::Failure => self.replace(index),
-            News::Heartbeat => {}
         }
         self.hand_out();
     }
@@ -153,8 +154,9 @@ impl State {
             self.remotes.iter_mut().min_by_key(|remote| remote.load()).filter(|remote| remote.load() < QUEUE)
             && let Some(job) = self.scheduler.next_job()
         {
-            remote.send(&job);
+            remote.enqueue(&job);
         }
+        self.remotes.iter_mut().for_each(Remote::flush);
     }
 
     fn check_workers(&mut self) {

@@ -33,7 +33,8 @@ async fn render(fragment: &str, size: Size) -> Result<Probe> {
     let last_news = Rc::new(Cell::new(Instant::now()));
     let noted = last_news.clone();
     let engine = Engine::new(None, move || noted.set(Instant::now()))?;
-    finish(&engine, Request::new(View::default(), Size::new(200, 200)?)).await?;
+    // As in the app, the workers have seen a frame before. It is turned, so that no sample of it serves again.
+    finish(&engine, Request::new(View::default().with_rotation(1.0)?, size)).await?;
     let started = Instant::now();
     finish(&engine, bookmark.place()?.request(size)).await?;
     let counts = engine.with(|scheduler| {

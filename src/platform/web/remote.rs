@@ -9,9 +9,16 @@ use wasm_bindgen::prelude::*;
 use super::page;
 
 pub enum News {
-    Outcome(Outcome),
-    Heartbeat,
+    /// None at all is a sign of life.
+    Outcomes(Vec<Outcome>),
     Failure,
+}
+
+impl News {
+    fn read(mut message: &[u8]) -> Self {
+        let outcomes = std::iter::from_fn(|| (!message.is_empty()).then(|| Outcome::read(&mut message)));
+        outcomes.collect::<Result<_, _>>().map_or(Self::Failure, Self::Outcomes)
+    }
 }
 
 /// Dropping it ends the worker.
@@ -21,6 +28,8 @@ pub struct Remote {
     pub silence: u32,
     worker: web_sys::Worker,
     writer: JobWriter,
+    /// Jobs that wait for [`Self::flush`].
+    message: Vec<u8>,
     sent: u32,
     /// Unanswered jobs, by the worker's number for them and by ticket.
     jobs: VecDeque<(u32, Ticket)>,
@@ -29,25 +38,39 @@ pub struct Remote {
 impl Remote {
     pub fn start(id: u32, on_news: impl Fn(News) + Clone + 'static) -> Option<Self> {
         let on_failure = on_news.clone();
-        let read = |bytes: Vec<u8>| Outcome::from_bytes(&bytes).map_or(News::Failure, News::Outcome);
-        let on_message = move |bytes: Option<Vec<u8>>| on_news(bytes.map_or(News::Heartbeat, read));
+        let on_message = move |bytes: Option<Vec<u8>>| on_news(News::read(&bytes.unwrap_or_default()));
         // JavaScript owns them, since a failure drops the worker from inside one.
         let on_message = Closure::<dyn Fn(Option<Vec<u8>>)>::new(on_message).into_js_value();
         let on_failure = Closure::<dyn Fn()>::new(move || on_failure(News::Failure)).into_js_value();
         let worker = page::start_worker(&on_message, &on_failure).ok()?;
-        Some(Self { id, silence: 0, worker, writer: JobWriter::default(), sent: 0, jobs: VecDeque::new() })
+        Some(Self {
+            id,
+            silence: 0,
+            worker,
+            writer: JobWriter::default(),
+            message: Vec::new(),
+            sent: 0,
+            jobs: VecDeque::new(),
+        })
     }
 
     pub fn load(&self) -> usize {
         self.jobs.len()
     }
 
-    pub fn send(&mut self, job: &Job) {
-        let bytes = Uint8Array::from(&self.writer.write(job)[..]);
-        // If it cannot be sent, the worker's silence gets it replaced.
-        let _ = self.worker.post_message_with_transfer(&bytes, &Array::of1(&bytes.buffer()));
+    pub fn enqueue(&mut self, job: &Job) {
+        self.writer.write(job, &mut self.message);
         self.jobs.push_back((self.sent, job.ticket()));
         self.sent += 1;
+    }
+
+    /// Sends the enqueued jobs as one message.
+    pub fn flush(&mut self) {
+        if !self.message.is_empty() {
+            let bytes = Uint8Array::from(&std::mem::take(&mut self.message)[..]);
+            // If it cannot be sent, the worker's silence gets it replaced.
+            let _ = self.worker.post_message_with_transfer(&bytes, &Array::of1(&bytes.buffer()));
+        }
     }
 
     pub fn answered(&mut self, ticket: Ticket) {
