@@ -9,8 +9,10 @@ use fearless_simd::prelude::*;
 use super::lanes::{
     BASE, DIRECT_COLUMNS, INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, SAVED, VALUE, set_lanes, vectors,
 };
+use super::map::{Map, Polynomial, Quadratic};
 use super::multiplier;
 use crate::fuel::Fuel;
+use crate::orbit::PeriodMap;
 use crate::simd::{Complex, Vector, log2, splat};
 use crate::{Sample, SimdLevel};
 
@@ -25,7 +27,6 @@ fn round_length(steps_done: f64) -> u32 {
 }
 
 /// One use of the direct kernel.
-#[derive(Clone, Copy)]
 pub(super) struct Formula {
     /// A pixel's c is `centre + step · d`.
     pub centre: [f64; 2],
@@ -36,6 +37,8 @@ pub(super) struct Formula {
     pub closeness: f64,
     /// Whether inside samples should carry their cycle's multiplier.
     pub multipliers: bool,
+    /// The step to take in place of z² + c.
+    pub period: Option<Box<PeriodMap>>,
 }
 
 /// A batch on its way through the rounds.
@@ -56,10 +59,21 @@ impl Formula {
         }
     }
 
-    /// Starts pixels at z₁ = c, and settles those in the main cardioid or the period-2 disc.
+    fn polynomial(&self) -> Option<Polynomial<'_>> {
+        self.period.as_deref().map(|period| Polynomial { period, escape_radius_squared: self.escape_radius_squared })
+    }
+
+    /// Starts pixels at z₁, and settles those in the main cardioid or the period-2 disc.
     #[inline(always)]
     pub fn start<S: Simd>(&self, simd: S, pixels: &mut Lanes, samples: &mut [Sample]) {
         self.place(simd, pixels);
+        if let Some(map) = self.polynomial() {
+            for at in vectors::<S>(0..pixels.len) {
+                pixels.set_pair(VALUE, at, map.bind(simd, pixels.pair(simd, PARAMETER, at))[0]);
+                pixels.set::<S>(BASE, at, splat(simd, 1.0));
+            }
+            return;
+        }
         for at in vectors::<S>(0..pixels.len).rev() {
             let c = pixels.pair(simd, PARAMETER, at);
             pixels.set_pair(VALUE, at, c);
@@ -95,13 +109,16 @@ impl Formula {
 
     /// Steps every pixel in `escaping` to its first value beyond the escape radius.
     #[inline(always)]
-    fn replay<S: Simd>(&self, simd: S, escaping: &mut Lanes) {
+    fn replay<S: Simd>(&self, simd: S, map: &impl Map<S>, escaping: &mut Lanes) {
         let lanes = Vector::<S>::LEN;
         let end = escaping.len;
         escaping.column_mut(VALUE)[end..end + 2 * lanes].fill(f64::INFINITY);
         for first in (0..end).step_by(2 * lanes) {
             let second = first + lanes;
-            let c = [escaping.pair(simd, PARAMETER, first), escaping.pair(simd, PARAMETER, second)];
+            let bound = [
+                map.bind(simd, escaping.pair(simd, PARAMETER, first)),
+                map.bind(simd, escaping.pair(simd, PARAMETER, second)),
+            ];
             let mut z = [escaping.pair(simd, VALUE, first), escaping.pair(simd, VALUE, second)];
             let mut count = [escaping.get(simd, BASE, first), escaping.get(simd, BASE, second)];
             loop {
@@ -113,7 +130,7 @@ impl Formula {
                     break;
                 }
                 for half in 0..2 {
-                    z[half] = Complex::select(within[half], z[half].square_add(c[half]), z[half]);
+                    z[half] = Complex::select(within[half], map.step(&bound[half], z[half]), z[half]);
                     count[half] = within[half].select(count[half] + 1.0, count[half]);
                 }
             }
@@ -150,14 +167,22 @@ impl Rounds {
         samples: &mut [Sample],
         fuel: &mut Fuel,
     ) -> bool {
-        dispatch!(level.0, simd => self.advance(simd, formula, [active, escaped], samples, fuel))
+        match formula.polynomial() {
+            Some(map) => {
+                dispatch!(level.0, simd => self.advance(simd, formula, &map, [active, escaped], samples, fuel))
+            }
+            None => {
+                dispatch!(level.0, simd => self.advance(simd, formula, &Quadratic, [active, escaped], samples, fuel))
+            }
+        }
     }
 
     #[inline(always)]
-    fn advance<S: Simd>(
+    fn advance<S: Simd, M: Map<S>>(
         &mut self,
         simd: S,
         formula: &Formula,
+        map: &M,
         [active, escaped]: [&mut Lanes; 2],
         samples: &mut [Sample],
         fuel: &mut Fuel,
@@ -174,35 +199,35 @@ impl Rounds {
                 }
             }
             let (steps, newly_escaped) = (round_length(self.steps_done), escaped.len);
-            fuel.burn((active.len + 2 * group) * (steps as usize + 8));
+            fuel.burn((active.len + 2 * group) * (steps as usize * M::COST + 8));
             let steps_after = self.steps_done + f64::from(steps);
             for index in (0..active.len.div_ceil(group)).rev() {
-                let values = iterate(simd, active, index * group, steps);
+                let values = iterate(simd, map, active, index * group, steps);
                 for (vector, z) in values.into_iter().enumerate().rev() {
                     let at = index * group + vector * Vector::<S>::LEN;
-                    sort(formula, z, at, steps_after, [&mut *active, &mut *escaped], samples);
+                    sort(formula, map, z, at, steps_after, [&mut *active, &mut *escaped], samples);
                 }
             }
             escaped.add_to_base(simd, newly_escaped, self.steps_done);
             self.steps_done = steps_after;
         }
-        formula.replay(simd, escaped);
+        formula.replay(simd, map, escaped);
         true
     }
 }
 
 /// The values of one group of vectors after `steps` steps.
 #[inline(always)]
-fn iterate<S: Simd>(simd: S, pixels: &Lanes, first: usize, steps: u32) -> [Complex<S>; INTERLEAVE] {
+fn iterate<S: Simd>(simd: S, map: &impl Map<S>, pixels: &Lanes, first: usize, steps: u32) -> [Complex<S>; INTERLEAVE] {
     let mut z = [Complex::splat(simd, [0.0; 2]); INTERLEAVE];
-    let mut c = z;
+    let mut bound = [map.bind(simd, z[0]); INTERLEAVE];
     for vector in 0..INTERLEAVE {
         z[vector] = pixels.pair(simd, VALUE, first + vector * Vector::<S>::LEN);
-        c[vector] = pixels.pair(simd, PARAMETER, first + vector * Vector::<S>::LEN);
+        bound[vector] = map.bind(simd, pixels.pair(simd, PARAMETER, first + vector * Vector::<S>::LEN));
     }
     for _ in 0..steps {
         for vector in 0..INTERLEAVE {
-            z[vector] = z[vector].square_add(c[vector]);
+            z[vector] = map.step(&bound[vector], z[vector]);
         }
     }
     z
@@ -212,6 +237,7 @@ fn iterate<S: Simd>(simd: S, pixels: &Lanes, first: usize, steps: u32) -> [Compl
 #[inline(always)]
 fn sort<S: Simd>(
     formula: &Formula,
+    map: &impl Map<S>,
     z: Complex<S>,
     at: usize,
     steps_done: f64,
@@ -240,7 +266,7 @@ fn sort<S: Simd>(
     }
     if formula.multipliers && repeats & leaving != 0 {
         let multipliers =
-            multiplier::of_cycles(z, active.pair(simd, PARAMETER, at), repeats & leaving, formula.closeness);
+            multiplier::of_cycles(map, z, active.pair(simd, PARAMETER, at), repeats & leaving, formula.closeness);
         for lane in set_lanes(repeats & leaving & !outside) {
             samples[active.id(at + lane)] = Sample::settled(steps_done).with_multiplier(multipliers[lane]);
         }

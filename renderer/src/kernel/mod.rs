@@ -6,6 +6,7 @@ pub(crate) mod exact;
 mod head_start;
 mod lanes;
 mod lattice;
+mod map;
 mod multiplier;
 mod offset;
 mod perturbed;

@@ -2,6 +2,7 @@
 
 use fearless_simd::prelude::*;
 
+use super::map::Map;
 use crate::simd::{Complex, Mask, Vector, splat};
 
 /// Longer cycles are shaded like the edge; a bound keeps the kernel's pauses short.
@@ -21,12 +22,19 @@ pub(super) fn of_cardioid_or_disc([re, im]: [f64; 2]) -> f64 {
 
 /// Follows the chosen lanes once round the cycles that they have settled on.
 #[inline(always)]
-pub(super) fn of_cycles<S: Simd>(start: Complex<S>, c: Complex<S>, chosen: u64, closeness: f64) -> Vector<S> {
+pub(super) fn of_cycles<S: Simd, M: Map<S>>(
+    map: &M,
+    start: Complex<S>,
+    parameter: Complex<S>,
+    chosen: u64,
+    closeness: f64,
+) -> Vector<S> {
     let simd = start.re.token();
+    let bound = map.bind(simd, parameter);
     let (mut z, mut squared, mut open) = (start, splat(simd, 1.0), Mask::<S>::from_bitmask(simd, chosen));
     for _ in 0..LONGEST_CYCLE {
         squared = open.select(squared * z.norm_squared() * 4.0, squared);
-        z = z.square_add(c);
+        z = map.step(&bound, z);
         open &= Complex::<S> { re: z.re - start.re, im: z.im - start.im }.taxicab().simd_gt(SLACK * closeness);
         if !open.any_true() {
             break;

@@ -62,7 +62,7 @@ pub(super) enum Entry {
     Trapped,
     /// One series gives the whole view a head start.
     Series,
-    /// Each period is one step of w ← w² + c′. Afterwards δ = scale · w, at the start of `level`.
+    /// Each period is one step of w ← w² + c′, or of a polynomial near it. Afterwards δ = scale · w, at the start of `level`.
     Renormalised { formula: Formula, scale: WideComplex, level: usize },
 }
 
@@ -75,6 +75,7 @@ impl Route {
             escape_radius_squared: ESCAPE_RADIUS * ESCAPE_RADIUS,
             limit: limit as f64,
             multipliers: false,
+            period: None,
             // In a view far wider than the set, a pixel's share would take every orbit for a cycle.
             closeness: view.pixel.to_f64().min(0.01) * CYCLE_CLOSENESS,
         };
@@ -127,17 +128,25 @@ impl Perturbation {
 
     /// The entry for a view that holds a minibrot whose period is this level's first segment.
     fn renormalised_entry(&self, level: usize, limit: u64) -> Option<Entry> {
-        let [period, end, ..] = &self.reference.stages[level - 1].segments[..] else { return None };
+        let stages = &self.reference.stages;
+        let [period, end, ..] = &stages[level - 1].segments[..] else { return None };
         let step = period.a * period.b * self.pixel;
         let radius = ((period.a * period.b).abs() * self.radius).to_f64();
         let escape = (period.a.abs() * period.a.abs() * period.reach_u * self.tolerance).to_f64();
+        let (centre, escape, polynomial) = if self.admits(period) && escape >= *RENORMALISED_ESCAPE.start() {
+            ((period.a * end.z).to_f64(), escape, None)
+        } else {
+            let polynomial = self.reference.period.as_ref().filter(|_| level == stages.len())?;
+            let reach = Some(polynomial.reach(self.tolerance)).filter(|&reach| radius < reach)?;
+            ([0.0; 2], reach, Some(Box::new(*polynomial)))
+        };
         let usable = end.z.abs() < period.b.abs() * self.radius * FURTHEST_RENORMALISED_NUCLEUS
-            && self.admits(period)
             && radius < LARGEST_RENORMALISED_RADIUS
             && escape >= *RENORMALISED_ESCAPE.start();
         usable.then(|| {
             let formula = Formula {
-                centre: (period.a * end.z).to_f64(),
+                centre,
+                period: polynomial,
                 step: step.to_f64(),
                 escape_radius_squared: escape.min(*RENORMALISED_ESCAPE.end()),
                 multipliers: false,

@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::offset::{Offset, WideOffset};
+use crate::number::plain::{modulus, plus, times};
 use crate::number::{Wide, WideComplex};
 use crate::simd::{Complex, splat};
 
@@ -20,14 +21,6 @@ pub(super) struct Series {
     sizes: [f64; TERMS],
     /// The terms dropped so far, as a shift of x.
     pub error: f64,
-}
-
-fn times([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
-    [a * c - b * d, a * d + b * c]
-}
-
-fn modulus([re, im]: [f64; 2]) -> f64 {
-    (re * re + im * im).sqrt()
 }
 
 impl Series {
@@ -57,14 +50,13 @@ impl Series {
         let (bend, rescale) = (bend.unwrap_or_default(), (carried * slope.inverse()).to_f64());
 
         let mut next = Self { slope, ..*self };
-        let (mut least_derivative, mut dropped, mut last_sizes) = (1.0, 0.0, 0.0);
         for power in 1..TERMS {
             let products = (0..power).map(|low| times(self.terms[low], self.terms[power - 1 - low]));
-            let bent = times(products.fold([0.0; 2], |sum, product| [sum[0] + product[0], sum[1] + product[1]]), bend);
-            next.terms[power] = times([self.terms[power][0] + bent[0], self.terms[power][1] + bent[1]], rescale);
+            let bent = times(products.fold([0.0; 2], plus), bend);
+            next.terms[power] = times(plus(self.terms[power], bent), rescale);
             next.sizes[power] = modulus(next.terms[power]);
-            least_derivative -= (power + 1) as f64 * next.sizes[power];
         }
+        let (least_derivative, mut dropped, mut last_sizes) = (next.least_derivative(), 0.0, 0.0);
         for (low, high) in self.sizes.iter().zip(self.sizes.iter().rev()) {
             last_sizes += high;
             dropped += low * last_sizes;
@@ -73,10 +65,14 @@ impl Series {
         (least_derivative > 0.0).then_some(next)
     }
 
+    /// A lower bound on |dδ/dx| over the view, as a share of the slope.
+    fn least_derivative(&self) -> f64 {
+        1.0 - (2..).zip(&self.sizes[1..]).map(|(power, size)| f64::from(power) * size).sum::<f64>()
+    }
+
     /// The number of leading terms that give δ to within `tolerance`.
     pub fn terms_needed(&self, tolerance: f64) -> usize {
-        let least_derivative = 2.0 - (1..).zip(self.sizes).map(|(power, size)| f64::from(power) * size).sum::<f64>();
-        let mut dropped = 0.0;
+        let (least_derivative, mut dropped) = (self.least_derivative(), 0.0);
         let negligible = |size: &&f64| {
             dropped += *size;
             dropped < tolerance * least_derivative

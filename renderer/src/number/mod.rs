@@ -3,6 +3,7 @@
 mod complex;
 mod decimal;
 mod fixed;
+pub(crate) mod plain;
 mod wide;
 
 pub(crate) use complex::WideComplex;

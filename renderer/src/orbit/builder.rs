@@ -1,15 +1,20 @@
-//! Builds a reference in short slices: first the orbit, then the table stage by stage.
+//! Builds a reference in short slices: the orbit, the table stage by stage, and last the period's polynomial.
 
 use super::grouping::{Depths, Grouping};
+use super::period::PeriodWalk;
 use super::reference::{handover, tolerance};
 use super::trace::Tracer;
-use super::{Anchor, Ending, Reference, Segment, Stage, Validity, checkpoints};
+use super::{Anchor, Ending, PeriodMap, Reference, Segment, Stage, Validity, checkpoints};
 use crate::fuel::Fuel;
 use crate::number::WideComplex;
 use crate::{Error, SimdLevel};
 
 const COST_PER_POINT: usize = 150;
 const COST_PER_JOIN: usize = 600;
+/// A table that crosses a period for offsets of this many minibrot sizes needs no polynomial.
+const AMPLE_REACH: f64 = 1e3;
+/// In a view of this many minibrot sizes, too few pixels stay for a second period.
+const SPECK: f64 = 1e3;
 
 /// A stage under construction.
 struct Draft {
@@ -41,11 +46,20 @@ pub(crate) struct ReferenceBuilder {
     table: Option<(Ending, Draft)>,
     checkpoints: Vec<u32>,
     stages: Vec<Stage>,
+    /// Present once the table is complete, if it is needed.
+    walk: Option<PeriodWalk>,
 }
 
 impl ReferenceBuilder {
     pub fn new(anchor: Anchor, limit: u64) -> Self {
-        Self { tracer: Tracer::new(&anchor, limit), anchor, table: None, checkpoints: Vec::new(), stages: Vec::new() }
+        Self {
+            tracer: Tracer::new(&anchor, limit),
+            anchor,
+            table: None,
+            checkpoints: Vec::new(),
+            stages: Vec::new(),
+            walk: None,
+        }
     }
 
     /// Steps of the orbit so far.
@@ -61,6 +75,10 @@ impl ReferenceBuilder {
         }
         let Some((ending, draft)) = &mut self.table else { return Ok(None) };
         let orbit = &self.tracer.orbit;
+        if let Some(walk) = &mut self.walk {
+            let ending = *ending;
+            return Ok(walk.advance(&orbit.points, fuel).map(|period| self.finish(ending, Some(period))));
+        }
         let handover = handover(orbit.sensitivity, tolerance(self.anchor.most_pixels_reached()));
         while fuel.remains() {
             let (start, count) = (draft.next, self.stages.last().map_or(orbit.len(), Stage::len));
@@ -71,7 +89,8 @@ impl ReferenceBuilder {
                 self.stages.push(std::mem::replace(draft, coarser).stage);
                 if self.stages.last().is_some_and(|stage| stage.len() == 1) {
                     let ending = *ending;
-                    return Ok(Some(self.finish(ending)));
+                    self.walk = self.period_walk(ending);
+                    return Ok(self.walk.is_none().then(|| self.finish(ending, None)));
                 }
             } else if let Some(Stage { segments, .. }) = self.stages.last() {
                 let end = draft.grouping.group_end(start, count, |index| segments[index].z.exponent);
@@ -89,7 +108,16 @@ impl ReferenceBuilder {
         Ok(None)
     }
 
-    fn finish(&mut self, ending: Ending) -> Reference {
+    /// Worth its time only where the table cannot cross the period, and the minibrot is not a speck.
+    fn period_walk(&self, ending: Ending) -> Option<PeriodWalk> {
+        let period = self.stages.last()?.segments[0];
+        let reach = period.a.abs() * period.a.abs() * period.reach_u * tolerance(self.anchor.most_pixels_reached());
+        let least_radius = (period.a * period.b).abs() * self.anchor.least_radius();
+        let is_needed = reach.to_f64() < AMPLE_REACH && least_radius.to_f64() < SPECK;
+        PeriodWalk::new(period).filter(|_| is_needed && matches!(ending, Ending::Periodic { .. }))
+    }
+
+    fn finish(&mut self, ending: Ending, period: Option<PeriodMap>) -> Reference {
         let length = self.length();
         self.checkpoints.push(length as u32);
         Reference {
@@ -97,6 +125,7 @@ impl ReferenceBuilder {
             points: std::mem::take(&mut self.tracer.orbit.points),
             checkpoints: std::mem::take(&mut self.checkpoints),
             stages: std::mem::take(&mut self.stages),
+            period,
             sensitivity: self.tracer.orbit.sensitivity,
         }
     }

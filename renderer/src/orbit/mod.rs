@@ -5,6 +5,7 @@ mod checkpoints;
 mod digits;
 mod grouping;
 mod nucleus;
+mod period;
 mod point;
 mod reference;
 mod search;
@@ -14,6 +15,7 @@ mod trace;
 mod trap;
 
 pub(crate) use builder::ReferenceBuilder;
+pub(crate) use period::{DEGREE, PeriodMap};
 pub use point::{PointOrbit, PointTrace};
 pub(crate) use reference::{Anchor, Ending, Reference, Validity};
 pub use search::{Minibrot, Search, SearchProgress};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Stage;
+use super::{PeriodMap, Stage};
 use crate::number::{Point, Wide};
 
 /// A reference serves views zoomed in or out by up to this factor.
@@ -41,6 +41,11 @@ impl Anchor {
         self.pixel <= view.pixel * REUSE_ZOOM
             && reach <= view.radius * REUSE_DISTANCE
             && (reach / view.pixel).to_f64() <= self.most_pixels_reached()
+    }
+
+    /// The radius of the smallest view that a reference made here serves.
+    pub(super) fn least_radius(&self) -> Wide {
+        self.radius * REUSE_ZOOM.recip()
     }
 
     /// The bound on offsets, in pixels, over all the views that a reference made here serves.
@@ -96,6 +101,8 @@ pub(crate) struct Reference {
     pub checkpoints: Vec<u32>,
     /// From the finest to one that spans the orbit in a single segment.
     pub stages: Vec<Stage>,
+    /// Present if the orbit is the period of a shallow minibrot, and the view is near enough to it.
+    pub period: Option<PeriodMap>,
     pub(super) sensitivity: f64,
 }
 

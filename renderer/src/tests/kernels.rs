@@ -64,6 +64,21 @@ proptest! {
     }
 
     #[test]
+    fn shallow_minibrots_are_right_in_a_large_picture(seed: u64, depth in 14.0..30.0f64, at in [-0.4..0.4, -0.4..0.4]) {
+        let minibrot = find(&dive(seed, depth)).unwrap();
+        let request = request(minibrot.view().panned(at), 1920, 1080, 200 * minibrot.period());
+        for level in SimdLevel::available() {
+            let frame = render_on(&Request { rows: 500..501, ..request.clone() }, level);
+            // The slowest to escape have gone through the most periods.
+            let mut columns: Vec<u32> = (0..1920).collect();
+            columns.sort_by_key(|&x| frame.row(500)[x as usize].count().map_or(0, |count| count as u64));
+            let verdicts = [0, 1000, 1700, 1880, 1900, 1919].map(|rank| frame.verify(columns[rank], 500));
+            prop_assert!(!verdicts.iter().any(|verdict| matches!(verdict, Verdict::Wrong { .. })), "{verdicts:?}");
+            prop_assert!(verdicts.contains(&Verdict::Right));
+        }
+    }
+
+    #[test]
     fn both_sides_of_the_switch_to_wide_offsets_are_right(margin in 0.01..200.0f64, at in [-0.4..0.4, -0.4..0.4]) {
         for (margin, precision) in [(-margin / 9.0, "f64 offsets"), (margin, "wide offsets")] {
             let view = view("0", "1", "1").zoomed(doublings_for_pixel(-900.0) + margin, [0.0; 2]).panned(at);

@@ -41,6 +41,14 @@ fn inside_pixels_cost_no_more_under_a_huge_limit() {
 }
 
 #[test]
+fn the_edge_of_a_shallow_minibrot_costs_little_more_under_a_higher_limit() {
+    let minibrot = find(&view("-0.743643887037158870778", "0.131825904205312292821", "1e14")).unwrap();
+    let [usual, tenfold] =
+        [100, 1000].map(|periods| request(minibrot.view().clone(), 320, 180, periods * minibrot.period()));
+    assert!(2 * slices(&tenfold) < 3 * slices(&usual));
+}
+
+#[test]
 fn rows_mirror_about_the_real_axis_wherever_they_line_up() {
     for (height, shift, degrees, mirror) in [(40, 0.0, 0.0, false), (41, 7.0, 0.0, true), (40, -12.5, 180.0, false)] {
         let upright = view("-0.75", "0", "1.5").with_rotation(degrees).unwrap().with_mirror(mirror);

@@ -1,0 +1,17 @@
+//! Complex numbers as two f64s.
+
+#[inline(always)]
+pub(crate) fn plus([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
+    [a + c, b + d]
+}
+
+#[inline(always)]
+pub(crate) fn times([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
+    [a * c - b * d, a * d + b * c]
+}
+
+/// Quicker than `hypot`, for values whose square fits.
+#[inline(always)]
+pub(crate) fn modulus([re, im]: [f64; 2]) -> f64 {
+    (re * re + im * im).sqrt()
+}
