@@ -11,20 +11,11 @@ use super::lanes::{
 };
 use super::map::{Map, Polynomial, Quadratic};
 use super::multiplier;
+use super::rhythm::Rhythm;
 use crate::fuel::Fuel;
 use crate::orbit::PeriodMap;
 use crate::simd::{Complex, Vector, log2, splat};
 use crate::{Sample, SimdLevel};
-
-/// Rounds lengthen as pixels age, since escapes get rarer and testing costs several steps.
-/// Their many divisors let short cycles show at once.
-fn round_length(steps_done: f64) -> u32 {
-    match steps_done {
-        ..24.0 => 8,
-        ..360.0 => 24,
-        _ => 60,
-    }
-}
 
 /// One use of the direct kernel.
 pub(super) struct Formula {
@@ -37,6 +28,7 @@ pub(super) struct Formula {
     pub closeness: f64,
     /// Whether inside samples should carry their cycle's multiplier.
     pub multipliers: bool,
+    pub rhythm: Rhythm,
     /// The step to take in place of z² + c.
     pub period: Option<Box<PeriodMap>>,
 }
@@ -44,6 +36,7 @@ pub(super) struct Formula {
 /// A batch on its way through the rounds.
 #[derive(Default)]
 pub(super) struct Rounds {
+    rounds_done: u64,
     steps_done: f64,
     /// Brent's method: z is saved at doubling intervals.
     next_save: f64,
@@ -198,7 +191,7 @@ impl Rounds {
                     active.set_pair(SAVED, at, active.pair(simd, VALUE, at));
                 }
             }
-            let (steps, newly_escaped) = (round_length(self.steps_done), escaped.len);
+            let (steps, newly_escaped) = (formula.rhythm.length(self.rounds_done), escaped.len);
             fuel.burn((active.len + 2 * group) * (steps as usize * M::COST + 8));
             let steps_after = self.steps_done + f64::from(steps);
             for index in (0..active.len.div_ceil(group)).rev() {
@@ -209,7 +202,7 @@ impl Rounds {
                 }
             }
             escaped.add_to_base(simd, newly_escaped, self.steps_done);
-            self.steps_done = steps_after;
+            (self.rounds_done, self.steps_done) = (self.rounds_done + 1, steps_after);
         }
         formula.replay(simd, map, escaped);
         true

@@ -10,6 +10,7 @@ mod map;
 mod multiplier;
 mod offset;
 mod perturbed;
+mod rhythm;
 mod route;
 mod series;
 mod skip;

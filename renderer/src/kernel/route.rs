@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::direct::Formula;
+use super::rhythm::Rhythm;
 use crate::number::{Wide, WideComplex};
 use crate::orbit::{Anchor, Ending, Reference, Segment};
 
@@ -76,6 +77,7 @@ impl Route {
             limit: limit as f64,
             multipliers: false,
             period: None,
+            rhythm: if reference.is_none() { Rhythm::of(view) } else { Rhythm::PLAIN },
             // In a view far wider than the set, a pixel's share would take every orbit for a cycle.
             closeness: view.pixel.to_f64().min(0.01) * CYCLE_CLOSENESS,
         };
@@ -137,8 +139,7 @@ impl Perturbation {
             ((period.a * end.z).to_f64(), escape, None)
         } else {
             let polynomial = self.reference.period.as_ref().filter(|_| level == stages.len())?;
-            let reach = Some(polynomial.reach(self.tolerance)).filter(|&reach| radius < reach)?;
-            ([0.0; 2], reach, Some(Box::new(*polynomial)))
+            ([0.0; 2], polynomial.reach(self.tolerance) - radius, Some(Box::new(*polynomial)))
         };
         let usable = end.z.abs() < period.b.abs() * self.radius * FURTHEST_RENORMALISED_NUCLEUS
             && radius < LARGEST_RENORMALISED_RADIUS
@@ -147,6 +148,7 @@ impl Perturbation {
             let formula = Formula {
                 centre,
                 period: polynomial,
+                rhythm: Rhythm::PLAIN,
                 step: step.to_f64(),
                 escape_radius_squared: escape.min(*RENORMALISED_ESCAPE.end()),
                 multipliers: false,

@@ -7,8 +7,10 @@ use crate::fuel::Fuel;
 use crate::number::{WideComplex, plain};
 
 /// The highest total degree that is kept.
-pub(crate) const DEGREE: usize = 5;
-const COST_PER_STEP: usize = 1000;
+pub(crate) const DEGREE: usize = 8;
+const COST_PER_STEP: usize = 5000;
+/// The dropped terms are only estimated, from the growth of those that are kept.
+const ERROR_MARGIN: f64 = 16.0;
 /// Beyond this slope, the polynomial's terms would underflow while they still matter.
 const STEEPEST_EXPONENT: i64 = 400;
 
@@ -19,14 +21,14 @@ type Terms = [[[f64; 2]; DEGREE + 1]; DEGREE + 1];
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct PeriodMap {
     pub terms: Terms,
-    /// The terms of each degree are at most this many times those of the degree before.
+    /// The terms of degree n + 1 sum to at most growthⁿ (|s| + |y|)ⁿ⁺¹.
     growth: f64,
 }
 
 impl PeriodMap {
-    /// The bound on |s| and |y| for a relative error of `tolerance`, with a margin of two for the estimate.
+    /// The bound on |s| + |y| for a relative error of `tolerance`.
     pub fn reach(&self, tolerance: f64) -> f64 {
-        tolerance.powf(1.0 / DEGREE as f64) / (2.0 * self.growth)
+        (tolerance / ERROR_MARGIN).powf(1.0 / DEGREE as f64) / self.growth
     }
 }
 
@@ -64,9 +66,11 @@ impl PeriodWalk {
         }
         self.offset[0][0] = points[self.index];
         let terms = self.offset.map(|row| row.map(|term| plain::times(term, self.period.a.to_f64())));
-        let size = |degree: usize| powers(degree..=degree).map(|(j, k)| plain::modulus(terms[j][k])).sum::<f64>();
-        let growth = (2..=DEGREE).map(|degree| size(degree).powf(1.0 / (degree - 1) as f64)).fold(0.0, f64::max);
-        Some(PeriodMap { terms, growth })
+        let growth = |(j, k): (usize, usize)| {
+            let binomial: f64 = (1..=k).map(|factor| (j + factor) as f64 / factor as f64).product();
+            (plain::modulus(terms[j][k]) / binomial).powf(1.0 / (j + k - 1) as f64)
+        };
+        Some(PeriodMap { terms, growth: powers(2..=DEGREE).map(growth).fold(0.0, f64::max) })
     }
 
     /// δ ← (2Z + δ) δ + d.
