@@ -14,7 +14,7 @@ use super::print;
 use crate::library::{built_in, number};
 use crate::platform::Engine;
 
-/// Each time is the best of so many runs, unless they would take longer than this.
+/// A time is the median or the best of so many runs. The search for the best ends early after this long.
 const RUNS: usize = 5;
 const ENOUGH: Duration = Duration::from_secs(2);
 
@@ -71,6 +71,17 @@ fn best_seconds(mut run: impl FnMut() -> Result<()>) -> Result<f64> {
     Ok(best.as_secs_f64())
 }
 
+/// Takes each of several timings in turn, again and again, so that a busy spell of the machine slows them alike.
+fn medians_in_turn<const WAYS: usize>(mut seconds: impl FnMut(usize) -> Result<f64>) -> Result<[f64; WAYS]> {
+    let mut times = [[0.0; RUNS]; WAYS];
+    for run in 0..RUNS {
+        for (way, times) in times.iter_mut().enumerate() {
+            times[run] = seconds(way)?;
+        }
+    }
+    Ok(times.map(|mut times| *times.select_nth_unstable_by(RUNS / 2, f64::total_cmp).1))
+}
+
 /// Each run has a new engine, so that it reuses nothing. No `threads` means every core.
 fn render_seconds(request: &Request, threads: usize) -> Result<f64> {
     best_seconds(|| finish(&Engine::new(threads.try_into().ok(), || {})?, request).map(drop))
@@ -105,11 +116,13 @@ fn growth() -> Result<()> {
         let engine = Engine::new(None, || {})?;
         finish(&engine, &bookmark.place()?.request(window()))?;
         let limit = engine.with(|scheduler| scheduler.frame().map_or(1, |frame| frame.limit()));
-        let seconds = |size: Size, limit: u64| {
-            render_seconds(&request(&bookmark.re, &bookmark.im, &bookmark.zoom, size, limit)?, 0)
-        };
-        let usual = seconds(window(), limit)?;
-        let ratios = [seconds(large, limit)? / usual, seconds(window(), 10 * limit)? / usual];
+        let jobs = [(window(), limit), (large, limit), (window(), 10 * limit)];
+        let [usual, larger, longer] = medians_in_turn(|job| {
+            let ((size, limit), started) = (jobs[job], Instant::now());
+            finish(&Engine::new(None, || {})?, &request(&bookmark.re, &bookmark.im, &bookmark.zoom, size, limit)?)?;
+            Ok(started.elapsed().as_secs_f64())
+        })?;
+        let ratios = [larger / usual, longer / usual];
         worst = [0, 1].map(|part| worst[part].max(ratios[part]));
         print(&format!("{:<24}{:>11.2}x{:>11.2}x\n", bookmark.name, ratios[0], ratios[1]))?;
     }

@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-use super::{print, window};
-use crate::export::video::{Frames, VideoOptions};
+use super::{medians_in_turn, print, window};
+use crate::export::video::{Frames, VideoOptions, psnr};
 use crate::library::{Bookmark, Stop, Tour};
 
 const FPS: f64 = 60.0;
@@ -45,8 +45,13 @@ pub fn run() -> Result<()> {
             name,
             [from, to].map(|place| Stop { travel: Some(DOUBLINGS), hold: 0.0, ..Stop::at(place) }).into(),
         );
-        let ((quick, resampled), (slow, direct)) = (render(&tour, false)?, render(&tour, true)?);
-        let psnr = crate::export::video::psnr(&resampled, &direct);
+        let mut pictures = [Vec::new(), Vec::new()];
+        let [quick, slow] = medians_in_turn(|way| {
+            let seconds;
+            (seconds, pictures[way]) = render(&tour, way == 1)?;
+            Ok(seconds)
+        })?;
+        let psnr = psnr(&pictures[0], &pictures[1]);
         print(&format!("{name}: {quick:.2} s against {slow:.2} s, {:.1}x, {psnr:.1} dB\n", slow / quick))?;
     }
     Ok(())

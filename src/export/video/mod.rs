@@ -5,6 +5,8 @@
 mod caption;
 mod ffmpeg;
 mod folder;
+mod keyframe;
+mod likeness;
 mod resample;
 mod storyboard;
 mod stretch;
@@ -22,7 +24,8 @@ use rayon::prelude::*;
 
 use self::ffmpeg::Ffmpeg;
 use self::folder::Folder;
-use self::resample::Keyframe;
+use self::keyframe::Keyframe;
+pub use self::likeness::psnr;
 use self::storyboard::{Key, Storyboard};
 use crate::library::{Timeline, Tour, number};
 use crate::platform::{Engine, Status, Step};
@@ -35,6 +38,8 @@ pub const MOST_PIXELS: u64 = 7680 * 4320;
 const MOST_SAMPLES: u64 = 4 * MOST_PIXELS;
 /// Pixels of the frames that are composed at the same time.
 const BATCH_PIXELS: u64 = 1 << 25;
+/// Frames that are searched for the next keyframe.
+const LOOKAHEAD: usize = 64;
 
 #[derive(Clone, Copy)]
 pub struct VideoOptions {
@@ -75,16 +80,6 @@ enum Sink {
 /// Whether a path names a video file, as opposed to a folder of frames.
 fn is_video(path: &Path) -> bool {
     ffmpeg::container(path).is_some()
-}
-
-/// How alike two pictures are, in decibels.
-pub fn psnr(ours: &[[u8; 3]], theirs: &[[u8; 3]]) -> f64 {
-    let errors = ours
-        .as_flattened()
-        .iter()
-        .zip(theirs.as_flattened())
-        .map(|(&ours, &theirs)| u64::from(ours.abs_diff(theirs)).pow(2));
-    10.0 * (255.0 * 255.0 * 3.0 * ours.len() as f64 / errors.sum::<u64>() as f64).log10()
 }
 
 /// Makes a tour's frames.
@@ -135,24 +130,26 @@ impl Frames {
         self.storyboard.keys(frame).into_iter().map(|(key, _)| key).find(|&key| self.keyframe(key).is_none())
     }
 
+    fn render(&mut self, key: Key) {
+        if self.rendering.replace(key) != Some(key) {
+            self.engine.start(self.storyboard.keyframe(key).0);
+        }
+    }
+
     /// Works for a moment on the keyframes that a frame needs. True once they are there.
     pub fn prepare(&mut self, frame: u64) -> Result<bool> {
         let Some(key) = self.missing(frame) else { return Ok(true) };
-        if self.rendering.replace(key) != Some(key) {
-            let needed = self.storyboard.keys(frame);
-            self.keyframes.retain(|(key, _)| needed.iter().any(|(needed, _)| needed == key));
-            self.engine.start(self.storyboard.keyframe(key).0);
-        }
+        let needed = self.storyboard.keys(frame);
+        self.keyframes.retain(|(key, _)| needed.iter().any(|(needed, _)| needed == key));
+        self.render(key);
         if self.engine.wait()?.finished {
             let look = self.storyboard.keyframe(key).1;
             let keyframe = self.engine.with(|scheduler| {
                 let frame = scheduler.frame()?;
                 let painter = Painter::new(&look, Fit::of_middle(frame, self.options.size, look.shading));
-                let (width, strips) = (frame.request().size.width(), frame.rows().step_by(32).collect::<Vec<_>>());
-                let paint =
-                    |top: u32| painter.paint(frame, &Patch::within(1, 0..width, top..frame.rows().end.min(top + 32)));
-                let pixels = self.pool.install(|| strips.into_par_iter().map(paint).collect::<Vec<_>>()).concat();
-                Some(Keyframe { view: frame.request().view.clone(), size: frame.request().size, pixels })
+                let (view, size) = (frame.request().view.clone(), frame.request().size);
+                let paint = |rows: Range<u32>| painter.paint(frame, &Patch::within(1, 0..size.width(), rows));
+                Some(self.pool.install(|| Keyframe::new(view, size, paint)))
             });
             self.keyframes.push_back((key, keyframe.context("no frame was rendered")?));
         }
@@ -171,12 +168,16 @@ impl Frames {
     }
 
     /// Applies `then` to each of the first frames that need no further keyframe, on every core.
+    /// The next keyframe is rendered meanwhile, so that neither job leaves a core waiting.
     pub fn compose_ready<T: Send>(
-        &self,
-        frames: impl Iterator<Item = u64>,
+        &mut self,
+        frames: impl Iterator<Item = u64> + Clone,
         then: impl Fn(u64, Vec<[u8; 3]>) -> T + Sync,
     ) -> Vec<T> {
         let pixels = u64::from(self.options.size.width()) * u64::from(self.options.size.height());
+        if let Some(key) = frames.clone().take(LOOKAHEAD).find_map(|frame| self.missing(frame)) {
+            self.render(key);
+        }
         let most = (4 * self.pool.current_num_threads()).min((BATCH_PIXELS / pixels).max(1) as usize);
         let ready: Vec<u64> = frames.take(most).take_while(|&frame| self.missing(frame).is_none()).collect();
         self.pool.install(|| ready.into_par_iter().map(|frame| then(frame, self.compose(frame))).collect())

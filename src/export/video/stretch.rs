@@ -1,112 +1,145 @@
-//! Resamples keyframes whose rows are parallel to the frame's: down, then across, in 16-bit integers.
-
-use std::ops::Range;
+//! Resamples keyframes whose rows are parallel to the frame's: across, then down, in 16-bit integers.
 
 use deepbrot_renderer::Size;
 use fearless_simd::prelude::*;
-use fearless_simd::{i16x8, u8x16, u16x8, u64x2};
+use fearless_simd::{i16x16, u8x16, u8x32, u16x16};
 
-use super::resample::{Source, Taps};
+use super::keyframe::{PADDING, Source, Taps};
 
-/// Fractional bits of the weights in each pass. They leave room for the filter's overshoot.
-const DOWN_BITS: u32 = 6;
-const ACROSS_BITS: u32 = 14;
-/// Fractional bits of a sum, which keeps only the high half of each product.
-const SUM_BITS: u32 = DOWN_BITS + ACROSS_BITS - i16::BITS;
-/// Half a level, and what the products lose on average.
-const ROUNDING: i16 = (1 << (SUM_BITS - 1)) + 3;
+/// Rows count as parallel if they stray by less than this many pixels over the frame.
+const PARALLEL: f64 = 1e-3;
+/// One byte shuffle fetches the taps of a block of pixels from a window of a line.
+const BLOCK: usize = 8;
+const WINDOW: usize = PADDING;
+/// Fractional bits of the weights. With levels counted from the middle, they leave room for the filter's overshoot.
+const BITS: u32 = 7;
+const ONE: i16 = 1 << BITS;
+const MIDDLE: i16 = 128;
 
-/// Four neighbouring pixels' four channels.
-type Window = [i16; 16];
+type Channels = [Vec<i16>; 3];
 
-#[inline(always)]
-fn high_half(left: i16, right: i16) -> i16 {
-    ((i32::from(left) * i32::from(right)) >> i16::BITS) as i16
+pub fn suits(source: &Source, size: Size) -> bool {
+    source.across[1].abs() * f64::from(size.width().max(size.height())) < PARALLEL
+        && source.across[0].abs() * (BLOCK - 1) as f64 <= (WINDOW - 5) as f64
+}
+
+/// The taps of two blocks of the frame's columns.
+#[derive(Default)]
+struct Group {
+    /// Where each block's window starts in a line.
+    starts: [usize; 2],
+    /// Each pixel's first two taps, as places in its window.
+    picks: [u8; 2 * WINDOW],
+    weights: [[i16; 2 * BLOCK]; 4],
+}
+
+impl Group {
+    fn new(taps: [Taps; 2 * BLOCK]) -> Self {
+        let starts = [0, BLOCK].map(|first| taps[first].first.min(taps[first + BLOCK - 1].first));
+        let mut group = Self { starts, ..Self::default() };
+        for (pixel, taps) in taps.into_iter().enumerate() {
+            let place = (taps.first - starts[pixel / BLOCK]) as u8;
+            group.picks[2 * pixel..][..2].copy_from_slice(&[place, place + 1]);
+            group.weights.iter_mut().zip(taps.shares(ONE)).for_each(|(weights, share)| weights[pixel] = share);
+        }
+        group
+    }
+
+    /// The pixels' levels, counted from the middle.
+    #[inline(always)]
+    fn apply<S: Simd>(&self, simd: S, line: &[u8]) -> i16x16<S> {
+        let [left, right] = self.starts;
+        let windows = u8x16::from_slice(simd, &line[left..left + WINDOW])
+            .combine(u8x16::from_slice(simd, &line[right..right + WINDOW]));
+        let picks = u8x32::load_array(simd, self.picks);
+        let mut sum = i16x16::splat(simd, ONE / 2 - ONE * MIDDLE);
+        for (picks, tap) in [(picks, 0), (picks + 2, 2)] {
+            let pairs: u16x16<S> = windows.swizzle_dyn_within_blocks(picks).bitcast();
+            sum += (pairs & 0xff).bitcast::<i16x16<S>>() * i16x16::load_array(simd, self.weights[tap]);
+            sum += (pairs >> 8).bitcast::<i16x16<S>>() * i16x16::load_array(simd, self.weights[tap + 1]);
+        }
+        sum >> BITS
+    }
 }
 
 struct Stretch<'a> {
     source: Source<'a>,
-    /// The keyframe's columns that the frame shows.
-    shown: Range<usize>,
-    /// For each column of the frame, where its window starts in `between`, and the window's weights.
-    starts: Vec<u32>,
-    weights: Vec<Window>,
-    /// The shown columns after the pass down.
-    between: Vec<i16>,
+    /// Its weight in the frame, out of [`ONE`].
+    share: i16,
+    groups: Vec<Group>,
+    /// Rows after the pass across, each in the place of its number modulo four.
+    rows: [(Option<usize>, Channels); 4],
 }
 
 impl<'a> Stretch<'a> {
-    fn new(source: Source<'a>, size: Size) -> Self {
-        let taps = |x: u32| Taps::at(source.corner[0] + f64::from(x) * source.across[0], source.keyframe.size.width());
-        let [left, right] = [0, size.width() - 1].map(|x| taps(x).indices);
-        let shown = left[0].min(right[0])..left[3].max(right[3]) + 1;
-        let window = |Taps { indices, weights }: Taps| {
-            let mut window = [0; 16];
-            for (index, weight) in indices.into_iter().zip(weights) {
-                let weight = (weight * source.weight * (1 << ACROSS_BITS) as f32).round() as i16;
-                window[4 * (index - indices[0])..][..4].iter_mut().for_each(|slot| *slot += weight);
-            }
-            (4 * (indices[0] - shown.start) as u32, window)
-        };
-        let (starts, weights) = (0..size.width()).map(taps).map(window).unzip();
-        Self { source, between: vec![0; 4 * shown.len() + 16], shown, starts, weights }
+    fn new(source: Source<'a>, share: i16, width: usize) -> Self {
+        let position = |x: usize| source.corner[0] + x.min(width - 1) as f64 * source.across[0];
+        let taps = |x: usize| Taps::at(position(x), source.keyframe.size.width());
+        let group = |first: usize| Group::new(std::array::from_fn(|x| taps(first + x)));
+        let groups: Vec<Group> = (0..width).step_by(2 * BLOCK).map(group).collect();
+        let rows = std::array::from_fn(|_| (None, std::array::from_fn(|_| vec![0; 2 * BLOCK * groups.len()])));
+        Self { source, share, groups, rows }
     }
 
     #[inline(always)]
-    fn pass_down(&mut self, y: usize) {
+    fn pass_across<S: Simd>(&mut self, simd: S, row: usize) {
+        let (number, channels) = &mut self.rows[row % 4];
+        if number.replace(row) == Some(row) {
+            return;
+        }
+        let lines = [0, 1, 2].map(|channel| self.source.keyframe.line(row, channel));
+        let [reds, greens, blues] = channels.each_mut().map(|levels| levels.as_chunks_mut::<{ 2 * BLOCK }>().0);
+        for (((group, red), green), blue) in self.groups.iter().zip(reds).zip(greens).zip(blues) {
+            let levels = [group.apply(simd, lines[0]), group.apply(simd, lines[1]), group.apply(simd, lines[2])];
+            [*red, *green, *blue] = [levels[0].into(), levels[1].into(), levels[2].into()];
+        }
+    }
+
+    /// Adds this keyframe's share of the frame's row `y`.
+    #[inline(always)]
+    fn pass_down<S: Simd>(&mut self, simd: S, y: usize, sums: &mut Channels) {
         let Source { keyframe, corner, down, .. } = self.source;
         let taps = Taps::at(corner[1] + y as f64 * down[1], keyframe.size.height());
-        let mut weights = taps.weights.map(|weight| (weight * (1 << DOWN_BITS) as f32).round() as i16);
-        weights[1] += (1 << DOWN_BITS) - weights.iter().sum::<i16>();
-        let [first, second, third, fourth] = taps.indices.map(|y| keyframe.line(y)[self.shown.clone()].as_flattened());
-        let lines = first.iter().zip(second).zip(third.iter().zip(fourth));
-        for (value, ((&a, &b), (&c, &d))) in self.between.iter_mut().zip(lines) {
-            *value = (i16::from(a) * weights[0] + i16::from(b) * weights[1])
-                + (i16::from(c) * weights[2] + i16::from(d) * weights[3]);
+        let (rows, weights) = ([0, 1, 2, 3].map(|tap| taps.first + tap), taps.shares(self.share));
+        for row in rows {
+            self.pass_across(simd, row);
         }
-    }
-
-    /// Adds to each pixel's two half sums.
-    #[inline(always)]
-    fn pass_across(&self, sums: &mut [[i16; 8]]) {
-        let between = &self.between[..];
-        for (sum, (&start, weights)) in sums.iter_mut().zip(self.starts.iter().zip(&self.weights)) {
-            let window = &between[start as usize..start as usize + 16];
-            let mut total = *sum;
-            for lane in 0..8 {
-                total[lane] += high_half(window[lane], weights[lane]) + high_half(window[lane + 8], weights[lane + 8]);
+        for (channel, sums) in sums.iter_mut().enumerate() {
+            let [first, second, third, fourth] = rows.map(|row| &self.rows[row % 4].1[channel]);
+            let lines = first.iter().zip(second).zip(third.iter().zip(fourth));
+            for (sum, ((a, b), (c, d))) in sums.iter_mut().zip(lines) {
+                *sum += (a * weights[0] + b * weights[1]) + (c * weights[2] + d * weights[3]);
             }
-            *sum = total;
         }
     }
+}
+
+#[inline(always)]
+fn level(sum: i16) -> u8 {
+    ((sum >> BITS) + MIDDLE).clamp(0, 255) as u8
 }
 
 #[inline(always)]
 pub fn blend<S: Simd>(simd: S, sources: &[Source], size: Size, pixels: &mut [[u8; 3]]) {
-    let mut stretches: Vec<Stretch> = sources.iter().map(|&source| Stretch::new(source, size)).collect();
-    let width = size.width() as usize;
-    let mut sums = vec![[0; 8]; width.next_multiple_of(4)];
-    let mut bytes = vec![0; 3 * sums.len() + 4];
-    let without_alpha = u8x16::load_array(simd, [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0]);
-    for (y, row) in pixels.chunks_mut(width).enumerate() {
-        sums.fill([0; 8]);
-        for stretch in &mut stretches {
-            stretch.pass_down(y);
-            stretch.pass_across(&mut sums);
-        }
-        for (group, &[a, b, c, d]) in sums.as_chunks().0.iter().enumerate() {
-            let four: u8x16<S> = levels(simd, a, b).relaxed_narrow(levels(simd, c, d));
-            four.swizzle_dyn(without_alpha).store_slice(&mut bytes[12 * group..][..16]);
-        }
-        row.as_flattened_mut().copy_from_slice(&bytes[..3 * width]);
+    let (width, mut weight, mut shared) = (size.width() as usize, 0.0, 0);
+    let mut stretches = Vec::new();
+    for &source in sources {
+        // Rounding the running total keeps the shares' sum exact.
+        weight += source.weight;
+        let before = std::mem::replace(&mut shared, (weight * f32::from(ONE)).round() as i16);
+        stretches.push(Stretch::new(source, shared - before, width));
     }
-}
-
-/// Two pixels' channels from 0 to 255, each from its two half sums.
-#[inline(always)]
-fn levels<S: Simd>(simd: S, first: [i16; 8], second: [i16; 8]) -> u16x8<S> {
-    let (first, second): (u64x2<S>, u64x2<S>) =
-        (i16x8::load_array(simd, first).bitcast(), i16x8::load_array(simd, second).bitcast());
-    let sums = first.zip_low(second).bitcast::<i16x8<S>>() + first.zip_high(second).bitcast::<i16x8<S>>();
-    ((sums + ROUNDING) >> SUM_BITS).max(0).min(255).bitcast()
+    let mut sums: Channels = std::array::from_fn(|_| vec![0; width]);
+    for (y, row) in pixels.chunks_mut(width).enumerate() {
+        for sums in &mut sums {
+            sums.fill(ONE / 2);
+        }
+        for stretch in &mut stretches {
+            stretch.pass_down(simd, y, &mut sums);
+        }
+        let [reds, greens, blues] = &sums;
+        for (((pixel, &red), &green), &blue) in row.iter_mut().zip(reds).zip(greens).zip(blues) {
+            *pixel = [level(red), level(green), level(blue)];
+        }
+    }
 }
