@@ -9,8 +9,8 @@ pub const PADDING: usize = 16;
 pub struct Keyframe {
     view: View,
     pub size: Size,
-    /// Each row's red, green and blue, one line after the other.
-    lines: Vec<u8>,
+    /// Red, green and blue, line by line.
+    planes: [Vec<u8>; 3],
 }
 
 fn line_length(size: Size) -> usize {
@@ -22,29 +22,31 @@ impl Keyframe {
     pub fn new(view: View, size: Size, paint: impl Fn(std::ops::Range<u32>) -> Vec<[u8; 4]> + Sync) -> Self {
         const STRIP: u32 = 32;
         let (width, length) = (size.width() as usize, line_length(size));
-        let mut lines = vec![0; 3 * length * size.height() as usize];
-        lines.par_chunks_mut(3 * length * STRIP as usize).enumerate().for_each(|(strip, lines)| {
+        let mut planes = [(); 3].map(|()| vec![0; length * size.height() as usize]);
+        let [reds, greens, blues] = planes.each_mut().map(|plane| plane.par_chunks_mut(length * STRIP as usize));
+        (reds, greens, blues).into_par_iter().enumerate().for_each(|(strip, channels)| {
             let top = strip as u32 * STRIP;
             let pixels = paint(top..size.height().min(top + STRIP));
-            for (number, line) in lines.chunks_mut(length).enumerate() {
-                let (row, shift) = (&pixels[number / 3 * width..][..width], 8 * (number % 3));
-                line[1..]
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(slot, &pixel)| *slot = (u32::from_le_bytes(pixel) >> shift) as u8);
-                let (first, last) = (line[1], line[width]);
-                line[0] = first;
-                line[width..].fill(last);
+            for (lines, shift) in <[&mut [u8]; 3]>::from(channels).into_iter().zip([0, 8, 16]) {
+                for (line, row) in lines.chunks_mut(length).zip(pixels.chunks(width)) {
+                    line[1..]
+                        .iter_mut()
+                        .zip(row)
+                        .for_each(|(slot, &pixel)| *slot = (u32::from_le_bytes(pixel) >> shift) as u8);
+                    let (first, last) = (line[1], line[width]);
+                    line[0] = first;
+                    line[width..].fill(last);
+                }
             }
         });
-        Self { view, size, lines }
+        Self { view, size, planes }
     }
 
     /// One channel of a row that [`Taps`] name, so that row 0 is the one above the picture.
     #[inline(always)]
     pub fn line(&self, row: usize, channel: usize) -> &[u8] {
         let (y, length) = (row.clamp(1, self.size.height() as usize) - 1, line_length(self.size));
-        &self.lines[(3 * y + channel) * length..][..length]
+        &self.planes[channel][y * length..][..length]
     }
 }
 

@@ -16,7 +16,22 @@ const BITS: u32 = 7;
 const ONE: i16 = 1 << BITS;
 const MIDDLE: i16 = 128;
 
-type Channels = [Vec<i16>; 3];
+/// For each third of a group's bytes, and each channel, the pixel that a byte comes from, or else none.
+const INTERLEAVING: [[[u8; 2 * BLOCK]; 3]; 3] = {
+    let (mut picks, mut byte) = ([[[u8::MAX; 2 * BLOCK]; 3]; 3], 0);
+    while byte < 3 * 2 * BLOCK {
+        picks[byte / (2 * BLOCK)][byte % 3][byte % (2 * BLOCK)] = (byte / 3) as u8;
+        byte += 1;
+    }
+    picks
+};
+
+type Pixels = [[u8; 3]; 2 * BLOCK];
+
+/// The three channels of a group of pixels, counted from the middle.
+#[derive(Clone, Default)]
+#[repr(align(32))]
+struct Levels([[i16; 2 * BLOCK]; 3]);
 
 pub fn suits(source: &Source, size: Size) -> bool {
     source.across[1].abs() * f64::from(size.width().max(size.height())) < PARALLEL
@@ -30,6 +45,7 @@ struct Group {
     starts: [usize; 2],
     /// Each pixel's first two taps, as places in its window.
     picks: [u8; 2 * WINDOW],
+    /// A pair of taps is multiplied as one 16-bit number, so each second weight takes back what the first adds.
     weights: [[i16; 2 * BLOCK]; 4],
 }
 
@@ -40,12 +56,13 @@ impl Group {
         for (pixel, taps) in taps.into_iter().enumerate() {
             let place = (taps.first - starts[pixel / BLOCK]) as u8;
             group.picks[2 * pixel..][..2].copy_from_slice(&[place, place + 1]);
-            group.weights.iter_mut().zip(taps.shares(ONE)).for_each(|(weights, share)| weights[pixel] = share);
+            let [a, b, c, d] = taps.shares(ONE);
+            let shares = [a, b.wrapping_sub(a << 8), c, d.wrapping_sub(c << 8)];
+            group.weights.iter_mut().zip(shares).for_each(|(weights, share)| weights[pixel] = share);
         }
         group
     }
 
-    /// The pixels' levels, counted from the middle.
     #[inline(always)]
     fn apply<S: Simd>(&self, simd: S, line: &[u8]) -> i16x16<S> {
         let [left, right] = self.starts;
@@ -55,7 +72,7 @@ impl Group {
         let mut sum = i16x16::splat(simd, ONE / 2 - ONE * MIDDLE);
         for (picks, tap) in [(picks, 0), (picks + 2, 2)] {
             let pairs: u16x16<S> = windows.swizzle_dyn_within_blocks(picks).bitcast();
-            sum += (pairs & 0xff).bitcast::<i16x16<S>>() * i16x16::load_array(simd, self.weights[tap]);
+            sum += pairs.bitcast::<i16x16<S>>() * i16x16::load_array(simd, self.weights[tap]);
             sum += (pairs >> 8).bitcast::<i16x16<S>>() * i16x16::load_array(simd, self.weights[tap + 1]);
         }
         sum >> BITS
@@ -68,7 +85,7 @@ struct Stretch<'a> {
     share: i16,
     groups: Vec<Group>,
     /// Rows after the pass across, each in the place of its number modulo four.
-    rows: [(Option<usize>, Channels); 4],
+    rows: [(Option<usize>, Vec<Levels>); 4],
 }
 
 impl<'a> Stretch<'a> {
@@ -77,46 +94,58 @@ impl<'a> Stretch<'a> {
         let taps = |x: usize| Taps::at(position(x), source.keyframe.size.width());
         let group = |first: usize| Group::new(std::array::from_fn(|x| taps(first + x)));
         let groups: Vec<Group> = (0..width).step_by(2 * BLOCK).map(group).collect();
-        let rows = std::array::from_fn(|_| (None, std::array::from_fn(|_| vec![0; 2 * BLOCK * groups.len()])));
+        let rows = std::array::from_fn(|_| (None, vec![Levels::default(); groups.len()]));
         Self { source, share, groups, rows }
     }
 
     #[inline(always)]
     fn pass_across<S: Simd>(&mut self, simd: S, row: usize) {
-        let (number, channels) = &mut self.rows[row % 4];
+        let (number, stretched) = &mut self.rows[row % 4];
         if number.replace(row) == Some(row) {
             return;
         }
         let lines = [0, 1, 2].map(|channel| self.source.keyframe.line(row, channel));
-        let [reds, greens, blues] = channels.each_mut().map(|levels| levels.as_chunks_mut::<{ 2 * BLOCK }>().0);
-        for (((group, red), green), blue) in self.groups.iter().zip(reds).zip(greens).zip(blues) {
-            let levels = [group.apply(simd, lines[0]), group.apply(simd, lines[1]), group.apply(simd, lines[2])];
-            [*red, *green, *blue] = [levels[0].into(), levels[1].into(), levels[2].into()];
+        for (group, levels) in self.groups.iter().zip(stretched) {
+            let [red, green, blue] = lines;
+            levels.0 = [group.apply(simd, red).into(), group.apply(simd, green).into(), group.apply(simd, blue).into()];
         }
     }
 
-    /// Adds this keyframe's share of the frame's row `y`.
+    /// The four rows that make the frame's row `y`, and their weights.
     #[inline(always)]
-    fn pass_down<S: Simd>(&mut self, simd: S, y: usize, sums: &mut Channels) {
+    fn rows_for<S: Simd>(&mut self, simd: S, y: usize) -> [(&[Levels], i16); 4] {
         let Source { keyframe, corner, down, .. } = self.source;
         let taps = Taps::at(corner[1] + y as f64 * down[1], keyframe.size.height());
-        let (rows, weights) = ([0, 1, 2, 3].map(|tap| taps.first + tap), taps.shares(self.share));
-        for row in rows {
+        for row in taps.first..taps.first + 4 {
             self.pass_across(simd, row);
         }
-        for (channel, sums) in sums.iter_mut().enumerate() {
-            let [first, second, third, fourth] = rows.map(|row| &self.rows[row % 4].1[channel]);
-            let lines = first.iter().zip(second).zip(third.iter().zip(fourth));
-            for (sum, ((a, b), (c, d))) in sums.iter_mut().zip(lines) {
-                *sum += (a * weights[0] + b * weights[1]) + (c * weights[2] + d * weights[3]);
+        let weights = taps.shares(self.share);
+        std::array::from_fn(|tap| (&self.rows[(taps.first + tap) % 4].1[..], weights[tap]))
+    }
+}
+
+/// Sums the rows of one keyframe or two into a row of the frame.
+#[inline(always)]
+fn pass_down<S: Simd, const SOURCES: usize>(simd: S, rows: [[(&[Levels], i16); 4]; SOURCES], pixels: &mut [Pixels]) {
+    for (group, pixels) in pixels.iter_mut().enumerate() {
+        let mut sums = [i16x16::splat(simd, ONE / 2); 3];
+        for (row, weight) in rows.as_flattened() {
+            for (sum, &levels) in sums.iter_mut().zip(&row[group].0) {
+                *sum += i16x16::load_array(simd, levels) * *weight;
             }
+        }
+        let [reds, greens, blues] = [narrowed(sums[0]), narrowed(sums[1]), narrowed(sums[2])];
+        for (bytes, picks) in pixels.as_flattened_mut().chunks_exact_mut(2 * BLOCK).zip(INTERLEAVING) {
+            let pick = |levels: u8x16<S>, channel: usize| levels.swizzle_dyn_precise(picks[channel]);
+            (pick(reds, 0) | pick(greens, 1) | pick(blues, 2)).store_slice(bytes);
         }
     }
 }
 
 #[inline(always)]
-fn level(sum: i16) -> u8 {
-    ((sum >> BITS) + MIDDLE).clamp(0, 255) as u8
+fn narrowed<S: Simd>(sums: i16x16<S>) -> u8x16<S> {
+    let (left, right) = (sums >> BITS).split();
+    left.saturating_narrow(right).bitcast::<u8x16<S>>() ^ MIDDLE as u8
 }
 
 #[inline(always)]
@@ -129,17 +158,14 @@ pub fn blend<S: Simd>(simd: S, sources: &[Source], size: Size, pixels: &mut [[u8
         let before = std::mem::replace(&mut shared, (weight * f32::from(ONE)).round() as i16);
         stretches.push(Stretch::new(source, shared - before, width));
     }
-    let mut sums: Channels = std::array::from_fn(|_| vec![0; width]);
+    stretches.retain(|stretch| stretch.share > 0);
+    let mut groups = vec![Pixels::default(); width.div_ceil(2 * BLOCK)];
     for (y, row) in pixels.chunks_mut(width).enumerate() {
-        for sums in &mut sums {
-            sums.fill(ONE / 2);
+        match &mut stretches[..] {
+            [only] => pass_down(simd, [only.rows_for(simd, y)], &mut groups),
+            [first, second] => pass_down(simd, [first.rows_for(simd, y), second.rows_for(simd, y)], &mut groups),
+            _ => unreachable!("a frame has one keyframe or two"),
         }
-        for stretch in &mut stretches {
-            stretch.pass_down(simd, y, &mut sums);
-        }
-        let [reds, greens, blues] = &sums;
-        for (((pixel, &red), &green), &blue) in row.iter_mut().zip(reds).zip(greens).zip(blues) {
-            *pixel = [level(red), level(green), level(blue)];
-        }
+        row.copy_from_slice(&groups.as_flattened()[..width]);
     }
 }
