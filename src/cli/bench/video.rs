@@ -13,11 +13,12 @@ const DOUBLINGS: f64 = 6.0;
 /// Every so many frames is also rendered in full, and stands for the others. It shares no factor with the frames
 /// between keyframes.
 const COMPARED: u64 = 7;
-/// Name, centre and zoom. The first two are smooth; the last has detail finer than a pixel nearly everywhere.
-const DIVES: [[&str; 4]; 3] = [
-    ["the point i, across the switch to perturbation", "0", "1", "2e8"],
-    ["the point i, deep", "0", "1", "1e300"],
-    ["seahorse valley", "-0.743643887037151", "0.13182590420533", "100"],
+/// Name, centre, zoom and turn. The first three are smooth; the last has detail finer than a pixel nearly everywhere.
+const DIVES: [([&str; 4], f64); 4] = [
+    (["the point i, across the switch to perturbation", "0", "1", "2e8"], 0.0),
+    (["the point i, deep", "0", "1", "1e300"], 0.0),
+    (["the point i, deep and turning", "0", "1", "1e300"], 30.0),
+    (["seahorse valley", "-0.743643887037151", "0.13182590420533", "100"], 0.0),
 ];
 
 /// The seconds for all frames, and those to compare.
@@ -38,9 +39,9 @@ fn render(tour: &Tour, every_frame: bool) -> Result<(f64, Vec<[u8; 3]>)> {
 }
 
 pub fn run() -> Result<()> {
-    for [name, re, im, zoom] in DIVES {
+    for ([name, re, im, zoom], rotation) in DIVES {
         let from = Bookmark { re: re.to_owned(), im: im.to_owned(), zoom: zoom.to_owned(), ..Bookmark::default() };
-        let to = Bookmark { zoom: from.place()?.view.zoomed(DOUBLINGS, [0.0; 2]).zoom(), ..from.clone() };
+        let to = Bookmark { zoom: from.place()?.view.zoomed(DOUBLINGS, [0.0; 2]).zoom(), rotation, ..from.clone() };
         let tour = Tour::new(
             name,
             [from, to].map(|place| Stop { travel: Some(DOUBLINGS), hold: 0.0, ..Stop::at(place) }).into(),

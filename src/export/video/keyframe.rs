@@ -42,47 +42,12 @@ impl Keyframe {
         Self { view, size, planes }
     }
 
-    /// One channel of a row that [`Taps`] name, so that row 0 is the one above the picture.
+    /// The three channels of a row. Row 0 is the one above the picture, and those beyond its edges repeat them.
     #[inline(always)]
-    pub fn line(&self, row: usize, channel: usize) -> &[u8] {
+    pub fn lines(&self, row: usize) -> [&[u8]; 3] {
         let (y, length) = (row.clamp(1, self.size.height() as usize) - 1, line_length(self.size));
-        &self.planes[channel][y * length..][..length]
-    }
-}
-
-/// The weights of four neighbouring samples along one axis, by Catmull and Rom.
-#[derive(Clone, Copy)]
-pub struct Taps {
-    /// Counted from the sample before the picture's edge.
-    pub first: usize,
-    pub weights: [f32; 4],
-}
-
-impl Taps {
-    /// `position` is in pixels from the edge of a line of `count`.
-    #[inline(always)]
-    pub fn at(position: f64, count: u32) -> Self {
-        let position = (position - 0.5).clamp(0.0, f64::from(count - 1));
-        let whole = position as u32;
-        let t = (position - f64::from(whole)) as f32;
-        let (square, cube) = (t * t, t * t * t);
-        Self {
-            first: whole as usize,
-            weights: [
-                square - 0.5 * (cube + t),
-                1.5 * cube - 2.5 * square + 1.0,
-                2.0 * square - 1.5 * cube + 0.5 * t,
-                0.5 * (cube - square),
-            ],
-        }
-    }
-
-    /// The weights as whole numbers that add up to `total`.
-    #[inline(always)]
-    pub fn shares(self, total: i16) -> [i16; 4] {
-        let mut shares = self.weights.map(|weight| (weight * f32::from(total)).round() as i16);
-        shares[1] += total - shares.iter().sum::<i16>();
-        shares
+        let [red, green, blue] = &self.planes;
+        [&red[y * length..][..length], &green[y * length..][..length], &blue[y * length..][..length]]
     }
 }
 
@@ -90,17 +55,24 @@ impl Taps {
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
     pub keyframe: &'a Keyframe,
-    pub weight: f32,
-    pub corner: [f64; 2],
+    /// Its weight in the frame, as the filter counts it.
+    pub share: i16,
+    corner: [f64; 2],
     pub across: [f64; 2],
-    pub down: [f64; 2],
+    down: [f64; 2],
 }
 
 impl<'a> Source<'a> {
-    pub fn new(keyframe: &'a Keyframe, weight: f32, view: &View, size: Size) -> Self {
+    pub fn new(keyframe: &'a Keyframe, share: i16, view: &View, size: Size) -> Self {
         let locate = |pixel: [f64; 2]| keyframe.size.pixel(keyframe.view.locate(view, size.position(pixel)));
         let corner = locate([0.5, 0.5]);
         let [across, down] = [[1.5, 0.5], [0.5, 1.5]].map(locate).map(|to| [to[0] - corner[0], to[1] - corner[1]]);
-        Self { keyframe, weight, corner, across, down }
+        Self { keyframe, share, corner, across, down }
+    }
+
+    /// The centre of the frame's pixel, in the keyframe's pixels from its top left corner.
+    #[inline(always)]
+    pub fn position(&self, x: usize, y: usize) -> [f64; 2] {
+        [0, 1].map(|axis| self.corner[axis] + x as f64 * self.across[axis] + y as f64 * self.down[axis])
     }
 }

@@ -4,6 +4,7 @@
 
 mod caption;
 mod ffmpeg;
+mod filter;
 mod folder;
 mod keyframe;
 mod likeness;
@@ -12,6 +13,7 @@ mod storyboard;
 mod stretch;
 #[cfg(test)]
 mod tests;
+mod turn;
 
 use std::collections::VecDeque;
 use std::num::NonZero;

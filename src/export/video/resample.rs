@@ -1,43 +1,33 @@
-//! Resamples keyframes into a frame with a Catmull-Rom filter, which stays sharp at any phase.
+//! Makes a frame from its keyframes.
 
 use deepbrot_renderer::{Size, View};
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x4};
+use fearless_simd::{Level, dispatch};
 
-use super::keyframe::{Keyframe, Source, Taps};
-use super::stretch;
+use super::keyframe::{Keyframe, Source};
+use super::{filter, stretch, turn};
 
-/// Blends keyframes at any angle.
-#[inline(always)]
-fn turn<S: Simd>(simd: S, sources: &[Source], size: Size, pixels: &mut [[u8; 3]]) {
-    for (y, row) in pixels.chunks_mut(size.width() as usize).enumerate() {
-        for (x, pixel) in row.iter_mut().enumerate() {
-            let mut totals = [f32x4::splat(simd, 0.125); 3];
-            for &Source { keyframe, weight: share, corner, across, down } in sources {
-                let at = [0, 1].map(|axis| corner[axis] + x as f64 * across[axis] + y as f64 * down[axis]);
-                let (columns, rows) = (Taps::at(at[0], keyframe.size.width()), Taps::at(at[1], keyframe.size.height()));
-                let column_weights = f32x4::load_array(simd, columns.weights) * share;
-                for (row, weight) in (rows.first..).zip(rows.weights) {
-                    for (channel, total) in totals.iter_mut().enumerate() {
-                        let levels = &keyframe.line(row, channel)[columns.first..columns.first + 4];
-                        *total += f32x4::from_fn(simd, |tap| levels[tap].into()) * (column_weights * weight);
-                    }
-                }
-            }
-            *pixel = [totals[0].reduce_sum() as u8, totals[1].reduce_sum() as u8, totals[2].reduce_sum() as u8];
-        }
-    }
+/// Rows count as parallel if they stray by less than this many pixels over the frame.
+const PARALLEL: f64 = 1e-3;
+
+fn sources<'a>(keyframes: &[(&'a Keyframe, f32)], view: &View, size: Size) -> Vec<Source<'a>> {
+    // Rounding the running total keeps the shares' sum exact.
+    let (mut total, mut shared) = (0.0, 0);
+    let source = |&(keyframe, weight): &(&'a Keyframe, f32)| {
+        total += weight;
+        let before = std::mem::replace(&mut shared, (total * f32::from(filter::ONE)).round() as i16);
+        (shared > before).then(|| Source::new(keyframe, shared - before, view, size))
+    };
+    keyframes.iter().filter_map(source).collect()
 }
 
-/// The picture of `view`, as a weighted sum of keyframes that cover it.
+/// The picture of `view`, from one or two keyframes that cover it, with weights that add up to 1.
 pub fn blend(keyframes: &[(&Keyframe, f32)], view: &View, size: Size) -> Vec<[u8; 3]> {
-    let sources: Vec<Source> =
-        keyframes.iter().map(|&(keyframe, weight)| Source::new(keyframe, weight, view, size)).collect();
+    let sources = sources(keyframes, view, size);
     let mut pixels = vec![[0; 3]; size.width() as usize * size.height() as usize];
-    if sources.iter().all(|source| stretch::suits(source, size)) {
+    if sources.iter().all(|source| source.across[1].abs() * f64::from(size.width().max(size.height())) < PARALLEL) {
         dispatch!(Level::new(), simd => stretch::blend(simd, &sources, size, &mut pixels));
     } else {
-        dispatch!(Level::new(), simd => turn(simd, &sources, size, &mut pixels));
+        dispatch!(Level::new(), simd => turn::blend(simd, &sources, size, &mut pixels));
     }
     pixels
 }
@@ -45,25 +35,60 @@ pub fn blend(keyframes: &[(&Keyframe, f32)], view: &View, size: Size) -> Vec<[u8
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::export::video::psnr;
+
+    fn noise(id: u32) -> [u8; 4] {
+        id.wrapping_mul(2_654_435_761).to_le_bytes()
+    }
+
+    /// The filter by its definition, on a keyframe of noise whose edges repeat.
+    fn exact([x, y]: [f64; 2], size: Size) -> [u8; 3] {
+        let taps = |position: f64, count: u32| {
+            let position = (position - 0.5).max(0.0);
+            [-1.0, 0.0, 1.0, 2.0].map(|tap| {
+                let far = (position.floor() + tap - position).abs();
+                let weight = if far < 1.0 {
+                    1.0 + far * far * (1.5 * far - 2.5)
+                } else {
+                    -0.5 * (far - 1.0) * (far - 2.0).powi(2)
+                };
+                (((position.floor() + tap) as u32).min(count - 1), weight)
+            })
+        };
+        [0, 1, 2].map(|channel| {
+            let along = |row: u32| {
+                taps(x, size.width())
+                    .map(|(column, weight)| weight * f64::from(noise(row * size.width() + column)[channel]))
+            };
+            taps(y, size.height())
+                .map(|(row, weight)| weight * along(row).iter().sum::<f64>())
+                .iter()
+                .sum::<f64>()
+                .round() as u8
+        })
+    }
 
     #[test]
-    fn both_ways_of_resampling_agree_down_to_one_pixel() {
-        for (width, height, mirror, doublings) in
-            [(1, 1, false, 0.3), (3, 2, true, 0.3), (37, 41, false, 0.5), (38, 21, true, -0.65)]
-        {
+    fn resampling_matches_the_filter_at_every_scale_and_angle_down_to_one_pixel() {
+        for (width, height, mirror) in [(1, 1, false), (3, 2, true), (37, 41, false), (64, 21, true)] {
             let (size, view) = (Size::new(width, height).unwrap(), View::default());
-            let noise = |id: u32| id.wrapping_mul(2_654_435_761).to_le_bytes();
             let keyframe =
                 Keyframe::new(view.clone(), size, |rows| (rows.start * width..rows.end * width).map(noise).collect());
             let unchanged: Vec<_> =
                 (0..width * height).map(noise).map(|[red, green, blue, _]| [red, green, blue]).collect();
             assert_eq!(blend(&[(&keyframe, 1.0)], &view, size), unchanged);
 
-            let view = view.zoomed(doublings, [0.4, 0.2]).with_mirror(mirror);
-            let (mut turned, sources) = (unchanged, [Source::new(&keyframe, 1.0, &view, size)]);
-            dispatch!(Level::new(), simd => turn(simd, &sources, size, &mut turned));
-            let stretched = blend(&[(&keyframe, 0.3), (&keyframe, 0.7)], &view, size);
-            assert!(crate::export::video::psnr(&stretched, &turned) > 44.0);
+            for (doublings, degrees) in
+                [(0.5, 0.0), (-0.55, 0.0), (0.1, 180.0), (0.3, 0.5), (-0.55, 11.0), (0.5, -11.0)]
+            {
+                let view = view.zoomed(doublings, [0.2, 0.1]).with_mirror(mirror).with_rotation(degrees).unwrap();
+                let source = Source::new(&keyframe, filter::ONE, &view, size);
+                let positions =
+                    (0..height as usize).flat_map(|y| (0..width as usize).map(move |x| source.position(x, y)));
+                let expected: Vec<_> = positions.map(|position| exact(position, size)).collect();
+                let likeness = psnr(&blend(&[(&keyframe, 0.3), (&keyframe, 0.7)], &view, size), &expected);
+                assert!(likeness > 44.0, "{width}x{height}, {doublings}, {degrees}: {likeness}");
+            }
         }
     }
 }

@@ -6,6 +6,7 @@ use super::VideoOptions;
 use crate::library::Timeline;
 
 /// Doublings between keyframes. Each then has twice a frame's pixels, and is shown at 0.7 to 1.4 of its size.
+/// The filter could not shrink one much further.
 const SPACING: f64 = 0.5;
 const DEGREES_BETWEEN: f64 = 10.0;
 /// Keyframes a second while the colours change.
