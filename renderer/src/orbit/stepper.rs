@@ -5,7 +5,7 @@ use crate::SimdLevel;
 use crate::number::{Point, WideComplex};
 
 /// Beyond this width dashu's subquadratic products beat the vector loop.
-const WIDEST_DIGIT_ORBIT: usize = 40_000;
+const WIDEST_DIGIT_ORBIT: usize = 80_000;
 /// Covers the rounding of each integer operation in a step.
 const INTEGER_GUARD_BITS: usize = 4;
 
@@ -61,5 +61,25 @@ impl Stepper {
             (Arithmetic::Integers { z: ours, .. }, Arithmetic::Integers { z: theirs, .. }) => ours.minus(theirs),
             _ => unreachable!("an orbit keeps its arithmetic"),
         }
+    }
+}
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_kinds_of_arithmetic_agree_at_the_width_where_they_meet() {
+        let (bits, mut c) = (WIDEST_DIGIT_ORBIT, Point::zero(WIDEST_DIGIT_ORBIT).plus([-1.4, 0.01].into()));
+        c.re.units += (dashu_int::IBig::ONE << (bits - 9)) / 1009;
+        let orbits = [bits, bits + 1].map(|width| {
+            let mut stepper = Stepper::new(&c, width);
+            let points: Vec<_> = (0..12).map(|_| (stepper.step(SimdLevel::best(), bits), stepper.clone())).collect();
+            let gap = stepper.minus(&points[7].1) + points[7].0 + points[11].0 * crate::number::Wide::from(-1.0);
+            assert!(gap.exponent < -45);
+            stepper
+        });
+        assert!(matches!(orbits, [Stepper(Arithmetic::Digits(_)), Stepper(Arithmetic::Integers { .. })]));
+        assert!(orbits[0].point().minus(&orbits[1].point()).exponent < 12 - bits as i64);
     }
 }
