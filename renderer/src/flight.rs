@@ -62,10 +62,9 @@ impl Flight {
         let view = end.zoomed((ln_cosh(place) - ln_cosh(self.span[side])) / LN_2, [0.0; 2]);
         let sideways = (ln_cosh(gone) - ln_cosh(self.span[side])).exp() * gone.tanh() * ARCH;
         let [from, to] = &self.ends;
-        let turn = (to.rotation() - from.rotation() + 180.0).rem_euclid(360.0) - 180.0;
         view.panned(view.axes().to_screen(self.direction.to_f64().map(|part| part * sideways)))
             .with_mirror(self.ends[usize::from(share >= 0.5)].mirror())
-            .with_rotation(from.rotation() + share * turn)
+            .with_rotation(from.rotation() + share * from.turn_to(to))
             .expect("rotations are finite")
     }
 }

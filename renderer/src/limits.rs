@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 
 /// Zoom, as powers of ten.
-pub const ZOOM_ORDERS: RangeInclusive<i64> = -100..=1_000_000;
+pub(crate) const ZOOM_ORDERS: RangeInclusive<i64> = -100..=1_000_000;
 
 /// Magnitude of a coordinate, as a power of ten. Its square still fits an f64.
-pub const COORDINATE_ORDER: i64 = 100;
+pub(crate) const COORDINATE_ORDER: i64 = 100;
 
 /// Iteration limit. An f64 count this large still has four decimals.
 pub const ITERATIONS: u64 = 1_000_000_000_000;
@@ -15,10 +15,10 @@ pub const ITERATIONS: u64 = 1_000_000_000_000;
 pub const IMAGE_SIDE: u32 = 100_000;
 
 /// Iterations in a reference orbit. Each takes about 26 bytes, and a page holds one copy in each worker.
-pub const ORBIT_LENGTH: u64 = if cfg!(target_pointer_width = "64") { 40_000_000 } else { 8_000_000 };
+pub(crate) const ORBIT_LENGTH: u64 = if cfg!(target_pointer_width = "64") { 40_000_000 } else { 8_000_000 };
 
 /// Samples in one pixel, for antialiasing.
 pub const SAMPLES: u32 = 256;
 
 /// Colours in a palette.
-pub const PALETTE_COLORS: usize = 4096;
+pub(crate) const PALETTE_COLORS: usize = 4096;

@@ -1,5 +1,7 @@
 //! Helpers that the tests share.
 
+use std::sync::atomic::AtomicBool;
+
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::{Frame, Iterations, Minibrot, Request, Scheduler, Search, SimdLevel, Size, Verdict, View, Worker};
@@ -47,6 +49,14 @@ pub fn counts(frame: &Frame) -> Vec<Option<f64>> {
     samples.inspect(|sample| assert!(sample.is_known())).map(|sample| sample.count()).collect()
 }
 
+pub fn verify(frame: &Frame, x: u32, y: u32) -> Verdict {
+    frame.verify(x, y, &AtomicBool::new(false)).unwrap()
+}
+
+pub fn judge(frame: &Frame, x: u32, y: u32, found: Option<f64>) -> Verdict {
+    frame.judge(x, y, found, &AtomicBool::new(false))
+}
+
 /// Holds a spread of pixels against the exact kernel, and returns how many could be judged.
 pub fn assert_right(frame: &Frame, pixels: u32) -> u32 {
     let (request, mut judged) = (frame.request(), 0);
@@ -54,7 +64,7 @@ pub fn assert_right(frame: &Frame, pixels: u32) -> u32 {
     for step in 0..pixels {
         // The first is the middle pixel, whose offset may be exactly zero.
         let (x, y) = ((width / 2 + step * 7919) % width, (height / 2 + step * 104_729) % height);
-        let verdict = frame.verify(x, y);
+        let verdict = verify(frame, x, y);
         let view = &request.view;
         let (re, im, zoom) = (view.re(), view.im(), view.zoom());
         assert!(!matches!(verdict, Verdict::Wrong { .. }), "({x}, {y}) is {verdict} at {re} {im} {zoom}");

@@ -1,6 +1,7 @@
 //! Holds a frame's pixels against the exact kernel.
 
 use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::Frame;
 use crate::kernel::exact;
@@ -45,27 +46,28 @@ impl fmt::Display for Verdict {
 
 impl Frame {
     /// Iterates the centre of pixel `(x, y)` in bignum arithmetic alone, which is slow, and compares.
+    /// `None` once `cancelled` is set, which it must then stay.
     ///
     /// # Panics
     /// If the pixel is not in this frame.
-    pub fn verify(&self, x: u32, y: u32) -> Verdict {
-        self.judge(x, y, self.row(y)[x as usize].count())
+    pub fn verify(&self, x: u32, y: u32, cancelled: &AtomicBool) -> Option<Verdict> {
+        let verdict = self.judge(x, y, self.row(y)[x as usize].count(), cancelled);
+        (!cancelled.load(Ordering::Relaxed)).then_some(verdict)
     }
 
-    pub(crate) fn judge(&self, x: u32, y: u32, found: Option<f64>) -> Verdict {
+    pub(crate) fn judge(&self, x: u32, y: u32, found: Option<f64>, cancelled: &AtomicBool) -> Verdict {
         let request = self.request();
         let point = |[across, down]: [f64; 2]| -> Point {
             let position = request.size.position([f64::from(x) + 0.5 + across, f64::from(y) + 0.5 + down]);
             request.view.point_at(position, (GUARD_BITS - request.pixel().exponent.min(0)) as usize)
         };
-        let Some(exact) = exact::escape(&point([0.0; 2]), self.limit()) else {
+        let escape = |shift: [f64; 2]| exact::escape(&point(shift), self.limit(), cancelled);
+        let Some(exact) = escape([0.0; 2]) else {
             let step = UNDECIDED_DISTANCE;
             let mut around = [[step, 0.0], [-step, 0.0], [0.0, step], [0.0, -step]].into_iter();
             return match found {
                 None => Verdict::Right,
-                Some(_) if around.any(|shift| exact::escape(&point(shift), self.limit()).is_some()) => {
-                    Verdict::Undecided
-                }
+                Some(_) if around.any(|shift| escape(shift).is_some()) => Verdict::Undecided,
                 Some(_) => Verdict::Wrong { found, exact: None },
             };
         };

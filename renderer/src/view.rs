@@ -115,6 +115,11 @@ impl View {
         self.rotation
     }
 
+    /// The shortest turn to the rotation of `other`, from −180 to 180 degrees.
+    pub fn turn_to(&self, other: &Self) -> f64 {
+        (other.rotation - self.rotation + 180.0).rem_euclid(360.0) - 180.0
+    }
+
     /// Whether +Im points down before the rotation.
     pub fn mirror(&self) -> bool {
         self.mirror

@@ -87,7 +87,13 @@ pub fn palette(text: &str) -> Result<Palette> {
     }
     match dialogs::open_path(text.as_ref(), USUAL_ASPECT).map_err(|error| anyhow!("{error:#}"))?.content {
         Content::Palette(palette) => Ok(palette),
-        Content::Places(mut places) => Ok(places.swap_remove(0).look.palette),
+        Content::Places(mut places) => {
+            let palette = places.swap_remove(0).look.palette;
+            if palette == Palette::default() {
+                tell(&format!("note: {text} has no colours of its own, so the usual palette is used"));
+            }
+            Ok(palette)
+        }
         Content::Tour(_) => bail!("it is a tour, not a palette"),
     }
 }

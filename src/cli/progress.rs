@@ -9,11 +9,12 @@ use crate::platform::Step;
 
 const STEPS: f64 = 1000.0;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// For a step that takes long to look at.
+pub static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Calls `step` until it is done. After an interrupt it returns, so that unfinished files are removed.
 pub fn run<T>(mut step: impl FnMut() -> Result<Step<T>>) -> Result<T> {
-    // A second interrupt ends even a step that takes long.
+    // A second interrupt ends even a step that is stuck.
     let _ = ctrlc::try_set_handler(|| {
         if INTERRUPTED.swap(true, Ordering::Relaxed) {
             std::process::exit(1);

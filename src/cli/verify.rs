@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 use std::num::NonZero;
+use std::sync::atomic::Ordering;
 
 use anyhow::{Result, ensure};
 use deepbrot_renderer::{Frame, Size, Verdict};
 use rayon::prelude::*;
 
 use super::print;
+use super::progress::INTERRUPTED;
 
 /// The steps of the R2 sequence, which covers a rectangle evenly however many points are taken.
 const STEPS: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
@@ -41,12 +43,13 @@ impl Verification {
     /// Judges the chosen pixels that lie in this frame and have not been judged yet.
     pub fn check(&mut self, frame: &Frame) {
         let pixels: Vec<_> = self.pixels.extract_if((frame.rows().start, 0)..(frame.rows().end, 0), |_| true).collect();
-        let verdicts = pixels.into_par_iter().map(|(y, x)| (x, y, frame.verify(x, y)));
+        let verdicts = pixels.into_par_iter().filter_map(|(y, x)| Some((x, y, frame.verify(x, y, &INTERRUPTED)?)));
         self.pool.install(|| self.verdicts.par_extend(verdicts));
     }
 
     /// Prints the findings; an error if any pixel is wrong.
     pub fn report(&self) -> Result<()> {
+        ensure!(!INTERRUPTED.load(Ordering::Relaxed), "interrupted");
         let count = |wanted: Verdict| self.verdicts.iter().filter(|(.., verdict)| *verdict == wanted).count();
         let (right, undecided) = (count(Verdict::Right), count(Verdict::Undecided));
         let wrong = self.verdicts.len() - right - undecided;

@@ -2,8 +2,10 @@
 
 mod bookmark;
 pub mod built_in;
+mod cross_fade;
 pub mod finder;
 pub mod import;
+mod leg;
 pub mod limits;
 pub mod link;
 pub mod native_format;

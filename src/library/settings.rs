@@ -61,7 +61,11 @@ impl SettingsStore {
     }
 
     fn read(storage: &Storage) -> Result<Settings> {
-        storage.read(NAME)?.map_or(Ok(Settings::default()), |bytes| native_format::read_as(&text::decode(&bytes)))
+        Self::parse(storage.read(NAME)?.as_deref())
+    }
+
+    fn parse(bytes: Option<&[u8]>) -> Result<Settings> {
+        bytes.map_or(Ok(Settings::default()), |bytes| native_format::read_as(&text::decode(bytes)))
     }
 
     /// The stored tour, if another window has changed it and `ours` has no change to lose.
@@ -77,12 +81,12 @@ impl SettingsStore {
         let mut write = || {
             let _held = self.storage.lock()?;
             // A tour is real work, so one that another window built is not replaced by our unchanged one.
-            let stored = Self::read(&self.storage)?;
-            let mut backup = None;
+            let bytes = self.storage.read(NAME)?;
+            let (stored, mut backup) = (Self::parse(bytes.as_deref())?, None);
             if merged.tour == saved.tour {
                 merged.tour = stored.tour;
             } else if stored.tour != saved.tour {
-                backup = self.storage.read(NAME)?;
+                backup = bytes;
             }
             self.storage.write(NAME, &native_format::write(&merged, 5), backup.as_deref())
         };

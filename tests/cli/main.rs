@@ -11,7 +11,7 @@ mod window;
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, Command};
 
 use assert_cmd::assert::OutputAssertExt;
 
@@ -86,4 +86,10 @@ fn assert_refused(mut command: Command, status: i32, cause: &str) {
     let output = command.assert().code(status).stdout("").get_output().clone();
     let message = String::from_utf8_lossy(&output.stderr);
     assert!(message.contains(cause), "{command:?} said: {message}");
+}
+
+fn wait_until(child: &mut Child, is_reached: impl Fn() -> bool) {
+    while !is_reached() {
+        assert_eq!(child.try_wait().unwrap(), None);
+    }
 }

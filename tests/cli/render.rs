@@ -85,3 +85,26 @@ fn help_has_examples_and_shells_get_completions() {
     }
     assert!(folder.run("completions bash").contains("--shard"));
 }
+
+#[test]
+#[cfg(unix)]
+fn one_interrupt_ends_a_verification_that_would_take_days() {
+    let folder = Folder::with(&[]);
+    let mut command =
+        folder.command("render --re -0.1 --im 0 --zoom 100 --size 4x4 --iterations 1e12 --verify 1 -o a.npy");
+    let mut child = command.stderr(std::process::Stdio::piped()).stdout(std::process::Stdio::piped()).spawn().unwrap();
+    wait_until(&mut child, || !folder.names("").is_empty());
+    // The picture takes milliseconds, so by now the verification has begun.
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    folder.program("sh").args(["-c", "kill $0", &child.id().to_string()]).assert().success();
+    child.wait_with_output().unwrap().assert().code(1).stdout("");
+    assert!(!folder.names("").iter().any(|name| name.ends_with(".part")));
+}
+
+#[test]
+fn a_palette_from_a_place_without_colours_gets_a_note() {
+    let folder = Folder::with(&[]);
+    fs::write(folder.path("plain.ron"), r#"(re: "0", im: "0", zoom: "1")"#).unwrap();
+    let output = folder.command("render --palette plain.ron --size 4x4 -o a.png").assert().success();
+    assert!(String::from_utf8_lossy(&output.get_output().stderr).contains("no colours of its own"));
+}

@@ -1,7 +1,5 @@
 //! `tour`. The ignored tests need other programs; scripts/test installs those and runs them.
 
-use std::process::Child;
-
 use super::*;
 
 const TOUR: &str = "tour tour.ron --size 96x54 --fps 20";
@@ -11,12 +9,6 @@ fn assert_same_frames(folder: &Folder, ours: &str, theirs: &str) {
     assert_eq!((folder.names(ours), folder.names(ours).len()), (folder.names(theirs), FRAMES + 1));
     for name in folder.names(ours) {
         assert!(folder.read(&format!("{ours}/{name}")) == folder.read(&format!("{theirs}/{name}")), "{name}");
-    }
-}
-
-fn wait_until(child: &mut Child, is_reached: impl Fn() -> bool) {
-    while !is_reached() {
-        assert_eq!(child.try_wait().unwrap(), None);
     }
 }
 

@@ -1,5 +1,7 @@
 //! The judge: one point iterated in integers of full width, with no approximation and no shortcut.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::route::ESCAPE_RADIUS;
 use crate::number::{Point, Wide, WideComplex};
 
@@ -12,11 +14,11 @@ pub(crate) struct Escape {
     pub distance: Wide,
 }
 
-/// Iterates `c` at its own width.
-pub(crate) fn escape(c: &Point, limit: u64) -> Option<Escape> {
+/// Iterates `c` at its own width. Once `cancelled`, it gives up as if at the limit.
+pub(crate) fn escape(c: &Point, limit: u64, cancelled: &AtomicBool) -> Option<Escape> {
     let mut z = Point::zero(c.bits());
     let (mut rounded, mut slope) = (WideComplex::ZERO, WideComplex::ZERO);
-    for iterations in 1..=limit {
+    for iterations in (1..=limit).take_while(|_| !cancelled.load(Ordering::Relaxed)) {
         slope = rounded.doubled() * slope + WideComplex::ONE;
         z.square_and_add(c);
         rounded = z.to_wide();

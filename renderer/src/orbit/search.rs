@@ -55,6 +55,16 @@ enum Phase {
     Nucleus(Box<Solver>),
 }
 
+#[derive(Clone, Copy)]
+enum Scope {
+    /// At the view's centre, and after each restart at another of its points.
+    View {
+        restarts: u32,
+        longest_period: u64,
+    },
+    Beyond,
+}
+
 /// A search in progress: first the period, then the nucleus by Newton's method, then the size.
 pub struct Search {
     view: View,
@@ -62,9 +72,7 @@ pub struct Search {
     phase: Phase,
     period: u64,
     narrowings_left: u32,
-    restarts: u32,
-    /// The longest period met so far, while the search keeps to the view.
-    longest_period: Option<u64>,
+    scope: Scope,
     /// The radius to try when the discs so far have failed.
     wider: Option<Wide>,
 }
@@ -87,8 +95,7 @@ impl Search {
             disc,
             period: 0,
             narrowings_left: MOST_NARROWINGS,
-            restarts: 0,
-            longest_period: (!is_far).then_some(0),
+            scope: if is_far { Scope::Beyond } else { Scope::View { restarts: 0, longest_period: 0 } },
             wider: None,
         }
     }
@@ -116,7 +123,9 @@ impl Search {
                     Ok(Ending::Periodic { .. }) => {
                         let bits = 2 * working_bits(self.disc.pixel) as usize;
                         self.period = period;
-                        self.longest_period = self.longest_period.map(|longest| longest.max(period));
+                        if let Scope::View { longest_period, .. } = &mut self.scope {
+                            *longest_period = period.max(*longest_period);
+                        }
                         self.phase = Phase::Nucleus(Box::new(Solver::new(&self.disc.centre, period, bits)));
                     }
                     _ => self.look_elsewhere(),
@@ -144,27 +153,23 @@ impl Search {
 
     /// A restart is worth only a short orbit: there are other points to try.
     fn phase_in_view(&self) -> Phase {
-        let Some(longest) = self.longest_period.filter(|_| self.restarts > 0) else { return period_phase(&self.disc) };
-        Phase::Period(Box::new(Tracer::new(&self.disc, (2 * longest).clamp(1 << 12, limits::ORBIT_LENGTH))))
+        let Scope::View { restarts: 1.., longest_period } = self.scope else { return period_phase(&self.disc) };
+        Phase::Period(Box::new(Tracer::new(&self.disc, (2 * longest_period).clamp(1 << 12, limits::ORBIT_LENGTH))))
     }
 
     /// Newton's method can end at a far nucleus whose period divides the one sought.
     fn has_strayed(&self, nucleus: &Nucleus) -> bool {
-        let reach = self.view.height() * if self.restarts == 0 { 3.0 } else { 1.0 };
-        self.longest_period.is_some() && nucleus.point.minus(&self.view.centre).abs() > reach
+        let Scope::View { restarts, .. } = self.scope else { return false };
+        nucleus.point.minus(&self.view.centre).abs() > self.view.height() * if restarts == 0 { 3.0 } else { 1.0 }
     }
 
     /// Spirals outward through a view that has shown a nucleus, and then goes beyond it.
     fn look_elsewhere(&mut self) {
-        if self.restarts == RESTARTS || self.longest_period.is_none_or(|longest| longest == 0) {
-            if std::mem::take(&mut self.restarts) > 0 {
-                self.disc.centre = self.view.centre.clone();
-            }
-            self.longest_period = None;
+        let Scope::View { restarts: restarts @ ..RESTARTS, longest_period: 1.. } = &mut self.scope else {
             return self.widen();
-        }
-        self.restarts += 1;
-        let turn = f64::from(self.restarts);
+        };
+        *restarts += 1;
+        let turn = f64::from(*restarts);
         let (distance, (sine, cosine)) = (0.5 * (turn / f64::from(RESTARTS)).sqrt(), (GOLDEN_ANGLE * turn).sin_cos());
         self.disc.centre = self.view.panned([distance * cosine, distance * sine]).centre;
         self.disc.radius = (self.view.height() * 0.125).min(Wide::ONE);
@@ -174,6 +179,9 @@ impl Search {
 
     /// Each wider disc has a shorter period, so the search ends, at the latest with the whole set.
     fn widen(&mut self) {
+        if let Scope::View { .. } = std::mem::replace(&mut self.scope, Scope::Beyond) {
+            self.disc.centre = self.view.centre.clone();
+        }
         self.disc.radius = self.wider.take().unwrap_or(self.disc.radius);
         self.disc.pixel = self.disc.radius.min(Wide::ONE) * 1e-9;
         (self.narrowings_left, self.period) = (0, 0);

@@ -58,7 +58,7 @@ proptest! {
     fn the_series_holds_to_the_edges_of_a_large_picture(seed: u64, depth in 30.0..90.0f64) {
         // The top row is furthest from the centre, where dropped terms count most.
         let frame = render(&Request { rows: 0..1, ..request(dive(seed, depth), 3840, 2160, LIMIT) });
-        let verdicts: Vec<_> = (0..3840).step_by(349).map(|x| frame.verify(x, 0)).collect();
+        let verdicts: Vec<_> = (0..3840).step_by(349).map(|x| verify(&frame, x, 0)).collect();
         prop_assert!(!verdicts.iter().any(|verdict| matches!(verdict, Verdict::Wrong { .. })), "{verdicts:?}");
         prop_assert!(verdicts.contains(&Verdict::Right));
     }
@@ -72,7 +72,7 @@ proptest! {
             // The slowest to escape have gone through the most periods.
             let mut columns: Vec<u32> = (0..1920).collect();
             columns.sort_by_key(|&x| frame.row(500)[x as usize].count().map_or(0, |count| count as u64));
-            let verdicts = [0, 1000, 1700, 1880, 1900, 1919].map(|rank| frame.verify(columns[rank], 500));
+            let verdicts = [0, 1000, 1700, 1880, 1900, 1919].map(|rank| verify(&frame, columns[rank], 500));
             prop_assert!(!verdicts.iter().any(|verdict| matches!(verdict, Verdict::Wrong { .. })), "{verdicts:?}");
             prop_assert!(verdicts.contains(&Verdict::Right));
         }
@@ -104,7 +104,7 @@ proptest! {
         for (id, (skipped, plain)) in counts(&frame).into_iter().zip(without_skipping(&request)).enumerate() {
             if skipped != plain && skipped.zip(plain).is_none_or(|(skipped, plain)| (skipped - plain).abs() > 0.5) {
                 // Only a pixel that any rounding decides may differ.
-                let verdicts = [skipped, plain].map(|count| frame.judge(id as u32 % 47, id as u32 / 47, count));
+                let verdicts = [skipped, plain].map(|count| judge(&frame, id as u32 % 47, id as u32 / 47, count));
                 prop_assert!(!verdicts.iter().any(|verdict| matches!(verdict, Verdict::Wrong { .. })), "{verdicts:?}");
             }
         }
@@ -167,7 +167,7 @@ fn slow_passages_by_a_cusp_are_right() {
 }
 
 #[test]
-fn the_widest_numbers_are_right() {
+fn very_wide_numbers_are_right() {
     assert_eq!(assert_right(&render(&request(view("-2", "0", "1e12500"), 4, 2, 30_000)), 1), 1);
 }
 
@@ -180,8 +180,8 @@ fn a_view_far_larger_than_the_set_is_right() {
 fn the_judge_notices_wrong_pixels() {
     let frame = render(&request(View::default(), 64, 36, 500));
     let count = frame.row(2)[3].count().unwrap();
-    assert_eq!(frame.judge(3, 2, Some(count)), Verdict::Right);
+    assert_eq!(judge(&frame, 3, 2, Some(count)), Verdict::Right);
     for (x, y, wrong) in [(3, 2, Some(count + 0.02)), (3, 2, None), (40, 18, Some(400.0))] {
-        assert!(matches!(frame.judge(x, y, wrong), Verdict::Wrong { .. }));
+        assert!(matches!(judge(&frame, x, y, wrong), Verdict::Wrong { .. }));
     }
 }

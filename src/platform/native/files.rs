@@ -24,6 +24,7 @@ impl PendingFile {
         ensure!(!path.is_dir(), "{}: it is a folder", cannot_write(path));
         let existing = path.metadata().ok();
         ensure!(existing.as_ref().is_none_or(|file| file.is_file()), "{}: it is not a plain file", cannot_write(path));
+        ensure!(existing.is_some() || !path.is_symlink(), "{}: it is a link to nothing", cannot_write(path));
         // A link to a file is followed, so that it stays a link.
         let path = path.canonicalize().or_else(|_| std::path::absolute(path)).with_context(|| cannot_write(path))?;
         let name: String = path.file_name().unwrap_or_default().to_string_lossy().chars().take(40).collect();
@@ -87,7 +88,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_private_file_stays_private_and_a_socket_is_left_alone() {
+    fn a_private_file_stays_private_and_a_socket_or_a_broken_link_is_left_alone() {
         let folder = tempfile::tempdir().unwrap();
         let (path, socket) = (folder.path().join("file"), folder.path().join("socket"));
         File::create(&path).unwrap().set_permissions(PermissionsExt::from_mode(0o600)).unwrap();
@@ -95,5 +96,7 @@ mod tests {
         assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o600);
         let _listener = std::os::unix::net::UnixListener::bind(&socket).unwrap();
         assert!(PendingFile::create(&socket).is_err());
+        std::os::unix::fs::symlink("nowhere", folder.path().join("link")).unwrap();
+        assert!(PendingFile::create(&folder.path().join("link")).is_err());
     }
 }

@@ -161,6 +161,7 @@ impl Picture {
         let mut focused = request.clone();
         focused.focus = focus;
         self.engine.start(focused);
+        // An automatic limit starts low in every frame, so an earlier one stands until this frame has chosen its own.
         if self.report.limit == 0 {
             self.report.limit = self.engine.with(|scheduler| scheduler.frame().map_or(0, |frame| frame.limit()));
         }

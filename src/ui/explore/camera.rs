@@ -112,7 +112,7 @@ impl Camera {
     fn approach(&mut self, goal: View, share: f64) {
         let [right, up] = self.view.locate(&goal, [0.0; 2]);
         let doublings = goal.log2_zoom() - self.view.log2_zoom();
-        let degrees = (goal.rotation() - self.view.rotation() + 180.0).rem_euclid(360.0) - 180.0;
+        let degrees = self.view.turn_to(&goal);
         let left = right.hypot(up) + doublings.abs() + degrees.to_radians().abs();
         if !left.is_finite() || left < ARRIVED {
             return self.jump(goal);

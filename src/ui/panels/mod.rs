@@ -126,23 +126,25 @@ impl Panels {
                 if egui::Sides::new().show(ui, |ui| ui.heading(title), |ui| Icon::Cross.small(ui, "Close")).1 {
                     self.open = None;
                 }
-                if panel == Panel::Bookmarks {
-                    return self.bookmarks.show(ui, model, &mut self.thumbnails);
+                let scrolling = ScrollArea::vertical().auto_shrink([false, true]);
+                match panel {
+                    // Its list scrolls by itself, below the search field.
+                    Panel::Bookmarks => self.bookmarks.show(ui, model, &mut self.thumbnails),
+                    Panel::Colours => scrolling.show(ui, |ui| colours::show(ui, model)).inner,
+                    Panel::Tours => scrolling.show(ui, |ui| self.tours.show(ui, model, &mut self.thumbnails)).inner,
+                    Panel::Export => scrolling.show(ui, |ui| self.export.show(ui, model)).inner,
+                    Panel::View => scrolling.show(ui, |ui| self.show_view(ui, model)).inner,
+                    Panel::GoTo => scrolling.show(ui, |ui| self.go_to.show(ui, model)).inner,
+                    Panel::Help => scrolling.show(ui, |ui| help::show(ui, model)).inner,
                 }
-                ScrollArea::vertical().auto_shrink([false, true]).show(ui, |ui| match panel {
-                    Panel::Colours => colours::show(ui, model),
-                    Panel::Tours => self.tours.show(ui, model, &mut self.thumbnails),
-                    Panel::Export => self.export.show(ui, model),
-                    Panel::View => {
-                        view::show(ui, model);
-                        if theme::is_narrow(ctx) {
-                            self.readouts.show_figures(ui, model);
-                        }
-                    }
-                    Panel::GoTo => self.go_to.show(ui, model),
-                    Panel::Help | Panel::Bookmarks => help::show(ui, model),
-                });
             });
         });
+    }
+
+    fn show_view(&mut self, ui: &mut Ui, model: &mut Model) {
+        view::show(ui, model);
+        if theme::is_narrow(ui.ctx()) {
+            self.readouts.show_figures(ui, model);
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::*;
-use crate::library::{Bookmark, native_format};
+use crate::library::{Bookmark, Change, SettingsStore, import, native_format};
 
 #[derive(Debug)]
 struct Dropped(PathBuf);
@@ -172,4 +172,47 @@ fn two_windows_build_one_tour() {
     }
     drop(windows);
     assert_eq!(open_in(folder.path()).state().settings.tour.stops.len(), 2);
+}
+
+#[test]
+fn one_of_two_identical_bookmarks_can_be_renamed() {
+    with_window(|window| {
+        let twins = vec![Bookmark { name: "Twin".into(), ..Bookmark::default() }; 2];
+        window.state_mut().store.change(Change::Insert { index: 0, bookmarks: twins });
+        window.press(Key::B);
+        window.click("Rename");
+        window.get_by_label("New name").type_text("Other");
+        window.press(Key::Enter);
+        assert_eq!(names(window), ["Other", "Twin"]);
+    });
+}
+
+#[test]
+fn a_view_that_never_rests_is_saved_all_the_same() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = open_in(folder.path());
+    let saved = || SettingsStore::open(Storage::at(folder.path().into())).1.unwrap().place;
+    window.run_steps(30);
+    let at_rest = saved();
+    window.hover_at(MIDDLE);
+    for step in 0..330 {
+        assert!(step != 200 || saved() == at_rest);
+        window.event(wheel(if step % 20 < 10 { -0.3 } else { 0.29 }));
+        window.step();
+    }
+    assert_ne!(saved(), at_rest);
+}
+
+#[test]
+fn starting_with_a_palette_keeps_the_last_view() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = open_in(folder.path());
+    window.press(Key::Plus);
+    window.settle();
+    window.run_steps(30);
+    let view = window.view();
+    drop(window);
+    let mut window = open_with(folder.path(), Some(import::pasted("#102030 #ffcc00", 1.0)));
+    window.run_steps(4);
+    assert_eq!((window.view().zoom(), window.state().explorer.look.palette.colors().len()), (view.zoom(), 2));
 }

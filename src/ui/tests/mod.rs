@@ -14,6 +14,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::App;
+use crate::library::import::Opened;
 use crate::platform::Storage;
 
 const SIZE: egui::Vec2 = vec2(700.0, 560.0);
@@ -23,8 +24,12 @@ const MOST_FRAMES: usize = 30_000;
 type Window = Harness<'static, App>;
 
 fn open_in(folder: &Path) -> Window {
+    open_with(folder, None)
+}
+
+fn open_with(folder: &Path, start: Option<anyhow::Result<Opened>>) -> Window {
     let builder = Harness::builder().with_size(SIZE).with_step_dt(1.0 / 30.0).allow_missing_glyphs();
-    builder.build_eframe(|creation| App::new(&creation.egui_ctx, Storage::at(folder.into()), None).unwrap())
+    builder.build_eframe(|creation| App::new(&creation.egui_ctx, Storage::at(folder.into()), start).unwrap())
 }
 
 /// Runs a test in a new window with its first picture complete and its hints dismissed.
