@@ -19,9 +19,11 @@ const LEAST_PLAIN_PIXEL_EXPONENT: i64 = -900;
 const LEAST_PLAIN_REACH_EXPONENT: i64 = -760;
 /// The renormalised loop pays only if its minibrot is at least this share of the view.
 const LARGEST_RENORMALISED_RADIUS: f64 = 1e9;
-/// Its nucleus must be within this many view radii, or the loop's rounding would outgrow the tolerance.
+/// A step of the polynomial costs several plain ones, so a short period pays only if its minibrot fills the view.
+const POLYNOMIAL_RADIUS_PER_STEP: f64 = 0.25;
+/// The nucleus must be within this many view radii, or the loop's rounding would outgrow the tolerance.
 const FURTHEST_RENORMALISED_NUCLEUS: f64 = 3.0;
-/// Its escape radius squared must be well clear of the minibrot, and its square must fit an f64.
+/// The escape radius squared must be well clear of the minibrot, and its square must fit an f64.
 const RENORMALISED_ESCAPE: std::ops::RangeInclusive<f64> = 16.0..=1e70;
 
 /// Whether plain f64 is too coarse for this view.
@@ -138,7 +140,8 @@ impl Perturbation {
         let (centre, escape, polynomial) = if self.admits(period) && escape >= *RENORMALISED_ESCAPE.start() {
             ((period.a * end.z).to_f64(), escape, None)
         } else {
-            let polynomial = self.reference.period.as_ref().filter(|_| level == stages.len())?;
+            let pays = radius < f64::from(end.start) * POLYNOMIAL_RADIUS_PER_STEP;
+            let polynomial = self.reference.period.as_ref().filter(|_| level == stages.len() && pays)?;
             ([0.0; 2], polynomial.reach(self.tolerance) - radius, Some(Box::new(*polynomial)))
         };
         let usable = end.z.abs() < period.b.abs() * self.radius * FURTHEST_RENORMALISED_NUCLEUS
