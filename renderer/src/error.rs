@@ -14,10 +14,10 @@ pub enum Error {
         /// The start of the text.
         text: String,
     },
-    /// A coordinate is beyond [`limits::COORDINATE_ORDER`].
+    /// A coordinate is too large.
     #[error("the {0} must be between -1e{order} and 1e{order}", order = limits::COORDINATE_ORDER)]
     Coordinate(&'static str),
-    /// The zoom is not positive, or outside [`limits::ZOOM_ORDERS`].
+    /// The zoom is not positive, or too large or small.
     #[error("the zoom must be between 1e{} and 1e{}", limits::ZOOM_ORDERS.start(), limits::ZOOM_ORDERS.end())]
     Zoom,
     /// The rotation is NaN or infinite.
@@ -29,7 +29,7 @@ pub enum Error {
     /// The image is empty or larger than [`limits::IMAGE_SIDE`].
     #[error("the width and height must each be between 1 and {} pixels", limits::IMAGE_SIDE)]
     Size,
-    /// The reference orbit would pass [`limits::ORBIT_LENGTH`].
+    /// The reference orbit would take too much memory.
     #[error(
         "this view needs a reference orbit of over {} iterations, more than fits in memory; \
          lower the iteration limit or zoom out",
@@ -46,7 +46,7 @@ pub enum Error {
         /// The greatest value allowed.
         most: f64,
     },
-    /// A palette has no colours, or more than [`limits::PALETTE_COLORS`].
+    /// A palette has no colours, or too many.
     #[error("a palette must have between 1 and {} colours", limits::PALETTE_COLORS)]
     Colors,
     /// Text is neither a palette's name nor a list of colours.

@@ -90,7 +90,7 @@ pub fn palette(text: &str) -> Result<Palette> {
         Content::Places(mut places) => {
             let palette = places.swap_remove(0).look.palette;
             if palette == Palette::default() {
-                tell(&format!("note: {text} has no colours of its own, so the usual palette is used"));
+                tell(&format!("note: {text} has no colours but the usual ones"));
             }
             Ok(palette)
         }

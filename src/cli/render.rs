@@ -54,7 +54,7 @@ impl Render {
 
         let mut verification = verify.map(|count| Verification::new(size, count, threads)).transpose()?;
         let mut export = ImageExport::new(&bookmark, ImageOptions { format, size, samples, exact, threads }, &output)?;
-        progress::run(|| export.advance(|frame| verification.iter_mut().for_each(|pixels| pixels.check(frame))))?;
+        progress::run(|| export.advance(|frame| verification.iter_mut().try_for_each(|pixels| pixels.check(frame))))?;
         verification.map_or(Ok(()), |verification| verification.report())
     }
 }

@@ -41,15 +41,16 @@ impl Verification {
     }
 
     /// Judges the chosen pixels that lie in this frame and have not been judged yet.
-    pub fn check(&mut self, frame: &Frame) {
+    pub fn check(&mut self, frame: &Frame) -> Result<()> {
         let pixels: Vec<_> = self.pixels.extract_if((frame.rows().start, 0)..(frame.rows().end, 0), |_| true).collect();
         let verdicts = pixels.into_par_iter().filter_map(|(y, x)| Some((x, y, frame.verify(x, y, &INTERRUPTED)?)));
         self.pool.install(|| self.verdicts.par_extend(verdicts));
+        ensure!(!INTERRUPTED.load(Ordering::Relaxed), "interrupted");
+        Ok(())
     }
 
     /// Prints the findings; an error if any pixel is wrong.
     pub fn report(&self) -> Result<()> {
-        ensure!(!INTERRUPTED.load(Ordering::Relaxed), "interrupted");
         let count = |wanted: Verdict| self.verdicts.iter().filter(|(.., verdict)| *verdict == wanted).count();
         let (right, undecided) = (count(Verdict::Right), count(Verdict::Undecided));
         let wrong = self.verdicts.len() - right - undecided;

@@ -91,8 +91,8 @@ impl ImageExport {
         self.engine.start(self.request.clone());
     }
 
-    /// Does a short piece of the work. `inspect` sees each finished band, at least once.
-    pub fn advance(&mut self, mut inspect: impl FnMut(&Frame)) -> Result<Step<()>> {
+    /// Does a short piece of the work. `inspect` sees each finished band, at least once, and its error ends the export.
+    pub fn advance(&mut self, mut inspect: impl FnMut(&Frame) -> Result<()>) -> Result<Step<()>> {
         let progress = self.engine.wait()?;
         if !progress.finished {
             let orbit = progress.orbit.map(|steps| format!("reference orbit: {} iterations", number::grouped(steps)));
@@ -109,7 +109,7 @@ impl ImageExport {
             let Some(rows) = &mut self.rows else { return Ok(()) };
             let piece = rows.start..rows.end.min(rows.start + STEP_PIXELS.div_ceil(size.width()));
             rows.start = piece.end;
-            inspect(frame);
+            inspect(frame)?;
             let Some((png, painter)) = png.as_mut().zip(painter) else {
                 return Ok(npy::write_rows(file, frame, piece)?);
             };

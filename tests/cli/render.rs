@@ -98,7 +98,7 @@ fn one_interrupt_ends_a_verification_that_would_take_days() {
     std::thread::sleep(std::time::Duration::from_secs(1));
     folder.program("sh").args(["-c", "kill $0", &child.id().to_string()]).assert().success();
     child.wait_with_output().unwrap().assert().code(1).stdout("");
-    assert!(!folder.names("").iter().any(|name| name.ends_with(".part")));
+    assert!(folder.names("").is_empty());
 }
 
 #[test]
@@ -106,5 +106,5 @@ fn a_palette_from_a_place_without_colours_gets_a_note() {
     let folder = Folder::with(&[]);
     fs::write(folder.path("plain.ron"), r#"(re: "0", im: "0", zoom: "1")"#).unwrap();
     let output = folder.command("render --palette plain.ron --size 4x4 -o a.png").assert().success();
-    assert!(String::from_utf8_lossy(&output.get_output().stderr).contains("no colours of its own"));
+    assert!(String::from_utf8_lossy(&output.get_output().stderr).contains("no colours but the usual ones"));
 }

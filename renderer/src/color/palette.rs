@@ -57,7 +57,7 @@ impl Default for Palette {
 }
 
 impl Palette {
-    /// Refuses no colours, or more than [`limits::PALETTE_COLORS`].
+    /// Refuses no colours, or too many.
     pub fn new(colors: Vec<[u8; 3]>, blend: Blend) -> Result<Self, Error> {
         if (1..=limits::PALETTE_COLORS).contains(&colors.len()) {
             Ok(Self { colors, blend })

@@ -65,7 +65,8 @@ pub(super) enum Entry {
     Trapped,
     /// One series gives the whole view a head start.
     Series,
-    /// Each period is one step of w ← w² + c′, or of a polynomial near it. Afterwards δ = scale · w, at the start of `level`.
+    /// Each period is one step of w ← w² + c′, or of a polynomial near it.
+    /// Afterwards δ = scale · w, at the start of `level`.
     Renormalised { formula: Formula, scale: WideComplex, level: usize },
 }
 
@@ -135,8 +136,8 @@ impl Perturbation {
         let stages = &self.reference.stages;
         let [period, end, ..] = &stages[level - 1].segments[..] else { return None };
         let step = period.a * period.b * self.pixel;
-        let radius = ((period.a * period.b).abs() * self.radius).to_f64();
-        let escape = (period.a.abs() * period.a.abs() * period.reach_u * self.tolerance).to_f64();
+        let radius = period.in_minibrot_sizes(self.radius);
+        let escape = period.quadratic_reach(self.tolerance);
         let (centre, escape, polynomial) = if self.admits(period) && escape >= *RENORMALISED_ESCAPE.start() {
             ((period.a * end.z).to_f64(), escape, None)
         } else {

@@ -111,9 +111,8 @@ impl ReferenceBuilder {
     /// Worth its time only where the table cannot cross the period, and the minibrot is not a speck.
     fn period_walk(&self, ending: Ending) -> Option<PeriodWalk> {
         let period = self.stages.last()?.segments[0];
-        let reach = period.a.abs() * period.a.abs() * period.reach_u * tolerance(self.anchor.most_pixels_reached());
-        let least_radius = (period.a * period.b).abs() * self.anchor.least_radius();
-        let is_needed = reach.to_f64() < AMPLE_REACH && least_radius.to_f64() < SPECK;
+        let reach = period.quadratic_reach(tolerance(self.anchor.most_pixels_reached()));
+        let is_needed = reach < AMPLE_REACH && period.in_minibrot_sizes(self.anchor.least_radius()) < SPECK;
         PeriodWalk::new(period).filter(|_| is_needed && matches!(ending, Ending::Periodic { .. }))
     }
 

@@ -56,6 +56,16 @@ impl Segment {
         }
     }
 
+    /// For a minibrot's period: a distance in the plane, in sizes of that minibrot.
+    pub fn in_minibrot_sizes(&self, distance: Wide) -> f64 {
+        ((self.a * self.b).abs() * distance).to_f64()
+    }
+
+    /// For a minibrot's period: the bound on |w|² within which it is the plain step w ← w² + c′.
+    pub fn quadratic_reach(&self, tolerance: f64) -> f64 {
+        (self.a.abs() * self.a.abs() * self.reach_u * tolerance).to_f64()
+    }
+
     /// This segment and then `next`, whose first squaring becomes linear.
     pub(super) fn then(self, next: &Self) -> Self {
         let (a, b) = (next.z.doubled() * self.a, next.z.doubled() * self.b);

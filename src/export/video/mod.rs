@@ -36,7 +36,7 @@ use crate::platform::{Engine, Status, Step};
 pub const MOST_FRAMES: u64 = 10_000_000;
 /// Pixels in a frame: 8K.
 pub const MOST_PIXELS: u64 = 7680 * 4320;
-/// Samples held for one keyframe, antialiasing included.
+/// Samples in a frame, antialiasing included. A keyframe has two or more times as many.
 const MOST_SAMPLES: u64 = 4 * MOST_PIXELS;
 /// Pixels of the frames that are composed at the same time.
 const BATCH_PIXELS: u64 = 1 << 25;
@@ -92,12 +92,14 @@ pub struct Frames {
     pool: rayon::ThreadPool,
     keyframes: VecDeque<(Key, Keyframe)>,
     rendering: Option<Key>,
+    /// Rendering beside composing takes twice the threads, which is harmless only where every core is ours.
+    renders_ahead: bool,
 }
 
 impl Frames {
     pub fn new(tour: &Tour, options: VideoOptions) -> Result<Self> {
         let pixels = u64::from(options.size.width()) * u64::from(options.size.height());
-        ensure!(pixels <= MOST_PIXELS, "a video's frames are limited to 7680x4320 pixels");
+        ensure!(pixels <= MOST_PIXELS, "a video's frames are limited to as many pixels as 7680x4320");
         let most_samples = MOST_SAMPLES / pixels;
         ensure!(
             u64::from(options.samples) <= most_samples,
@@ -114,6 +116,8 @@ impl Frames {
             storyboard,
             options,
             engine: Engine::new(options.threads, || {})?,
+            renders_ahead: std::thread::available_parallelism()
+                .is_ok_and(|all| pool.current_num_threads() >= all.get()),
             pool,
             keyframes: VecDeque::new(),
             rendering: None,
@@ -170,14 +174,16 @@ impl Frames {
     }
 
     /// Applies `then` to each of the first frames that need no further keyframe, on every core.
-    /// The next keyframe is rendered meanwhile, so that neither job leaves a core waiting.
+    /// The next keyframe may be rendered meanwhile, so that neither job leaves a core waiting.
     pub fn compose_ready<T: Send>(
         &mut self,
         frames: impl Iterator<Item = u64> + Clone,
         then: impl Fn(u64, Vec<[u8; 3]>) -> T + Sync,
     ) -> Vec<T> {
         let pixels = u64::from(self.options.size.width()) * u64::from(self.options.size.height());
-        if let Some(key) = frames.clone().take(LOOKAHEAD).find_map(|frame| self.missing(frame)) {
+        if self.renders_ahead
+            && let Some(key) = frames.clone().take(LOOKAHEAD).find_map(|frame| self.missing(frame))
+        {
             self.render(key);
         }
         let most = (4 * self.pool.current_num_threads()).min((BATCH_PIXELS / pixels).max(1) as usize);

@@ -15,6 +15,8 @@ const RECOLOURING_RATE: f64 = 2.0;
 const LEAST_FRAMES_BETWEEN: f64 = 2.5;
 /// Keyframes never need this many times a frame's width; it only bounds their memory.
 const MOST_GROWTH: f64 = 2.5;
+/// A longer frame, when turned or moved, would need keyframes of many times its area.
+const MOST_ELONGATION: f64 = 12.0;
 
 /// Names a keyframe.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,11 +36,13 @@ pub struct Storyboard {
 
 impl Storyboard {
     pub fn new(timeline: Timeline, options: VideoOptions) -> Self {
+        let aspect = options.size.aspect();
+        let resamples = !options.every_frame && aspect.max(aspect.recip()) <= MOST_ELONGATION;
         let knots = timeline.legs.iter().map(|leg| {
             let (degrees, recolours) = leg.changes();
             let for_colours = if recolours { leg.travel * RECOLOURING_RATE } else { 1.0 };
             let knots = (leg.flight.length() / SPACING).max(degrees / DEGREES_BETWEEN).max(for_colours).ceil().max(1.0);
-            (!options.every_frame && leg.travel * options.fps >= LEAST_FRAMES_BETWEEN * knots).then_some(knots as u64)
+            (resamples && leg.travel * options.fps >= LEAST_FRAMES_BETWEEN * knots).then_some(knots as u64)
         });
         Self { knots: knots.collect(), timeline, options }
     }

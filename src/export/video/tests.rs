@@ -41,3 +41,32 @@ fn a_caption_is_drawn_during_its_hold() {
     let (plain, captioned) = (held(""), held("\"<b>-f ../x\n%{n}"));
     assert!(plain[0] == captioned[0] && plain[10] != captioned[10]);
 }
+
+#[test]
+fn frames_too_long_for_keyframes_are_rendered_at_their_own_size() {
+    let mut turned = stop("100", "");
+    turned.place.rotation = 90.0;
+    let tour = Tour::new("", vec![stop("10", ""), turned]);
+    for (width, height) in [(60_000, 540), (80_000, 100), (100, 80_000)] {
+        let options = VideoOptions::new(Size::new(width, height).unwrap(), 60.0);
+        let storyboard = Storyboard::new(Timeline::new(&tour).unwrap(), options);
+        for (key, _) in (0..storyboard.frames()).flat_map(|frame| storyboard.keys(frame)) {
+            assert_eq!(storyboard.keyframe(key).0.size, options.size);
+        }
+        assert_eq!(storyboard.keys(90), [(Key::Frame(90), 1.0)]);
+    }
+}
+
+#[test]
+fn a_run_on_fewer_threads_than_cores_does_not_render_beside_composing() {
+    let tour = Tour::new("", vec![stop("10", ""), stop("100", "")]);
+    let cores = std::thread::available_parallelism().unwrap().get();
+    for threads in [1, cores] {
+        let options =
+            VideoOptions { threads: NonZero::new(threads), ..VideoOptions::new(Size::new(32, 18).unwrap(), 20.0) };
+        let mut frames = Frames::new(&tour, options).unwrap();
+        while !frames.prepare(0).unwrap() {}
+        frames.compose_ready(0..frames.count(), |_, _| ());
+        assert_eq!(frames.keyframe(frames.rendering.unwrap()).is_none(), threads == cores);
+    }
+}
