@@ -1,5 +1,7 @@
 //! A dive of 60 frames for each doubling, from keyframes and with every frame rendered.
 
+use std::convert::identity;
+use std::hint::black_box;
 use std::time::Instant;
 
 use anyhow::Result;
@@ -12,7 +14,7 @@ const FPS: f64 = 60.0;
 const DOUBLINGS: f64 = 6.0;
 /// Every so many frames is also rendered in full, and stands for the others. It shares no factor with the frames
 /// between keyframes.
-const COMPARED: u64 = 7;
+const COMPARED: usize = 7;
 /// Name, centre, zoom and turn. The first three are smooth; the last has detail finer than a pixel nearly everywhere.
 const DIVES: [([&str; 4], f64); 4] = [
     (["the point i, across the switch to perturbation", "0", "1", "2e8"], 0.0),
@@ -21,21 +23,28 @@ const DIVES: [([&str; 4], f64); 4] = [
     (["seahorse valley", "-0.743643887037151", "0.13182590420533", "100"], 0.0),
 ];
 
-/// The seconds for all frames, and those to compare.
-fn render(tour: &Tour, every_frame: bool) -> Result<(f64, Vec<[u8; 3]>)> {
-    let (started, mut kept, mut next) = (Instant::now(), Vec::new(), 0);
+/// Applies `then` to every `step`th frame.
+fn render<T: Send>(
+    tour: &Tour,
+    every_frame: bool,
+    step: usize,
+    then: impl Fn(Vec<[u8; 3]>) -> T + Sync,
+) -> Result<Vec<T>> {
     let mut frames = Frames::new(tour, VideoOptions { every_frame, ..VideoOptions::new(window(), FPS) })?;
-    let wanted: Vec<u64> = (0..frames.count()).filter(|frame| !every_frame || frame % COMPARED == 0).collect();
-    while let Some(&frame) = wanted.get(next) {
+    let (wanted, mut made): (Vec<u64>, _) = ((0..frames.count()).step_by(step).collect(), Vec::new());
+    while let Some(&frame) = wanted.get(made.len()) {
         if frames.prepare(frame)? {
-            let keep = |frame: u64, pixels: Vec<[u8; 3]>| frame.is_multiple_of(COMPARED).then_some(pixels);
-            let batch = frames.compose_ready(wanted[next..].iter().copied(), keep);
-            next += batch.len();
-            kept.extend(batch.into_iter().flatten());
+            made.extend(frames.compose_ready(wanted[made.len()..].iter().copied(), |_, pixels| then(pixels)));
         }
     }
-    let seconds = started.elapsed().as_secs_f64() * frames.count() as f64 / wanted.len() as f64;
-    Ok((seconds, kept.concat()))
+    Ok(made)
+}
+
+/// The time for all frames. Each is dropped once it is made, as in an export.
+fn seconds(tour: &Tour, every_frame: bool) -> Result<f64> {
+    let started = Instant::now();
+    let made = render(tour, every_frame, if every_frame { COMPARED } else { 1 }, |pixels| drop(black_box(pixels)))?;
+    Ok(started.elapsed().as_secs_f64() * DOUBLINGS * FPS / made.len() as f64)
 }
 
 pub fn run() -> Result<()> {
@@ -46,13 +55,9 @@ pub fn run() -> Result<()> {
             name,
             [from, to].map(|place| Stop { travel: Some(DOUBLINGS), hold: 0.0, ..Stop::at(place) }).into(),
         );
-        let mut pictures = [Vec::new(), Vec::new()];
-        let [quick, slow] = medians_in_turn(|way| {
-            let seconds;
-            (seconds, pictures[way]) = render(&tour, way == 1)?;
-            Ok(seconds)
-        })?;
-        let psnr = psnr(&pictures[0], &pictures[1]);
+        let [quick, slow] = medians_in_turn(|way| seconds(&tour, way == 1))?;
+        let pictures = |every_frame: bool| render(&tour, every_frame, COMPARED, identity).map(|frames| frames.concat());
+        let psnr = psnr(&pictures(false)?, &pictures(true)?);
         print(&format!("{name}: {quick:.2} s against {slow:.2} s, {:.1}x, {psnr:.1} dB\n", slow / quick))?;
     }
     Ok(())

@@ -23,7 +23,7 @@ fn sources<'a>(keyframes: &[(&'a Keyframe, f32)], view: &View, size: Size) -> Ve
 /// The picture of `view`, from one or two keyframes that cover it, with weights that add up to 1.
 pub fn blend(keyframes: &[(&Keyframe, f32)], view: &View, size: Size) -> Vec<[u8; 3]> {
     let sources = sources(keyframes, view, size);
-    let mut pixels = vec![[0; 3]; size.width() as usize * size.height() as usize];
+    let mut pixels = Vec::with_capacity(size.width() as usize * size.height() as usize);
     if sources.iter().all(|source| source.across[1].abs() * f64::from(size.width().max(size.height())) < PARALLEL) {
         dispatch!(Level::new(), simd => stretch::blend(simd, &sources, size, &mut pixels));
     } else {

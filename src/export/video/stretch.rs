@@ -70,18 +70,18 @@ fn pass_down<S: Simd, const SOURCES: usize>(simd: S, taps: [Taps<S>; SOURCES], g
 }
 
 #[inline(always)]
-pub fn blend<S: Simd>(simd: S, sources: &[Source], size: Size, pixels: &mut [[u8; 3]]) {
+pub fn blend<S: Simd>(simd: S, sources: &[Source], size: Size, pixels: &mut Vec<[u8; 3]>) {
     let (width, mut stretches) = (size.width() as usize, Vec::new());
     for &source in sources {
         stretches.push(Stretch::new(simd, source, width));
     }
     let mut groups = vec![Pixels::default(); width.div_ceil(GROUP)];
-    for (y, row) in pixels.chunks_mut(width).enumerate() {
+    for y in 0..size.height() as usize {
         match &mut stretches[..] {
             [only] => pass_down(simd, [only.taps(simd, y)], &mut groups),
             [first, second] => pass_down(simd, [first.taps(simd, y), second.taps(simd, y)], &mut groups),
             _ => unreachable!("a frame has one keyframe or two"),
         }
-        row.copy_from_slice(&groups.as_flattened()[..width]);
+        pixels.extend_from_slice(&groups.as_flattened()[..width]);
     }
 }

@@ -18,13 +18,13 @@ fn weights_of_row<S: Simd>(rows: &Rows<S>, row: i16) -> i16x16<S> {
 }
 
 #[inline(always)]
-pub fn blend<S: Simd>(simd: S, sources: &[Source], size: Size, pixels: &mut [[u8; 3]]) {
+pub fn blend<S: Simd>(simd: S, sources: &[Source], size: Size, pixels: &mut Vec<[u8; 3]>) {
     let ramps = |Source { keyframe, across, .. }: &Source| {
         (Ramp::across(across[0], keyframe.size.width()), Ramp::down(across[1], keyframe.size.height()))
     };
     let (width, ramps) = (size.width() as usize, sources.iter().map(ramps).collect::<Vec<_>>());
     let mut groups = vec![Pixels::default(); width.div_ceil(GROUP)];
-    for (y, row) in pixels.chunks_mut(width).enumerate() {
+    for y in 0..size.height() as usize {
         for (group, pixels) in groups.iter_mut().enumerate() {
             let mut sums = [i16x16::splat(simd, 0); 3];
             for (source, (across, down)) in sources.iter().zip(&ramps) {
@@ -39,6 +39,6 @@ pub fn blend<S: Simd>(simd: S, sources: &[Source], size: Size, pixels: &mut [[u8
             }
             filter::write(sums, pixels);
         }
-        row.copy_from_slice(&groups.as_flattened()[..width]);
+        pixels.extend_from_slice(&groups.as_flattened()[..width]);
     }
 }
