@@ -1,8 +1,9 @@
 //! The Catmull-Rom filter, which stays sharp at any phase, for 16 pixels at a time in 16-bit integers.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i16x8, i16x16, u8x16, u8x32, u16x16};
+use fearless_simd::{i16x8, i16x16, u8x16, u8x32};
 
+use super::byte_pairs::BytePairs;
 use super::keyframe::PADDING;
 
 /// Pixels in a group.
@@ -100,7 +101,7 @@ impl Ramp {
         Columns {
             starts: [left, right],
             picks: (firsts * 0x0101 + 0x0100).bitcast(),
-            weights: [a, b - (a << 8), c, d - (c << 8)],
+            weights: [BytePairs::new(-a, -b), BytePairs::new(-c, -d)],
         }
     }
 }
@@ -129,8 +130,8 @@ pub struct Columns<S: Simd> {
     starts: [usize; 2],
     /// Each pixel's first two taps, as places in its window.
     picks: u8x32<S>,
-    /// A pair of taps is multiplied as one 16-bit number, so each second weight takes back what the first adds.
-    weights: [i16x16<S>; 4],
+    /// They are negated, since a byte holds −128 but not 128.
+    weights: [BytePairs<S>; 2],
 }
 
 impl<S: Simd> Columns<S> {
@@ -140,13 +141,9 @@ impl<S: Simd> Columns<S> {
         let (simd, [left, right]) = (self.picks.token(), self.starts);
         let windows = u8x16::from_slice(simd, &line[left..left + WINDOW])
             .combine(u8x16::from_slice(simd, &line[right..right + WINDOW]));
-        let mut sum = i16x16::splat(simd, -ONE * MIDDLE);
-        for (picks, tap) in [(self.picks, 0), (self.picks + 2, 2)] {
-            let pairs: u16x16<S> = windows.swizzle_dyn_within_blocks(picks).bitcast();
-            sum += pairs.bitcast::<i16x16<S>>() * self.weights[tap];
-            sum += (pairs >> 8).bitcast::<i16x16<S>>() * self.weights[tap + 1];
-        }
-        shifted(sum, BITS)
+        let early = self.weights[0].weigh(windows.swizzle_dyn_within_blocks(self.picks));
+        let late = self.weights[1].weigh(windows.swizzle_dyn_within_blocks(self.picks + 2));
+        shifted(-ONE * MIDDLE - early - late, BITS)
     }
 }
 

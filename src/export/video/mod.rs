@@ -2,6 +2,7 @@
 //!
 //! A frame depends on nothing but the tour and the options, so runs can be split and resumed.
 
+mod byte_pairs;
 mod caption;
 mod ffmpeg;
 mod filter;

@@ -69,6 +69,20 @@ mod tests {
     }
 
     #[test]
+    fn every_simd_level_makes_the_same_bytes() {
+        let (size, view) = (Size::new(300, 9).unwrap(), View::default());
+        let extremes = |id| noise(id).map(|level| if level < 128 { 0 } else { 255 });
+        let keyframe =
+            Keyframe::new(view.clone(), size, |rows| (rows.start * 300..rows.end * 300).map(extremes).collect());
+        for doublings in [0.0, 0.005, -0.5] {
+            let view = view.zoomed(doublings, [0.0; 2]);
+            let (sources, mut plain) = (sources(&[(&keyframe, 1.0)], &view, size), Vec::new());
+            dispatch!(Level::baseline(), simd => stretch::blend(simd, &sources, size, &mut plain));
+            assert_eq!(blend(&[(&keyframe, 1.0)], &view, size), plain);
+        }
+    }
+
+    #[test]
     fn resampling_matches_the_filter_at_every_scale_and_angle_down_to_one_pixel() {
         for (width, height, mirror) in [(1, 1, false), (3, 2, true), (37, 41, false), (64, 21, true)] {
             let (size, view) = (Size::new(width, height).unwrap(), View::default());
