@@ -32,13 +32,22 @@ visit(
     const session = await context.newCDPSession(page);
     const touch = (type, points) =>
       session.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
-    async function gesture(steps, pointsAt) {
-      for (let step = 0; step <= steps; step++) {
-        await touch(step === 0 ? "touchStart" : "touchMove", pointsAt(step / steps));
-        await page.evaluate(() => new Promise(requestAnimationFrame));
-      }
-      await touch("touchEnd", []);
+    const frame = () => page.evaluate(() => new Promise(requestAnimationFrame));
+    // The page's clock stands still meanwhile, or a slow frame would turn a drag or a tap into a hold.
+    async function instantly(act) {
+      await page.evaluate((now = performance.now()) => void (performance.now = () => now));
+      await act();
+      await frame();
+      await page.evaluate(() => delete performance.now);
     }
+    const gesture = (steps, pointsAt) =>
+      instantly(async () => {
+        for (let step = 0; step <= steps; step++) {
+          await touch(step === 0 ? "touchStart" : "touchMove", pointsAt(step / steps));
+          await frame();
+        }
+        await touch("touchEnd", []);
+      });
     const fingers = (radius, angle) =>
       [1, -1].map((side) => [180 + side * radius * Math.cos(angle), 280 - side * radius * Math.sin(angle)]);
 
@@ -48,9 +57,11 @@ visit(
     await gesture(10, (share) => fingers(90, share));
     const twisted = await address(page, ({ rotate }) => rotate > 30 && rotate < 60);
     await gesture(5, (share) => [[100 + 80 * share, 300]]);
-    await address(page, ({ re }) => Number(re) < twisted.re - 0.05);
+    const dragged = await address(page, ({ re }) => Number(re) < twisted.re - 0.05);
+    assert.equal(dragged.zoom, twisted.zoom);
     await status(page, /done/);
-    await Promise.all([0, 1].flatMap(() => [touch("touchStart", [[180, 300]]), touch("touchEnd", [])]));
+    const tap = () => [touch("touchStart", [[180, 300]]), touch("touchEnd", [])];
+    await instantly(() => Promise.all([...tap(), ...tap()]));
     await address(page, ({ zoom }) => zoom > 2 * twisted.zoom);
   },
   PHONE,
