@@ -4,7 +4,7 @@ const assert = require("node:assert/strict");
 const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const { PROGRAM } = require("../../web/browser.js");
-const { PHONE, address, colours, status, visit } = require("./visit.js");
+const { PHONE, address, colours, instantly, nextFrame, status, visit } = require("./visit.js");
 
 const stored = (page) => page.evaluate(() => localStorage.getItem("deepbrot/bookmarks.ron") ?? "");
 
@@ -32,19 +32,11 @@ visit(
     const session = await context.newCDPSession(page);
     const touch = (type, points) =>
       session.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
-    const frame = () => page.evaluate(() => new Promise(requestAnimationFrame));
-    // The page's clock stands still meanwhile, or a slow frame would turn a drag or a tap into a hold.
-    async function instantly(act) {
-      await page.evaluate((now = performance.now()) => void (performance.now = () => now));
-      await act();
-      await frame();
-      await page.evaluate(() => delete performance.now);
-    }
     const gesture = (steps, pointsAt) =>
-      instantly(async () => {
+      instantly(page, async () => {
         for (let step = 0; step <= steps; step++) {
           await touch(step === 0 ? "touchStart" : "touchMove", pointsAt(step / steps));
-          await frame();
+          await nextFrame(page);
         }
         await touch("touchEnd", []);
       });
@@ -61,7 +53,7 @@ visit(
     assert.equal(dragged.zoom, twisted.zoom);
     await status(page, /done/);
     const tap = () => [touch("touchStart", [[180, 300]]), touch("touchEnd", [])];
-    await instantly(() => Promise.all([...tap(), ...tap()]));
+    await instantly(page, () => Promise.all([...tap(), ...tap()]));
     await address(page, ({ zoom }) => zoom > 2 * twisted.zoom);
   },
   PHONE,
@@ -140,7 +132,8 @@ visit("a saved picture is a download that the program opens", async ({ page, hos
   await status(page, /done/);
   await page.keyboard.press("s");
   await page.screenshot();
-  const [download] = await Promise.all([page.waitForEvent("download"), page.mouse.click(460, 190, { delay: 100 })]);
+  const click = () => page.mouse.click(460, 190, { delay: 100 });
+  const [download] = await Promise.all([page.waitForEvent("download"), instantly(page, click)]);
   const [picture, place] = [await download.path(), `${await download.path()}.ron`];
   execFileSync(PROGRAM, ["convert", picture, "-o", place]);
   assert.match(fs.readFileSync(place, "utf8"), /zoom: "1e30"/);

@@ -39,6 +39,16 @@ async function address(page, accept = () => true) {
   return fields(new URL(page.url()));
 }
 
+const nextFrame = (page) => page.evaluate(() => new Promise(requestAnimationFrame));
+
+/** Stops the page's clock meanwhile, or a slow frame would turn a drag or a tap into a hold. */
+async function instantly(page, act) {
+  await page.evaluate((now = performance.now()) => void (performance.now = () => now));
+  await act();
+  await nextFrame(page);
+  await page.evaluate(() => delete performance.now);
+}
+
 /** Counts the colours on the screen. */
 async function colours(page) {
   const png = (await page.screenshot()).toString("base64");
@@ -50,4 +60,4 @@ async function colours(page) {
   }, png);
 }
 
-module.exports = { PHONE, address, colours, status, visit };
+module.exports = { PHONE, address, colours, instantly, nextFrame, status, visit };
