@@ -41,7 +41,7 @@ impl Leg {
     }
 
     /// The frame at `share`, with margins so that it also covers the `others`.
-    /// No side grows by more than the factor `most`.
+    /// The longer side grows by at most the factor `most`, and the shorter by at most as many pixels.
     pub fn covering(&self, share: f64, others: &[View], size: Size, most: f64) -> Request {
         let place = self.place(share);
         let sides = [size.width(), size.height()].map(f64::from);

@@ -102,6 +102,24 @@ fn one_interrupt_ends_a_verification_that_would_take_days() {
 }
 
 #[test]
+#[cfg(unix)]
+fn under_nohup_a_hangup_is_ignored_and_kill_leaves_no_file() {
+    let folder = Folder::with(&[]);
+    let mut command = folder.program("nohup");
+    command.arg(crate::PROGRAM);
+    command.args("render --re -0.1 --im 0 --zoom 100 --size 4x4 --iterations 1e12 --verify 1 -o a.npy".split(' '));
+    let mut child = command.stderr(std::process::Stdio::piped()).stdout(std::process::Stdio::piped()).spawn().unwrap();
+    wait_until(&mut child, || !folder.names("").is_empty());
+    for signal in ["HUP", "TERM"] {
+        std::thread::sleep(std::time::Duration::from_secs(1));
+        assert!(child.try_wait().unwrap().is_none());
+        folder.program("sh").args(["-c", "kill -s $0 $1", signal, &child.id().to_string()]).assert().success();
+    }
+    child.wait_with_output().unwrap().assert().code(1);
+    assert!(folder.names("").is_empty());
+}
+
+#[test]
 fn a_palette_from_a_place_without_colours_gets_a_note() {
     let folder = Folder::with(&[]);
     fs::write(folder.path("plain.ron"), r#"(re: "0", im: "0", zoom: "1")"#).unwrap();

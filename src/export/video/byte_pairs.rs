@@ -25,10 +25,9 @@ impl<S: Simd> BytePairs<S> {
 
     #[inline(always)]
     pub fn weigh(&self, bytes: u8x32<S>) -> i16x16<S> {
-        let simd = bytes.token();
         #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = simd.level().as_avx2() {
-            return i16x16::load_array(simd, multiply_add(avx2, bytes.into(), self.0.into()));
+        if let Some(avx2) = bytes.token().level().as_avx2() {
+            return i16x16::load_array(bytes.token(), multiply_add(avx2, bytes.into(), self.0.into()));
         }
         let (pairs, first, second): (u16x16<S>, _, _) = (bytes.bitcast(), (self.0 << 8) >> 8, self.0 >> 8);
         // A pair is multiplied as one 16-bit number, so the second weight takes back what the first adds.

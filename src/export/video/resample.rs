@@ -22,12 +22,15 @@ fn sources<'a>(keyframes: &[(&'a Keyframe, f32)], view: &View, size: Size) -> Ve
 
 /// The picture of `view`, from one or two keyframes that cover it, with weights that add up to 1.
 pub fn blend(keyframes: &[(&Keyframe, f32)], view: &View, size: Size) -> Vec<[u8; 3]> {
-    let sources = sources(keyframes, view, size);
+    blend_at(Level::new(), &sources(keyframes, view, size), size)
+}
+
+fn blend_at(level: Level, sources: &[Source], size: Size) -> Vec<[u8; 3]> {
     let mut pixels = Vec::with_capacity(size.width() as usize * size.height() as usize);
     if sources.iter().all(|source| source.across[1].abs() * f64::from(size.width().max(size.height())) < PARALLEL) {
-        dispatch!(Level::new(), simd => stretch::blend(simd, &sources, size, &mut pixels));
+        dispatch!(level, simd => stretch::blend(simd, sources, size, &mut pixels));
     } else {
-        dispatch!(Level::new(), simd => turn::blend(simd, &sources, size, &mut pixels));
+        dispatch!(level, simd => turn::blend(simd, sources, size, &mut pixels));
     }
     pixels
 }
@@ -74,11 +77,17 @@ mod tests {
         let extremes = |id| noise(id).map(|level| if level < 128 { 0 } else { 255 });
         let keyframe =
             Keyframe::new(view.clone(), size, |rows| (rows.start * 300..rows.end * 300).map(extremes).collect());
-        for doublings in [0.0, 0.005, -0.5] {
-            let view = view.zoomed(doublings, [0.0; 2]);
-            let (sources, mut plain) = (sources(&[(&keyframe, 1.0)], &view, size), Vec::new());
-            dispatch!(Level::baseline(), simd => stretch::blend(simd, &sources, size, &mut plain));
-            assert_eq!(blend(&[(&keyframe, 1.0)], &view, size), plain);
+        let best = Level::new();
+        #[cfg(target_arch = "x86_64")]
+        let levels = [best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2), Some(Level::baseline())];
+        #[cfg(not(target_arch = "x86_64"))]
+        let levels = [Some(Level::baseline())];
+        for (doublings, degrees) in [(0.0, 0.0), (0.005, 0.0), (-0.5, 0.0), (0.005, 1.0)] {
+            let view = view.zoomed(doublings, [0.0; 2]).with_rotation(degrees).unwrap();
+            let sources = sources(&[(&keyframe, 1.0)], &view, size);
+            for level in levels.into_iter().flatten() {
+                assert_eq!(blend_at(level, &sources, size), blend_at(best, &sources, size));
+            }
         }
     }
 

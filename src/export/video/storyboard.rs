@@ -13,7 +13,7 @@ const DEGREES_BETWEEN: f64 = 10.0;
 const RECOLOURING_RATE: f64 = 2.0;
 /// With fewer frames than this between keyframes, rendering each frame is cheaper.
 const LEAST_FRAMES_BETWEEN: f64 = 2.5;
-/// Keyframes never need this many times a frame's width; it only bounds their memory.
+/// Keyframes never need this many times a frame's longer side; it only bounds their memory.
 const MOST_GROWTH: f64 = 2.5;
 /// A longer frame, when turned or moved, would need keyframes of many times its area.
 const MOST_ELONGATION: f64 = 12.0;
