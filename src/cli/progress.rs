@@ -13,6 +13,11 @@ const STEPS: f64 = 1000.0;
 /// For a step that takes long to look at.
 pub static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
+pub fn ensure_uninterrupted() -> Result<()> {
+    ensure!(!INTERRUPTED.load(Ordering::Relaxed), "interrupted");
+    Ok(())
+}
+
 fn interrupt() {
     // A second interrupt ends even a step that is stuck.
     if INTERRUPTED.swap(true, Ordering::Relaxed) {
@@ -38,7 +43,9 @@ pub fn run<T>(mut step: impl FnMut() -> Result<Step<T>>) -> Result<T> {
     let bar = ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear);
     loop {
         let step = step();
-        ensure!(matches!(step, Ok(Step::Done(_))) || !INTERRUPTED.load(Ordering::Relaxed), "interrupted");
+        if !matches!(step, Ok(Step::Done(_))) {
+            ensure_uninterrupted()?;
+        }
         match step? {
             Step::Done(result) => return Ok(result),
             Step::Working(status) | Step::Waiting(status) => {

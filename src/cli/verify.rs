@@ -2,14 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::num::NonZero;
-use std::sync::atomic::Ordering;
 
 use anyhow::{Result, ensure};
 use deepbrot_renderer::{Frame, Size, Verdict};
 use rayon::prelude::*;
 
 use super::print;
-use super::progress::INTERRUPTED;
+use super::progress::{INTERRUPTED, ensure_uninterrupted};
 
 /// The steps of the R2 sequence, which covers a rectangle evenly however many points are taken.
 const STEPS: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
@@ -45,8 +44,7 @@ impl Verification {
         let pixels: Vec<_> = self.pixels.extract_if((frame.rows().start, 0)..(frame.rows().end, 0), |_| true).collect();
         let verdicts = pixels.into_par_iter().filter_map(|(y, x)| Some((x, y, frame.verify(x, y, &INTERRUPTED)?)));
         self.pool.install(|| self.verdicts.par_extend(verdicts));
-        ensure!(!INTERRUPTED.load(Ordering::Relaxed), "interrupted");
-        Ok(())
+        ensure_uninterrupted()
     }
 
     /// Prints the findings; an error if any pixel is wrong.

@@ -88,6 +88,10 @@ fn assert_refused(mut command: Command, status: i32, cause: &str) {
     assert!(message.contains(cause), "{command:?} said: {message}");
 }
 
+fn send_signal(child: &Child, signal: &str) {
+    Command::new("sh").args(["-c", "kill -s $0 $1", signal, &child.id().to_string()]).assert().success();
+}
+
 fn wait_until(child: &mut Child, is_reached: impl Fn() -> bool) {
     while !is_reached() {
         assert_eq!(child.try_wait().unwrap(), None);

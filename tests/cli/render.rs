@@ -86,17 +86,20 @@ fn help_has_examples_and_shells_get_completions() {
     assert!(folder.run("completions bash").contains("--shard"));
 }
 
+#[cfg(unix)]
+const ENDLESS_VERIFICATION: &str =
+    "render --re -0.1 --im 0 --zoom 100 --size 4x4 --iterations 1e12 --verify 1 -o a.npy";
+
 #[test]
 #[cfg(unix)]
 fn one_interrupt_ends_a_verification_that_would_take_days() {
     let folder = Folder::with(&[]);
-    let mut command =
-        folder.command("render --re -0.1 --im 0 --zoom 100 --size 4x4 --iterations 1e12 --verify 1 -o a.npy");
+    let mut command = folder.command(ENDLESS_VERIFICATION);
     let mut child = command.stderr(std::process::Stdio::piped()).stdout(std::process::Stdio::piped()).spawn().unwrap();
     wait_until(&mut child, || !folder.names("").is_empty());
     // The picture takes milliseconds, so by now the verification has begun.
     std::thread::sleep(std::time::Duration::from_secs(1));
-    folder.program("sh").args(["-c", "kill $0", &child.id().to_string()]).assert().success();
+    send_signal(&child, "TERM");
     child.wait_with_output().unwrap().assert().code(1).stdout("");
     assert!(folder.names("").is_empty());
 }
@@ -106,14 +109,14 @@ fn one_interrupt_ends_a_verification_that_would_take_days() {
 fn under_nohup_a_hangup_is_ignored_and_kill_leaves_no_file() {
     let folder = Folder::with(&[]);
     let mut command = folder.program("nohup");
-    command.arg(crate::PROGRAM);
-    command.args("render --re -0.1 --im 0 --zoom 100 --size 4x4 --iterations 1e12 --verify 1 -o a.npy".split(' '));
+    command.arg(PROGRAM);
+    command.args(ENDLESS_VERIFICATION.split(' '));
     let mut child = command.stderr(std::process::Stdio::piped()).stdout(std::process::Stdio::piped()).spawn().unwrap();
     wait_until(&mut child, || !folder.names("").is_empty());
     for signal in ["HUP", "TERM"] {
         std::thread::sleep(std::time::Duration::from_secs(1));
         assert!(child.try_wait().unwrap().is_none());
-        folder.program("sh").args(["-c", "kill -s $0 $1", signal, &child.id().to_string()]).assert().success();
+        send_signal(&child, signal);
     }
     child.wait_with_output().unwrap().assert().code(1);
     assert!(folder.names("").is_empty());

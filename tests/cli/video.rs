@@ -81,7 +81,7 @@ fn an_interrupted_video_leaves_the_old_file() {
     let mut child = folder.command("tour abyss --size 320x180 -o a.mp4").spawn().unwrap();
     let is_growing = |name: &String| folder.path(name).metadata().unwrap().len() > 3;
     wait_until(&mut child, || folder.names("").iter().any(is_growing));
-    folder.program("sh").args(["-c", "kill $0", &child.id().to_string()]).assert().success();
+    send_signal(&child, "TERM");
     assert_eq!(child.wait().unwrap().code(), Some(1));
     assert_eq!((folder.names(""), folder.read("a.mp4")), (vec!["a.mp4".to_owned()], b"old".to_vec()));
 }
