@@ -7,5 +7,5 @@ module.exports = [
   { languageOptions: { sourceType: "commonjs" } },
   { files: ["web/page.js", "tests/**"], languageOptions: { globals: globals.browser } },
   { files: ["web/*worker.js"], languageOptions: { globals: { ...globals.worker, ...globals.serviceworker } } },
-  { files: ["web/{bench,browser,eslint.config}.js", "tests/**"], languageOptions: { globals: globals.node } },
+  { files: ["web/{bench,browser,eslint.config,lint-workflows}.js", "tests/**"], languageOptions: { globals: globals.node } },
 ];

@@ -1,4 +1,4 @@
-name: Test and build
+name: Test
 
 on:
   push:
@@ -19,19 +19,10 @@ jobs:
       - uses: actions/checkout@v4
       - run: rustup update stable
       - run: cargo test --locked --workspace
-      - run: cargo build --locked --release
-      - uses: actions/upload-artifact@v4
-        with:
-          name: deepbrot-${{ runner.os }}-${{ runner.arch }}
-          path: |
-            target/release/deepbrot
-            target/release/deepbrot.exe
-          if-no-files-found: error
 
   everything:
     runs-on: ubuntu-latest
     env:
-      # Ubuntu's own chromium is a snap, which the runner lacks.
       CHROMIUM: /usr/bin/google-chrome
     steps:
       - uses: actions/checkout@v4
