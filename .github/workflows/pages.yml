@@ -19,8 +19,8 @@ jobs:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/cache@v4
+      - uses: actions/checkout@v5
+      - uses: actions/cache@v5
         with:
           path: ~/.cache/deepbrot
           key: page-${{ hashFiles('Cargo.lock', 'scripts/setup') }}
@@ -28,8 +28,8 @@ jobs:
       - run: rustup update stable
       - run: scripts/setup web
       - run: source scripts/env.sh && trunk build --release
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
