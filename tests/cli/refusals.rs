@@ -73,3 +73,16 @@ fn an_orbit_that_would_outgrow_memory_ends_in_a_message() {
 fn without_a_display_it_points_to_render() {
     assert_refused(Folder::with(&[]).command(""), 1, "deepbrot render");
 }
+
+#[test]
+fn a_write_protected_file_is_not_replaced() {
+    let folder = Folder::with(&[]);
+    for (name, command) in [("a.png", "render --size 4x4"), ("a.kfr", "convert galaxy"), ("a.mp4", "tour gallery")] {
+        fs::write(folder.path(name), "old").unwrap();
+        let mut permissions = folder.path(name).metadata().unwrap().permissions();
+        permissions.set_readonly(true);
+        fs::set_permissions(folder.path(name), permissions).unwrap();
+        assert_refused(folder.command(&format!("{command} -o {name}")), 1, "write-protected");
+        assert_eq!(folder.read(name), b"old");
+    }
+}

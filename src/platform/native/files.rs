@@ -25,6 +25,11 @@ impl PendingFile {
         let existing = path.metadata().ok();
         ensure!(existing.as_ref().is_none_or(|file| file.is_file()), "{}: it is not a plain file", cannot_write(path));
         ensure!(existing.is_some() || !path.is_symlink(), "{}: it is a link to nothing", cannot_write(path));
+        // Renaming asks only the folder for permission, so the file's own protection is honoured here.
+        let is_denied =
+            || File::options().write(true).open(path).is_err_and(|error| error.kind() == ErrorKind::PermissionDenied);
+        let is_protected = existing.as_ref().is_some_and(|file| file.permissions().readonly() || is_denied());
+        ensure!(!is_protected, "{}: it is write-protected", cannot_write(path));
         // A link to a file is followed, so that it stays a link.
         let path = path.canonicalize().or_else(|_| std::path::absolute(path)).with_context(|| cannot_write(path))?;
         let name: String = path.file_name().unwrap_or_default().to_string_lossy().chars().take(40).collect();
