@@ -2,11 +2,12 @@
 
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
+mod entry;
 mod export;
 mod library;
 mod platform;
 mod ui;
 
 fn main() -> std::process::ExitCode {
-    platform::run()
+    entry::run()
 }

@@ -30,13 +30,20 @@ async function serve() {
   return { url: `http://127.0.0.1:${port}${SUB_PATH}`, files, close: () => server.close().closeAllConnections() };
 }
 
-/** Starts the `chromium` on the path, or the program that CHROMIUM names. */
-function launch() {
-  const onPath = (process.env.PATH ?? "").split(path.delimiter).map((folder) => path.join(folder, "chromium"));
-  const executablePath = process.env.CHROMIUM ?? onPath.find(fs.existsSync);
+/** @param {string} program */
+function onPath(program) {
+  return (process.env.PATH ?? "").split(path.delimiter).map((folder) => path.join(folder, program)).find(fs.existsSync);
+}
+
+/**
+ * Starts the `chromium` on the path, or the program that CHROMIUM names.
+ * @param {import("playwright-core").LaunchOptions} options
+ */
+function launch({ args = [], ...options } = {}) {
+  const executablePath = process.env.CHROMIUM ?? onPath("chromium");
   // Even headless, it has no WebGL if DISPLAY names a server that is gone.
   const env = { ...process.env, DISPLAY: undefined };
-  return chromium.launch({ executablePath, env, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] });
+  return chromium.launch({ executablePath, env, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", ...args], ...options });
 }
 
 /**
@@ -70,4 +77,4 @@ function native(fragment, size) {
   return { counts: new Float64Array(new Uint8Array(bytes.subarray(10 + bytes.readUInt16LE(8))).buffer), seconds };
 }
 
-module.exports = { PROGRAM, launch, native, probe, serve };
+module.exports = { PROGRAM, launch, native, onPath, probe, serve };

@@ -7,17 +7,23 @@
   /** @param {string} id */
   const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
+  const canvas = () => /** @type {HTMLCanvasElement} */ (element("canvas"));
+
   /**
-   * Covers the page with a message. The first one stays, since later ones are its consequences.
+   * Covers the page with a message. A failure stays, since later ones are its consequences. The others go once the app runs.
+   * @param {"loading" | "stalled" | "failed"} state
    * @param {string} message
    */
-  function fail(message) {
+  function cover(state, message) {
     const curtain = element("curtain");
     if (curtain.className !== "failed") {
-      Object.assign(curtain, { className: "failed", hidden: false });
+      Object.assign(curtain, { className: state, hidden: false });
       element("message").textContent = message;
     }
   }
+
+  /** @param {string} message */
+  const fail = (message) => cover("failed", message);
 
   /** Whether a function that returns a zero vector is valid wasm here. */
   function hasSimd() {
@@ -53,8 +59,27 @@
   const waiting = [];
   channel.port1.onmessage = () => waiting.shift()?.();
 
+  let isStorageKept = false;
+  /** @param {Promise<boolean> | undefined} answer There is none on plain HTTP. */
+  const noteStorage = async (answer) => void (isStorageKept = (await answer?.catch(() => false)) ?? false);
+  noteStorage(navigator.storage?.persisted?.());
+
+  /** @param {BeforeUnloadEvent} event */
+  const askBeforeLeaving = (event) => event.preventDefault();
+
   const deepbrotPage = {
     fail,
+    canvas,
+
+    hasGraphics: () => (canvas().getContext("webgl2") ?? canvas().getContext("webgl"))?.isContextLost() === false,
+
+    graphicsLost: () => new Promise((resolve) => canvas().addEventListener("webglcontextlost", resolve)),
+
+    /** A new canvas can have graphics at once, while a browser may never restore those of the old one. */
+    renewCanvas() {
+      cover("loading", "The browser took the graphics away. Waiting for them to come back…");
+      canvas().replaceWith(canvas().cloneNode());
+    },
 
     workersLoaded: () => workersLoaded,
 
@@ -94,17 +119,50 @@
 
     /** @param {string} status */
     announce(status) {
-      if (element("curtain").className === "loading") Object.assign(element("curtain"), { className: "", hidden: true });
+      const curtain = element("curtain");
+      if (!curtain.hidden && curtain.className !== "failed") Object.assign(curtain, { className: "", hidden: true });
       if (element("status").textContent !== status) element("status").textContent = status;
     },
 
     /** @returns {Promise<File | undefined>} */
     pickFile: () =>
       new Promise((resolve) => {
-        const input = Object.assign(document.createElement("input"), { type: "file" });
-        input.onchange = input.oncancel = () => resolve(input.files?.[0]);
+        const input = /** @type {HTMLInputElement} */ (element("file"));
+        input.onchange = input.oncancel = () => {
+          resolve(input.files?.[0]);
+          // Or choosing the same file again would be no change.
+          input.value = "";
+          canvas().focus();
+        };
         input.click();
       }),
+
+    /**
+     * Says whether the text is on the clipboard. Where it cannot be, as on plain HTTP, it is shown instead.
+     * @param {string} text
+     */
+    async copy(text) {
+      try {
+        await navigator.clipboard.writeText(text);
+        return true;
+      } catch {
+        const field = /** @type {HTMLTextAreaElement} */ (element("to-copy"));
+        field.value = text;
+        /** @type {HTMLDialogElement} */ (element("by-hand")).showModal();
+        field.select();
+        return false;
+      }
+    },
+
+    isStorageKept: () => isStorageKept,
+
+    keepStorage: () => noteStorage(navigator.storage?.persist?.()),
+
+    /** @param {boolean} wouldLoseWork A listener that stayed would keep the page out of the browser's back cache. */
+    guardLeaving(wouldLoseWork) {
+      if (wouldLoseWork) addEventListener("beforeunload", askBeforeLeaving);
+      else removeEventListener("beforeunload", askBeforeLeaving);
+    },
 
     /**
      * @param {Blob[]} parts
@@ -128,19 +186,29 @@
   if (!hasSimd()) {
     fail("Deepbrot needs WebAssembly with SIMD, which this browser lacks. A browser from 2023 or later has it.");
   }
-  /** @param {Event} event */
+  /**
+   * An extension's script can fail at any time, and not every error says whose it is. So this never stops the app.
+   * @param {Event} event
+   */
   function onLoadError(event) {
-    const isOurs = !(event.target instanceof HTMLImageElement);
-    if (isOurs && element("curtain").className === "loading") fail("Deepbrot could not be loaded. Check the connection and reload.");
+    const { target } = event;
+    const tag = target instanceof HTMLScriptElement ? target.src : target instanceof HTMLLinkElement ? target.href : "";
+    const source = event instanceof ErrorEvent ? event.filename : tag;
+    // Our inline module has no address.
+    const isOurs = source.startsWith(new URL(".", location.href).href) || (target instanceof HTMLScriptElement && !source);
+    if (isOurs && element("curtain").className === "loading") {
+      cover("stalled", "Deepbrot could not be loaded. Check the connection and reload.");
+    }
   }
   addEventListener("error", onLoadError, true);
-  addEventListener("unhandledrejection", onLoadError);
-  element("canvas").addEventListener("webglcontextlost", () => fail("The browser took the graphics away. Reload to go on."));
+  // eframe takes the document's copy events for its own, which would leave nothing to copy by hand.
+  element("by-hand").addEventListener("copy", (event) => event.stopPropagation());
+  element("by-hand").addEventListener("close", () => canvas().focus());
   // An emulated phone reports this size in the real screen's pixels. Without it, eframe works out the right one.
   new ResizeObserver(([entry]) => {
     const error = entry.devicePixelContentBoxSize?.[0].inlineSize - entry.contentRect.width * devicePixelRatio;
     if (Math.abs(error) > 4) Reflect.deleteProperty(ResizeObserverEntry.prototype, "devicePixelContentBoxSize");
-  }).observe(element("canvas"));
+  }).observe(canvas());
   // Without it, the page only loses its offline copy.
   addEventListener("load", () => navigator.serviceWorker?.register("service-worker.js").catch(() => {}));
 })();

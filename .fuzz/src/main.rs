@@ -11,13 +11,13 @@ mod library;
 #[allow(dead_code)]
 mod platform;
 
-use std::io::Cursor;
 use std::sync::LazyLock;
 
 use deepbrot_renderer::View;
 
 use library::import::{self, Content};
 use library::{Bookmark, Timeline, link, native_format, number};
+use platform::Source;
 
 /// Deeper places are only read: converting their digits takes so long that few inputs would be tried.
 const MOST_DOUBLINGS: f64 = 20_000.0;
@@ -93,7 +93,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         return check_decimals(&String::from_utf8_lossy(input));
     }
     for start in starts(&PARSER) {
-        if let Ok(opened) = import::file("file", Cursor::new([start, input].concat()), 1.5) {
+        if let Ok(opened) = import::file(Source::held("file".to_owned(), [start, input].concat()), 1.5) {
             check_content(opened.content);
         }
     }

@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::platform::host;
+use crate::library::import::Opened;
 
 const EXAMPLES: &str = "Examples:
   deepbrot                                   open the window
@@ -73,7 +73,8 @@ fn tell(message: &str) {
     let _ = writeln!(std::io::stderr(), "{message}");
 }
 
-pub fn run() -> ExitCode {
+/// Without a command, `open_window` is given the place to start at, or the reason why that did not open.
+pub fn run(open_window: impl FnOnce(Result<Option<Opened>>) -> Result<()>) -> ExitCode {
     let Arguments { place, command } = Arguments::parse();
     let result = match command {
         Some(Command::Render(render)) => render.run(),
@@ -86,7 +87,7 @@ pub fn run() -> ExitCode {
             clap_complete::generate(shell, &mut Arguments::command(), "deepbrot", &mut script);
             print(&String::from_utf8_lossy(&script))
         }
-        None => place.map(|place| place::open(&place, place::USUAL_ASPECT)).transpose().and_then(host::open_window),
+        None => open_window(place.map(|place| place::open(&place, place::USUAL_ASPECT)).transpose()),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
     tell(&format!("error: {error:#}"));

@@ -10,7 +10,7 @@ use deepbrot_renderer::{Iterations, Palette};
 use super::{tell, values};
 use crate::library::import::{self, Content, Opened};
 use crate::library::{Bookmark, Store, built_in, number};
-use crate::platform::{Storage, dialogs};
+use crate::platform::{Source, Storage};
 
 /// The picture's shape where no size is given, for formats that fit a rectangle into it.
 pub const USUAL_ASPECT: f64 = 16.0 / 9.0;
@@ -18,6 +18,10 @@ pub const USUAL_ASPECT: f64 = 16.0 / 9.0;
 fn named(places: &[Bookmark], name: &str) -> Option<Bookmark> {
     let alike = || places.iter().find(|place| built_in::is_same_name(&place.name, name));
     places.iter().find(|place| place.name == name).or_else(alike).cloned()
+}
+
+fn open_path(path: &Path, aspect: f64) -> Result<Opened> {
+    import::file(Source::open(path)?, aspect)
 }
 
 fn open_name(name: &str) -> Result<Content> {
@@ -41,11 +45,11 @@ fn open_name(name: &str) -> Result<Content> {
 pub fn open(argument: &OsStr, aspect: f64) -> Result<Opened> {
     let (text, is_file) = (argument.to_string_lossy(), |path: &Path| path.exists() && !path.is_dir());
     if is_file(argument.as_ref()) {
-        dialogs::open_path(argument.as_ref(), aspect)
+        open_path(argument.as_ref(), aspect)
     } else if import::is_link(&text) {
         import::pasted(&text, aspect)
     } else if let Some((path, name)) = text.rsplit_once('#').filter(|(path, _)| is_file(path.as_ref())) {
-        let mut opened = dialogs::open_path(path.as_ref(), aspect)?;
+        let mut opened = open_path(path.as_ref(), aspect)?;
         let Content::Places(places) = &mut opened.content else { bail!("{path} holds no bookmarks") };
         *places = vec![named(places, name).with_context(|| format!("{path} has no entry {name:?}"))?];
         Ok(opened)
@@ -85,7 +89,7 @@ pub fn palette(text: &str) -> Result<Palette> {
     if !Path::new(text).exists() || Path::new(text).is_dir() {
         return text.parse().map_err(|error| anyhow!("there is no such file, and {error}"));
     }
-    match dialogs::open_path(text.as_ref(), USUAL_ASPECT).map_err(|error| anyhow!("{error:#}"))?.content {
+    match open_path(text.as_ref(), USUAL_ASPECT).map_err(|error| anyhow!("{error:#}"))?.content {
         Content::Palette(palette) => Ok(palette),
         Content::Places(mut places) => {
             let palette = places.swap_remove(0).look.palette;

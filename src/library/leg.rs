@@ -40,10 +40,9 @@ impl Leg {
         Place { view: self.flight.at(share), iterations, look: blend(&from.look, &to.look, share) }
     }
 
-    /// The frame at `share`, with margins so that it also covers the `others`.
+    /// The frame of a `place` along this leg, with margins so that it also covers the `others`.
     /// The longer side grows by at most the factor `most`, and the shorter by at most as many pixels.
-    pub fn covering(&self, share: f64, others: &[View], size: Size, most: f64) -> Request {
-        let place = self.place(share);
+    pub fn covering(&self, place: Place, others: &[View], size: Size, most: f64) -> Request {
         let sides = [size.width(), size.height()].map(f64::from);
         let corners = [[0.0, 0.0], [sides[0], 0.0], [0.0, sides[1]], sides].map(|corner| size.position(corner));
         let mut margins = [0f64; 2];

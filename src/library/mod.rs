@@ -4,6 +4,7 @@ mod bookmark;
 pub mod built_in;
 mod cross_fade;
 pub mod finder;
+pub mod framing;
 pub mod import;
 mod leg;
 pub mod limits;

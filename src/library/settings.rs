@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
-use super::{Bookmark, Tour, native_format, text};
+use super::{Bookmark, Tour, limits, native_format, text};
 use crate::platform::Storage;
 
 const NAME: &str = "settings.ron";
@@ -61,7 +61,7 @@ impl SettingsStore {
     }
 
     fn read(storage: &Storage) -> Result<Settings> {
-        Self::parse(storage.read(NAME)?.as_deref())
+        Self::parse(storage.read(NAME, limits::FILE_BYTES)?.as_deref())
     }
 
     fn parse(bytes: Option<&[u8]>) -> Result<Settings> {
@@ -81,7 +81,7 @@ impl SettingsStore {
         let mut write = || {
             let _held = self.storage.lock()?;
             // A tour is real work, so one that another window built is not replaced by our unchanged one.
-            let bytes = self.storage.read(NAME)?;
+            let bytes = self.storage.read(NAME, limits::FILE_BYTES)?;
             let (stored, mut backup) = (Self::parse(bytes.as_deref())?, None);
             if merged.tour == saved.tour {
                 merged.tour = stored.tour;

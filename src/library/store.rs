@@ -68,6 +68,14 @@ impl Store {
         self.problem.as_deref()
     }
 
+    pub fn has_unsaved_changes(&self) -> bool {
+        !self.pending.is_empty()
+    }
+
+    pub fn storage(&self) -> &Storage {
+        &self.storage
+    }
+
     /// Removes those that are in the store already, so that importing a file twice doubles nothing.
     pub fn leave_out_known(&self, bookmarks: &mut Vec<Bookmark>) {
         let mut by_name: HashMap<(&str, &str), Vec<&Bookmark>> = HashMap::new();
@@ -105,7 +113,7 @@ impl Store {
     }
 
     fn load(&mut self) -> Result<()> {
-        let stored = self.storage.read(NAME)?;
+        let stored = self.storage.read(NAME, limits::FILE_BYTES)?;
         if stored != self.stored {
             self.saved = match stored.as_deref().map(|bytes| native_format::read(&text::decode(bytes))).transpose()? {
                 Some(Document::Bookmarks(bookmarks)) => bookmarks,

@@ -2,12 +2,14 @@
 
 #[cfg(not(target_arch = "wasm32"))]
 mod native;
+mod source;
 mod step;
 #[cfg(target_arch = "wasm32")]
 mod web;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use native::*;
+pub use source::Source;
 pub use step::{Status, Step};
 #[cfg(target_arch = "wasm32")]
 pub use web::*;

@@ -3,12 +3,42 @@
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use deepbrot_renderer::{Look, Palette, Size};
+use deepbrot_renderer::{Iterations, Look, Palette, Size, View};
 
-use super::explore::{Move, Transport};
-use super::panels::Panel;
+use super::movement::Move;
 use crate::library::import::Opened;
 use crate::library::{Bookmark, Change, Tour};
+
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Panel {
+    Colours,
+    Bookmarks,
+    Tours,
+    Export,
+    View,
+    GoTo,
+    Help,
+}
+
+/// A control of the tour that is playing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Transport {
+    PlayOrPause,
+    Seek(f64),
+    Loop,
+    Leave,
+}
+
+/// A new value for one of the settings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Setting {
+    Samples(u32),
+    Steering(bool),
+    Julia(bool),
+    Readouts(bool),
+    Hints(bool),
+    Cycling(bool),
+}
 
 /// What a key or a plain button does.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +64,8 @@ pub enum Command {
     OpenFile,
     /// Like opening, but even a single place is added to the bookmarks.
     ImportFile,
+    ExportBookmarks,
+    SaveTour,
     PlayOrPause,
     Toggle(Panel),
     Fullscreen,
@@ -65,6 +97,10 @@ pub enum Action {
         place: Box<Bookmark>,
         fly: bool,
     },
+    /// Changes the view at once.
+    SetView(View),
+    SetIterations(Iterations),
+    Set(Setting),
     Play(Tour),
     /// Replaces the tour being built.
     ReplaceTour {
@@ -82,6 +118,13 @@ pub enum Action {
     /// Asks where to save a file, suggesting a name.
     AskToSave(String, Export),
     Save(PathBuf, Export),
+    /// Puts text on the clipboard, and says what it was.
+    Copy {
+        text: String,
+        name: &'static str,
+    },
+    /// The browser has refused to keep what is stored. The command saves it as a file.
+    WarnOfErasure(Command),
     Tell(String),
     Fail(anyhow::Error),
 }
@@ -123,6 +166,12 @@ impl Actions {
     pub fn channel(ctx: &egui::Context) -> (Self, Receiver<Action>) {
         let (sender, receiver) = mpsc::channel();
         (Self { sender, ctx: ctx.clone() }, receiver)
+    }
+
+    /// The same channel, for an app that has moved to a new context.
+    #[cfg(target_arch = "wasm32")]
+    pub fn waking(&self, ctx: &egui::Context) -> Self {
+        Self { sender: self.sender.clone(), ctx: ctx.clone() }
     }
 
     pub fn send(&self, action: impl Into<Action>) {

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use anyhow::Result;
 use deepbrot_renderer::Search;
-use egui::{ProgressBar, Ui};
+use egui::{Context, ProgressBar, Ui};
 use web_time::Instant;
 
-use super::action::{Action, Actions, Export};
+use super::action::{Action, Export};
 use super::icons::Icon;
 use super::theme;
 use crate::export::{Format, ImageExport, ImageOptions, write_text};
@@ -44,6 +44,10 @@ impl Jobs {
 
     pub fn is_searching(&self) -> bool {
         self.0.iter().any(|job| job.title == SEARCH)
+    }
+
+    pub fn is_saving(&self) -> bool {
+        self.0.iter().any(|job| job.title != SEARCH)
     }
 
     /// Returns whether there was one.
@@ -88,12 +92,18 @@ impl Jobs {
         self.0.push(Job { title, started: Instant::now(), task });
     }
 
-    pub fn show(&mut self, ui: &mut Ui, actions: &Actions) {
+    /// The results of those that have ended.
+    pub fn poll(&mut self, ctx: &Context) -> Vec<Action> {
+        let mut results = Vec::new();
         self.0.retain_mut(|job| {
-            ui.ctx().request_repaint_after(REFRESH);
-            let is_done = job.task.poll().map(|action| actions.send(action)).is_some();
-            !is_done && theme::glass(8).show(ui, |ui| job.show(ui)).inner
+            ctx.request_repaint_after(REFRESH);
+            job.task.poll().map(|result| results.push(result)).is_none()
         });
+        results
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        self.0.retain(|job| theme::glass(8).show(ui, |ui| job.show(ui)).inner);
     }
 }
 

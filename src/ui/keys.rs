@@ -2,11 +2,10 @@
 
 use egui::{Context, Event, Key, Modifiers};
 
-use super::action::{Action, Actions, Command};
-use super::explore::Move;
-use super::panels::Panel;
+use super::action::{Action, Actions, Command, Panel};
+use super::movement::Move;
 
-/// Picture heights a second.
+/// Shorter sides of the screen a second.
 const ARROW_SPEED: f64 = 0.9;
 
 /// The commands that a held key repeats.

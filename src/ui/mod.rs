@@ -6,13 +6,17 @@
 mod action;
 mod app;
 mod canvas;
+mod controller;
 mod explore;
 mod icons;
 mod jobs;
 mod keys;
+mod leaving;
 mod memory;
+mod movement;
 mod notices;
 mod panels;
+mod screen;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod theme;

@@ -14,7 +14,8 @@ const MOST_LETTERS: usize = 500;
 struct Notice {
     text: String,
     is_error: bool,
-    undo: Option<Action>,
+    /// A button's label, and what it does.
+    offer: Option<(&'static str, Action)>,
     /// When it goes, set once it has been shown. An error stays until it is dismissed.
     until: Option<f64>,
 }
@@ -23,13 +24,13 @@ struct Notice {
 pub struct Notices(Vec<Notice>);
 
 impl Notices {
-    fn push(&mut self, text: &str, is_error: bool, undo: Option<Action>) {
+    fn push(&mut self, text: &str, is_error: bool, offer: Option<(&'static str, Action)>) {
         let mut letters = text.chars().take(MOST_LETTERS);
         let text: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-        self.0.retain(|notice| notice.text != text || notice.undo.is_some());
-        self.0.push(Notice { text, is_error, undo, until: None });
+        self.0.retain(|notice| notice.text != text || notice.offer.is_some());
+        self.0.push(Notice { text, is_error, offer, until: None });
         if self.0.len() > MOST {
-            let plain = self.0[..MOST].iter().position(|notice| !notice.is_error && notice.undo.is_none());
+            let plain = self.0[..MOST].iter().position(|notice| !notice.is_error && notice.offer.is_none());
             self.0.remove(plain.unwrap_or(0));
         }
     }
@@ -39,7 +40,11 @@ impl Notices {
     }
 
     pub fn offer_undo(&mut self, text: &str, undo: Action) {
-        self.push(text, false, Some(undo));
+        self.push(text, false, Some(("Undo", undo)));
+    }
+
+    pub fn offer(&mut self, text: &str, label: &'static str, action: Action) {
+        self.push(text, false, Some((label, action)));
     }
 
     pub fn fail(&mut self, text: &str) {
@@ -58,7 +63,7 @@ impl Notices {
     pub fn show(&mut self, ui: &mut Ui, actions: &Actions) {
         let now = ui.input(|input| input.time);
         self.0.retain_mut(|notice| {
-            let reading_time = if notice.undo.is_some() { 12.0 } else { 2.0 + notice.text.len() as f64 / 12.0 };
+            let reading_time = if notice.offer.is_some() { 12.0 } else { 2.0 + notice.text.len() as f64 / 12.0 };
             let left = *notice.until.get_or_insert(now + reading_time) - now;
             if !notice.is_error {
                 ui.ctx().request_repaint_after(Duration::from_secs_f64(left.max(0.0)));
@@ -74,8 +79,8 @@ impl Notice {
         let text = RichText::new(&self.text).color(if self.is_error { theme::ALARM } else { theme::TEXT });
         let buttons = |ui: &mut Ui| {
             let dismissed = Icon::Cross.small(ui, "Dismiss");
-            let undo = self.undo.take_if(|_| ui.button("Undo").clicked());
-            undo.map(|undo| actions.send(undo)).is_none() && !dismissed
+            let taken = self.offer.take_if(|(label, _)| ui.button(*label).clicked());
+            taken.map(|(_, action)| actions.send(action)).is_none() && !dismissed
         };
         egui::Sides::new().shrink_left().wrap().show(ui, |ui| ui.add(Label::new(text).wrap()), buttons).1
     }

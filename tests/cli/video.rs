@@ -44,6 +44,53 @@ fn a_killed_run_resumes_and_other_settings_are_refused() {
 }
 
 #[test]
+fn frames_that_a_power_cut_damaged_are_made_again() {
+    let folder = Folder::with(&["v1/tour.ron"]);
+    folder.run(&format!("{TOUR} -o whole"));
+    folder.run(&format!("{TOUR} -o resumed"));
+    folder.run("render --size 9x9 -o resumed/0000059.png");
+    let damages: [fn(&mut Vec<u8>); 4] =
+        [Vec::clear, |bytes| bytes.truncate(900), |bytes| _ = bytes.pop(), |bytes| bytes[512..1024].fill(0)];
+    for (frame, damage) in [0, 17, 18, 40].into_iter().zip(damages) {
+        let name = format!("resumed/{frame:07}.png");
+        let mut bytes = folder.read(&name);
+        damage(&mut bytes);
+        fs::write(folder.path(&name), bytes).unwrap();
+    }
+    folder.run(&format!("{TOUR} -o resumed"));
+    assert_same_frames(&folder, "whole", "resumed");
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs ffmpeg"]
+fn a_video_and_the_documented_line_keep_the_colours() {
+    let folder = Folder::with(&[]);
+    let place = r##"(re: "3", im: "3", zoom: "1e3", look: (palette: "#1fbf8f", relief: 0))"##;
+    fs::write(folder.path("flat.ron"), format!("(stops: [(hold: 0.2, place: {place})])")).unwrap();
+    folder.run("tour flat.ron --size 96x54 -o direct.mp4");
+    folder.run("tour flat.ron --size 96x54 -o valley");
+    let manual = include_str!("../../docs/tours.md");
+    let line = manual[manual.find("ffmpeg -framerate").unwrap()..].split("```").next().unwrap();
+    folder.program("sh").args(["-c", line]).assert().success();
+    for name in ["direct.mp4", "valley.mp4"] {
+        let entries =
+            "-v error -of csv=p=0 -show_entries stream=color_range,color_space,color_transfer,color_primaries";
+        folder.program("ffprobe").args(entries.split(' ')).arg(name).assert().stdout("tv,bt709,iec61966-2-1,bt709\n");
+        // As a player does with high definition, whatever the tags.
+        let play = format!(
+            "-i {name} -vf scale=in_color_matrix=bt709:flags=accurate_rnd+full_chroma_int -pix_fmt rgb24 -f rawvideo -"
+        );
+        let shown = folder.program("ffmpeg").args(play.split(' ')).output().unwrap().stdout;
+        assert!(
+            shown[..3].iter().zip([31, 191, 143]).all(|(part, meant)| part.abs_diff(meant) <= 2),
+            "{:?}",
+            &shown[..3]
+        );
+    }
+}
+
+#[test]
 fn without_ffmpeg_it_says_so_and_writes_nothing() {
     let folder = Folder::with(&[]);
     let mut command = folder.command("tour abyss -o a.mp4");

@@ -11,11 +11,21 @@ use deepbrot_renderer::Size;
 
 use crate::platform::PendingFile;
 
+/// Converts to the colours that players expect, and says so in the file. The tags are set in the filter, since ffmpeg
+/// ignores `-color_primaries` and `-color_trc` from version 7.1 on. docs/tours.md gives the same line for folders.
+const COLOURS: &str = "scale=out_color_matrix=bt709,format=yuv420p,\
+                       setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
+
 /// ffmpeg's name for the container that a path's extension asks for.
-pub fn container(path: &Path) -> Option<&'static str> {
+fn container(path: &Path) -> Option<&'static str> {
     let extension = path.extension()?.to_ascii_lowercase();
     let known = [("mp4", "mp4"), ("mov", "mov"), ("mkv", "matroska")];
     known.into_iter().find(|(known, _)| extension == *known).map(|(_, container)| container)
+}
+
+/// Whether a path names a video file, as opposed to a folder of frames.
+pub fn is_video(path: &Path) -> bool {
+    container(path).is_some()
 }
 
 /// Ends the process when dropped.
@@ -42,11 +52,14 @@ impl Ffmpeg {
         // With the protocol spelled out, no name can pass for an option or a URL.
         let mut target = OsString::from("file:");
         target.push(file.temporary_path());
-        let spawned = Command::new("ffmpeg")
+        let mut command = Command::new("ffmpeg");
+        // CREATE_NO_WINDOW: from a program without a console, it would open one.
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::creation_flags(&mut command, 0x0800_0000);
+        let spawned = command
             .args(["-loglevel", "error", "-y", "-f", "rawvideo", "-pixel_format", "rgb24"])
             .args(["-video_size", &format!("{}x{}", size.width(), size.height()), "-framerate", &fps.to_string()])
-            .args(["-i", "pipe:0", "-vf", "scale=out_color_matrix=bt709", "-pix_fmt", "yuv420p"])
-            .args(["-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1"])
+            .args(["-i", "pipe:0", "-vf", COLOURS])
             .args(["-c:v", "libx264", "-preset", "fast", "-crf", "18", "-movflags", "+faststart"])
             .args(["-f", container(path).context("the name must end in .mp4, .mov or .mkv")?])
             .arg(target)

@@ -1,15 +1,15 @@
 //! A folder of numbered PNG frames, which several runs can fill together or one after another.
 
 use std::collections::HashSet;
-use std::fs;
-use std::io::Write;
+use std::fs::{self, File};
+use std::io::{BufReader, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use deepbrot_renderer::Size;
 
-use super::VideoOptions;
+use super::options::VideoOptions;
 use crate::export::png_rows::PngRows;
 use crate::library::{Tour, native_format};
 use crate::platform::PendingFile;
@@ -40,7 +40,9 @@ impl Folder {
         let has_frames = folder.names()?.iter().any(|name| frame_number(name).is_some());
         if !has_frames && !path.join(MANIFEST).exists() {
             let mut file = PendingFile::create(&path.join(MANIFEST))?;
-            file.write_all(manifest.as_bytes()).with_context(|| format!("cannot write in {}", path.display()))?;
+            file.write_all(manifest.as_bytes())
+                .and_then(|()| file.sync())
+                .with_context(|| format!("cannot write in {}", path.display()))?;
             file.commit_if_new()?;
         }
         ensure!(
@@ -56,8 +58,8 @@ impl Folder {
         Ok(entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect())
     }
 
-    /// Those of `frames` that are not there yet. What a killed run left of them is cleared away.
-    pub fn missing(&self, frames: Range<u64>) -> Result<Vec<u64>> {
+    /// Those of `frames` that have a file, and those that have none. What a killed run left of them is cleared away.
+    pub fn present_and_missing(&self, frames: Range<u64>) -> Result<(Vec<u64>, Vec<u64>)> {
         let names = self.names()?;
         let is_ours = |name: &&String| {
             PendingFile::meant_for(name).and_then(frame_number).is_some_and(|frame| frames.contains(&frame))
@@ -66,11 +68,25 @@ impl Folder {
             let _ = fs::remove_file(self.path.join(name));
         }
         let present: HashSet<u64> = names.iter().filter_map(|name| frame_number(name)).collect();
-        Ok(frames.filter(|frame| !present.contains(frame)).collect())
+        Ok(frames.partition(|frame| present.contains(frame)))
+    }
+
+    fn path_of(&self, frame: u64) -> PathBuf {
+        self.path.join(format!("{frame:07}.png"))
+    }
+
+    /// Whether a frame's file has the right size and every checksum. A power cut can leave it short, or with holes.
+    pub fn is_whole(&self, frame: u64) -> bool {
+        let check = || -> Result<bool> {
+            let mut reader = png::Decoder::new(BufReader::new(File::open(self.path_of(frame))?)).read_info()?;
+            reader.finish()?;
+            Ok(reader.info().size() == (self.size.width(), self.size.height()))
+        };
+        check().unwrap_or(false)
     }
 
     pub fn write(&self, frame: u64, pixels: &[[u8; 3]]) -> Result<()> {
-        let path = self.path.join(format!("{frame:07}.png"));
+        let path = self.path_of(frame);
         let (mut file, mut png) = (PendingFile::create(&path)?, PngRows::new(self.size, None)?);
         png.write(pixels, &mut file)
             .and_then(|()| png.finish(&mut file))

@@ -2,7 +2,7 @@
 
 use deepbrot_renderer::{Look, Request, View};
 
-use super::VideoOptions;
+use super::options::VideoOptions;
 use crate::library::Timeline;
 
 /// Doublings between keyframes. Each then has twice a frame's pixels, and is shown at 0.7 to 1.4 of its size.
@@ -106,7 +106,7 @@ impl Storyboard {
             }
         };
         let leg = &self.timeline.legs[leg];
-        let mut request = leg.covering(share, &others, self.options.size, MOST_GROWTH);
+        let mut request = leg.covering(leg.place(share), &others, self.options.size, MOST_GROWTH);
         request.samples = self.options.samples;
         (request, leg.place(share).look)
     }

@@ -1,5 +1,10 @@
+use std::num::NonZero;
+
+use deepbrot_renderer::Size;
+
+use super::storyboard::{Key, Storyboard};
 use super::*;
-use crate::library::{Bookmark, Stop};
+use crate::library::{Bookmark, Stop, Timeline, Tour};
 
 fn frames(tour: &Tour, every_frame: bool) -> Vec<Vec<[u8; 3]>> {
     let options = VideoOptions { every_frame, ..VideoOptions::new(Size::new(256, 144).unwrap(), 20.0) };

@@ -22,6 +22,7 @@ pub use images::PNG_KEYWORD;
 use super::link::{self, Link};
 use super::native_format::{self, Document};
 use super::{Bookmark, Tour, built_in, limits, text};
+use crate::platform::Source;
 
 #[derive(Debug, PartialEq)]
 pub enum Content {
@@ -54,10 +55,11 @@ fn other_formula(name: impl std::fmt::Display) -> anyhow::Error {
 }
 
 /// `aspect` is the picture's width over its height, for formats that fit a rectangle into it.
-pub fn file(name: &str, reader: impl Read + Seek, aspect: f64) -> Result<Opened> {
-    let mut opened = read(name, reader, aspect).with_context(|| format!("cannot open {name}"))?;
+pub fn file(Source { name, content }: Source, aspect: f64) -> Result<Opened> {
+    const { assert!(Source::MOST_HELD > limits::FILE_BYTES, "a file that was cut short is refused as too large") };
+    let mut opened = read(&name, content, aspect).with_context(|| format!("cannot open {name}"))?;
     if let Content::Places(places) = &mut opened.content {
-        let file_name = name.rsplit(['/', '\\']).next().unwrap_or(name);
+        let file_name = name.rsplit(['/', '\\']).next().unwrap_or(&name);
         let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).trim_end_matches(".f3");
         places.iter_mut().filter(|place| place.name.is_empty()).for_each(|place| place.name = stem.to_owned());
     }

@@ -73,7 +73,7 @@ fn palettes_keep_their_colours() {
     assert_eq!(kalles.palette.colors(), [[3, 2, 1], [0, 128, 250]]);
     assert_eq!(kalles.fit, Some(Fit::new(0.0, 256.0, Curve::Linear)));
     assert_eq!(place(other("rust-fractal.toml")).look.palette.colors(), kalles.palette.colors());
-    let as_palette = import::file("a.KFP", Cursor::new(other("place.kfr")), 1.0).unwrap();
+    let as_palette = import::file(Source::held("a.KFP".into(), other("place.kfr").into()), 1.0).unwrap();
     assert_eq!(as_palette.content, Content::Palette(kalles.palette));
     assert_eq!(colors(&other("palette.map")), [[0, 0, 0], [255, 128, 0], [10, 20, 30]]);
     assert_eq!(colors("My colours\n#000, #FF8000\n0a141e"), colors(&other("palette.map")));

@@ -3,13 +3,13 @@ mod own_formats;
 mod store;
 mod tours;
 
-use std::io::Cursor;
 use std::path::Path;
 
 use anyhow::Result;
 
 use super::Bookmark;
 use super::import::{self, Content, Opened};
+use crate::platform::Source;
 
 fn fixture(name: &str) -> Vec<u8> {
     std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)).unwrap()
@@ -20,7 +20,7 @@ fn fixture_text(name: &str) -> String {
 }
 
 fn open(bytes: impl AsRef<[u8]>) -> Result<Opened> {
-    import::file("", Cursor::new(bytes), 2.0)
+    import::file(Source::held(String::new(), bytes.as_ref().to_vec()), 2.0)
 }
 
 fn places(bytes: impl AsRef<[u8]>) -> Vec<Bookmark> {

@@ -1,39 +1,67 @@
 //! File dialogs and dropped files. Each returns at once, and calls back from another thread.
 
-use std::fs::File;
-use std::io::{Cursor, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::thread;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
+use egui::Context;
+use rfd::{AsyncFileDialog, FileHandle};
 
-use crate::library::import::{self, Opened};
-use crate::library::limits;
+#[cfg(target_os = "linux")]
+use super::own_dialog::{OwnDialog, system_has_dialogs};
+use crate::platform::Source;
 
-pub fn open_path(path: &Path, aspect: f64) -> Result<Opened> {
-    let name = path.display().to_string();
-    let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
-    if file.metadata().is_ok_and(|metadata| metadata.is_file()) {
-        return import::file(&name, file, aspect);
+const OPEN_TITLE: &str = "Open a location, tour or palette";
+
+#[derive(Default)]
+pub struct Dialogs {
+    #[cfg(target_os = "linux")]
+    own: OwnDialog,
+}
+
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables, reason = "other systems always have dialogs"))]
+impl Dialogs {
+    pub fn read_dropped(file: egui::DroppedFileHandle, done: impl FnOnce(Result<Source>) + Send + 'static) {
+        thread::spawn(move || done(Source::open(file.path())));
     }
-    // A pipe cannot seek.
-    let mut bytes = Vec::new();
-    file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes).with_context(|| format!("cannot open {name}"))?;
-    import::file(&name, Cursor::new(bytes), aspect)
-}
 
-pub fn open_dropped(file: egui::DroppedFileHandle, aspect: f64, done: impl FnOnce(Result<Opened>) + Send + 'static) {
-    thread::spawn(move || done(open_path(file.path(), aspect)));
-}
+    /// Asks for a file to read.
+    pub fn open(&self, ctx: &Context, done: impl FnOnce(Result<Source>) + Send + 'static) {
+        let choice = AsyncFileDialog::new().set_title(OPEN_TITLE).pick_file();
+        self.ask(ctx, choice, OPEN_TITLE, None, |path| done(Source::open(&path)));
+    }
 
-/// Asks for a file and opens it.
-pub fn open(aspect: f64, done: impl FnOnce(Result<Opened>) + Send + 'static) {
-    let choice = rfd::AsyncFileDialog::new().set_title("Open a location, tour or palette").pick_file();
-    thread::spawn(move || pollster::block_on(choice).map(|file| done(open_path(file.path(), aspect))));
-}
+    /// Asks where to save a file, and suggests a name.
+    pub fn save(&self, ctx: &Context, name: &str, chosen: impl FnOnce(PathBuf) + Send + 'static) {
+        self.ask(ctx, AsyncFileDialog::new().set_file_name(name).save_file(), "Save", Some(name.to_owned()), chosen);
+    }
 
-/// Asks where to save a file, and suggests a name.
-pub fn save(name: &str, chosen: impl FnOnce(PathBuf) + Send + 'static) {
-    let choice = rfd::AsyncFileDialog::new().set_file_name(name).save_file();
-    thread::spawn(move || pollster::block_on(choice).map(|file| chosen(file.path().to_owned())));
+    fn ask(
+        &self,
+        ctx: &Context,
+        choice: impl Future<Output = Option<FileHandle>> + Send + 'static,
+        title: &'static str,
+        name_to_save: Option<String>,
+        chosen: impl FnOnce(PathBuf) + Send + 'static,
+    ) {
+        #[cfg(target_os = "linux")]
+        let (own, ctx) = (self.own.clone(), ctx.clone());
+        thread::spawn(move || {
+            #[cfg(target_os = "linux")]
+            if !system_has_dialogs() {
+                return own.ask(&ctx, title, name_to_save, Box::new(chosen));
+            }
+            if let Some(file) = pollster::block_on(choice) {
+                chosen(file.path().to_owned());
+            }
+        });
+    }
+
+    /// Draws a dialog that is part of the window. Returns whether there is one, which then has the keyboard.
+    pub fn show(&self, ctx: &Context) -> bool {
+        #[cfg(target_os = "linux")]
+        return self.own.show(ctx);
+        #[cfg(not(target_os = "linux"))]
+        false
+    }
 }

@@ -1,33 +1,57 @@
 //! The window around the app.
 
-use anyhow::{Result, anyhow, bail};
-use egui::{Context, ViewportBuilder, ViewportCommand};
-
-use super::Storage;
-use crate::library::import::Opened;
-use crate::ui::App;
+use egui::{Context, ViewportCommand};
 
 pub const IS_WEB: bool = false;
-const ICON: &[u8] = include_bytes!("../../../assets/icon-192.png");
-const WITHOUT_WINDOW: &str = "to make an image without a window, run: deepbrot render -o picture.png";
 
-/// Opens the window, and returns when it is closed.
-pub fn open_window(start: Option<Opened>) -> Result<()> {
-    let is_set = |name: &&str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    if cfg!(all(unix, not(target_os = "macos"))) && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().any(is_set)
-    {
-        bail!("there is no display to open a window on; {WITHOUT_WINDOW}");
+fn is_set(variable: &str) -> bool {
+    std::env::var_os(variable).is_some_and(|value| !value.is_empty())
+}
+
+fn is_wayland() -> bool {
+    cfg!(all(unix, not(target_os = "macos"))) && (is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET"))
+}
+
+pub fn has_display() -> bool {
+    cfg!(any(windows, target_os = "macos")) || is_wayland() || is_set("DISPLAY")
+}
+
+/// On Wayland, winit hears nothing of a dropped file.
+pub fn takes_dropped_files() -> bool {
+    !is_wayland()
+}
+
+/// The Windows program that opens no console of its own prints in the one that it was started from, if any.
+pub fn join_console() {
+    #[cfg(windows)]
+    let _ = winsafe::AttachConsole(winsafe::PidParent::Parent);
+}
+
+/// Shows a failure in a message box if it came from a double-click on Windows, where nothing printed is seen.
+#[cfg_attr(not(windows), expect(unused_variables, reason = "other systems keep what is printed"))]
+pub fn alert_without_console(error: &anyhow::Error) {
+    #[cfg(windows)]
+    if std::os::windows::io::AsRawHandle::as_raw_handle(&std::io::stderr()).is_null() {
+        let message = rfd::MessageDialog::new().set_level(rfd::MessageLevel::Error).set_title("Deepbrot");
+        message.set_description(format!("{error:#}")).show();
     }
-    let viewport = ViewportBuilder::default()
-        .with_app_id("deepbrot")
-        .with_inner_size([1280.0, 720.0])
-        .with_icon(eframe::icon_data::from_png_bytes(ICON)?);
-    let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
-    let create = |creation: &eframe::CreationContext| -> Result<Box<dyn eframe::App>, _> {
-        Ok(Box::new(App::new(&creation.egui_ctx, Storage::of_user(), start.map(Ok))?))
-    };
-    eframe::run_native("Deepbrot", options, Box::new(create))
-        .map_err(|error| anyhow!("cannot open a window on this display ({error}); {WITHOUT_WINDOW}"))
+}
+
+/// Puts text on the clipboard, and calls `copied` if that worked.
+pub fn copy(ctx: &Context, text: String, copied: impl FnOnce() + 'static) {
+    ctx.copy_text(text);
+    copied();
+}
+
+/// Keeps the window open while work would be lost. Returns true if the user has just tried to close it.
+pub fn guard_leaving(ctx: &Context, would_lose_work: bool) -> bool {
+    let is_refused = would_lose_work && ctx.input(|input| input.viewport().close_requested());
+    if is_refused {
+        for command in [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus] {
+            ctx.send_viewport_cmd(command);
+        }
+    }
+    is_refused
 }
 
 /// A whole link. Building with `DEEPBROT_PAGE` set to the page's address makes it open in browsers too.

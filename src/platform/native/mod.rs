@@ -1,15 +1,16 @@
 //! The desktop.
 
-pub mod dialogs;
+mod dialogs;
 mod engine;
 mod files;
 pub mod host;
+#[cfg(target_os = "linux")]
+mod own_dialog;
 mod storage;
 mod task;
 
+pub use dialogs::Dialogs;
 pub use engine::Engine;
 pub use files::PendingFile;
 pub use storage::Storage;
 pub use task::Task;
-
-pub use crate::cli::run;

@@ -7,7 +7,6 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 
 use super::PendingFile;
-use crate::library::limits;
 
 #[derive(Clone)]
 pub struct Storage(PathBuf);
@@ -29,14 +28,23 @@ impl Storage {
         self.0.join(name).display().to_string()
     }
 
-    pub fn read(&self, name: &str) -> Result<Option<Vec<u8>>> {
+    /// Whether the items may vanish without the user's doing, as they may in a browser.
+    pub fn may_be_erased(&self) -> bool {
+        false
+    }
+
+    /// Asks for the items to be kept for good, and calls `refused` if they will not be.
+    pub fn ask_to_keep(&self, _refused: impl FnOnce() + 'static) {}
+
+    /// Refuses an item of over `most_bytes`.
+    pub fn read(&self, name: &str, most_bytes: usize) -> Result<Option<Vec<u8>>> {
         let file = match File::open(self.0.join(name)) {
             Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(None),
             other => other?,
         };
         let mut bytes = Vec::new();
-        file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        ensure!(bytes.len() <= limits::FILE_BYTES, "it is larger than the limit of {} MB", limits::FILE_BYTES >> 20);
+        file.take(most_bytes as u64 + 1).read_to_end(&mut bytes)?;
+        ensure!(bytes.len() <= most_bytes, "it is larger than the limit of {} MB", most_bytes >> 20);
         Ok(Some(bytes))
     }
 

@@ -1,6 +1,5 @@
 //! File dialogs and dropped files. Each returns at once, and calls back later.
 
-use std::io::Cursor;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -8,33 +7,43 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use super::page;
-use crate::library::import::{self, Opened};
+use crate::platform::Source;
 
-/// Of a larger image, only the start is searched for a location. Any other file this large is refused.
-const MOST_BYTES: f64 = (256 << 20) as f64;
-
-async fn read(file: web_sys::File, aspect: f64) -> Result<Opened> {
-    let bytes = async { JsFuture::from(file.slice_with_f64_and_f64(0.0, MOST_BYTES)?.array_buffer()).await };
+async fn read(file: web_sys::File) -> Result<Source> {
+    let start = || file.slice_with_f64_and_f64(0.0, Source::MOST_HELD as f64);
+    let bytes = async { JsFuture::from(start()?.array_buffer()).await };
     let bytes = bytes.await.map_err(page::error).with_context(|| format!("cannot open {}", file.name()))?;
-    import::file(&file.name(), Cursor::new(js_sys::Uint8Array::new(&bytes).to_vec()), aspect)
+    Ok(Source::held(file.name(), js_sys::Uint8Array::new(&bytes).to_vec()))
 }
 
-pub fn open_dropped(file: egui::DroppedFileHandle, aspect: f64, done: impl FnOnce(Result<Opened>) + 'static) {
-    if let Some(file) = file.web_file().cloned() {
-        spawn_local(async move { done(read(file, aspect).await) });
-    }
-}
+#[derive(Default)]
+pub struct Dialogs {}
 
-/// Asks for a file and opens it.
-pub fn open(aspect: f64, done: impl FnOnce(Result<Opened>) + 'static) {
-    spawn_local(async move {
-        if let Ok(file) = page::pick_file().await.dyn_into() {
-            done(read(file, aspect).await);
+impl Dialogs {
+    pub fn read_dropped(file: egui::DroppedFileHandle, done: impl FnOnce(Result<Source>) + 'static) {
+        if let Some(file) = file.web_file().cloned() {
+            spawn_local(async move { done(read(file).await) });
         }
-    });
-}
+    }
 
-/// The browser decides where a download goes.
-pub fn save(name: &str, chosen: impl FnOnce(PathBuf)) {
-    chosen(name.into());
+    /// Asks for a file to read.
+    pub fn open(&self, _ctx: &egui::Context, done: impl FnOnce(Result<Source>) + 'static) {
+        // Begun at once: a browser allows it only while it handles the user's click.
+        let choice = JsFuture::from(page::pick_file());
+        spawn_local(async move {
+            if let Ok(file) = choice.await.and_then(JsCast::dyn_into) {
+                done(read(file).await);
+            }
+        });
+    }
+
+    /// The browser decides where a download goes.
+    pub fn save(&self, _ctx: &egui::Context, name: &str, chosen: impl FnOnce(PathBuf)) {
+        chosen(name.into());
+    }
+
+    /// The browser draws its own dialogs.
+    pub fn show(&self, _ctx: &egui::Context) -> bool {
+        false
+    }
 }

@@ -15,6 +15,26 @@ thread_local! {
     static FRAGMENT: RefCell<String> = RefCell::default();
 }
 
+pub fn takes_dropped_files() -> bool {
+    true
+}
+
+/// Puts text on the clipboard, and calls `copied` if that worked. Otherwise the page shows it, to be copied by hand.
+pub fn copy(_ctx: &Context, text: String, copied: impl FnOnce() + 'static) {
+    let attempt = wasm_bindgen_futures::JsFuture::from(page::copy(&text));
+    wasm_bindgen_futures::spawn_local(async {
+        if attempt.await.is_ok_and(|worked| worked.is_truthy()) {
+            copied();
+        }
+    });
+}
+
+/// Has the browser ask before the tab is closed while work would be lost. So the app never needs to.
+pub fn guard_leaving(_ctx: &Context, would_lose_work: bool) -> bool {
+    page::guard_leaving(would_lose_work);
+    false
+}
+
 /// A whole link to this page.
 pub fn link(fragment: &str) -> String {
     let location = window().location();

@@ -8,6 +8,17 @@ extern "C" {
 
     pub fn announce(status: &str);
 
+    pub fn canvas() -> web_sys::HtmlCanvasElement;
+
+    #[wasm_bindgen(js_name = hasGraphics)]
+    pub fn has_graphics() -> bool;
+
+    #[wasm_bindgen(js_name = graphicsLost)]
+    pub async fn graphics_lost();
+
+    #[wasm_bindgen(js_name = renewCanvas)]
+    pub fn renew_canvas();
+
     #[wasm_bindgen(js_name = workersLoaded)]
     pub async fn workers_loaded();
 
@@ -21,7 +32,18 @@ extern "C" {
     pub async fn pause(milliseconds: u32);
 
     #[wasm_bindgen(js_name = pickFile)]
-    pub async fn pick_file() -> JsValue;
+    pub fn pick_file() -> js_sys::Promise;
+
+    pub fn copy(text: &str) -> js_sys::Promise;
+
+    #[wasm_bindgen(js_name = isStorageKept)]
+    pub fn is_storage_kept() -> bool;
+
+    #[wasm_bindgen(js_name = keepStorage)]
+    pub async fn keep_storage();
+
+    #[wasm_bindgen(js_name = guardLeaving)]
+    pub fn guard_leaving(would_lose_work: bool);
 
     pub fn download(parts: &js_sys::Array, name: &str);
 

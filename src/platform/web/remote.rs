@@ -8,6 +8,9 @@ use wasm_bindgen::prelude::*;
 
 use super::page;
 
+/// A longer message holds an orbit. It leaves at once: a copy for every worker would not fit the page's memory.
+const MOST_BUFFERED: usize = 1 << 20;
+
 pub enum News {
     /// None at all is a sign of life.
     Outcomes(Vec<Outcome>),
@@ -62,6 +65,9 @@ impl Remote {
         self.writer.write(job, &mut self.message);
         self.jobs.push_back((self.sent, job.ticket()));
         self.sent += 1;
+        if self.message.len() > MOST_BUFFERED {
+            self.flush();
+        }
     }
 
     /// Sends the enqueued jobs as one message.

@@ -20,7 +20,23 @@ impl Storage {
         format!("this browser's storage ({PREFIX}{name})")
     }
 
-    pub fn read(&self, name: &str) -> Result<Option<Vec<u8>>> {
+    /// Whether the items may vanish without the user's doing. Safari erases them after a week without a visit.
+    pub fn may_be_erased(&self) -> bool {
+        !page::is_storage_kept()
+    }
+
+    /// Asks for the items to be kept for good, and calls `refused` if they will not be.
+    pub fn ask_to_keep(&self, refused: impl FnOnce() + 'static) {
+        wasm_bindgen_futures::spawn_local(async {
+            page::keep_storage().await;
+            if Self.may_be_erased() {
+                refused();
+            }
+        });
+    }
+
+    /// The browser's own limit is far below any that a caller sets.
+    pub fn read(&self, name: &str, _most_bytes: usize) -> Result<Option<Vec<u8>>> {
         let Some(local) = local() else { return Ok(None) };
         Ok(local.get_item(&format!("{PREFIX}{name}")).map_err(page::error)?.map(String::into_bytes))
     }

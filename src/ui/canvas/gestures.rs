@@ -7,8 +7,8 @@ use egui::{
     Stroke, StrokeKind, Ui, Vec2,
 };
 
-use super::Screen;
-use crate::ui::explore::Move;
+use crate::ui::movement::Move;
+use crate::ui::screen::Screen;
 use crate::ui::theme;
 
 /// Points that a press may wander and still be a click, and that two taps may lie apart.
@@ -23,6 +23,7 @@ const PER_NOTCH: f64 = 0.5;
 const PER_CLICK: f64 = 1.5;
 const HELD_PER_SECOND: f64 = 2.0;
 const MOST_PER_EVENT: f64 = 4.0;
+/// In a browser, web/wheel.js makes every notch this many.
 const POINTS_PER_NOTCH: f64 = 100.0;
 /// Two fingers must turn this many degrees before the picture does, or every pinch would tilt it.
 const LEAST_TWIST: f64 = 12.0;

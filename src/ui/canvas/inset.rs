@@ -92,6 +92,11 @@ impl Inset {
         self.wants_orbit
     }
 
+    #[cfg(target_arch = "wasm32")]
+    pub fn forget_texture(&mut self) {
+        self.shown = None;
+    }
+
     pub fn show(&mut self, ctx: &Context, view: &View, at: [f64; 2], look: &Look, limit: u64) {
         if !self.shown.as_ref().is_some_and(|shown| (&shown.view, shown.at, &shown.look) == (view, at, look)) {
             self.shown = Shown::new(ctx, view, at, look);

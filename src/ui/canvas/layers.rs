@@ -6,7 +6,7 @@ use deepbrot_renderer::{Patch, Request, Size, View};
 use egui::epaint::Vertex;
 use egui::{Color32, ColorImage, Context, Mesh, Painter, Pos2, TextureHandle, TextureOptions, pos2};
 
-use super::Screen;
+use crate::ui::screen::Screen;
 
 const MOST_LAYERS: usize = 10;
 /// A layer says nothing about a view that is this many doublings deeper, or wider.

@@ -1,21 +1,12 @@
 //! The picture that fills the window, and the gestures on it.
 
 mod gestures;
+mod image;
 mod inset;
 mod layers;
 mod picture;
-mod screen;
-
-use egui::{Color32, ColorImage};
 
 pub use gestures::Gestures;
+pub use image::image_of;
 pub use inset::Inset;
 pub use picture::{Picture, Report};
-pub use screen::Screen;
-
-/// A painter's pixels as an image for the GPU.
-pub fn image_of(patch: &deepbrot_renderer::Patch, pixels: Vec<[u8; 4]>) -> ColorImage {
-    let colors =
-        pixels.into_iter().map(|[red, green, blue, alpha]| Color32::from_rgba_premultiplied(red, green, blue, alpha));
-    ColorImage::new([patch.columns.len(), patch.rows.len()], colors.collect())
-}

@@ -9,10 +9,12 @@ use deepbrot_renderer::{Error, Fit, Look, Painter, Patch, Precision, Progress, R
 use egui::{ColorImage, Context, Ui};
 use web_time::Instant;
 
+use super::image_of;
 use super::layers::Layers;
-use super::{Screen, image_of};
+use crate::library::framing::{framed, shorter_side};
 use crate::platform::Engine;
 use crate::ui::explore::{Aim, Sight, Survey};
+use crate::ui::screen::Screen;
 use crate::ui::theme;
 
 /// The share of the interface's usual frame time that goes to painting, and the seconds it may come to.
@@ -119,7 +121,7 @@ impl Picture {
         // Starting a frame takes the time that painting would.
         self.paint(ctx, if !is_current && self.may_give_way(&aim, is_steady) { Instant::now() } else { deadline });
         if !is_current && self.may_give_way(&aim, is_steady) {
-            self.start(aim, focus);
+            self.start(aim, focus.map(|part| part * shorter_side(window)));
         }
         let is_settled = is_current && self.unpainted.is_empty() && self.is_fitted();
         self.report.is_done = is_settled && self.report.progress.finished;
@@ -134,7 +136,7 @@ impl Picture {
         if self.painter.is_none() {
             painter.rect_filled(screen.rect, 0, theme::NIGHT);
         }
-        self.blur = self.layers.draw(&painter, screen, view);
+        self.blur = self.layers.draw(&painter, screen, &framed(view, screen.size));
     }
 
     fn is_fitted(&self) -> bool {

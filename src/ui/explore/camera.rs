@@ -5,9 +5,9 @@ use deepbrot_renderer::{Flight, Size, View};
 /// Seconds in which an animated step, and a fling, lose all but 1/e of what is left.
 const EASING: f64 = 0.07;
 const COASTING: f64 = 0.28;
-/// Motion ends with this little left, in picture heights, doublings or radians.
+/// Motion ends with this little left, in shorter sides, doublings or radians.
 const ARRIVED: f64 = 1e-3;
-/// A fling ends below this many picture heights a second.
+/// A fling ends below this many shorter sides a second.
 const SLOWEST: f64 = 0.02;
 const LONGEST_FLIGHT: f64 = 6.0;
 
@@ -81,10 +81,10 @@ impl Camera {
 
     /// Moves the picture by whole pixels, so that its samples can be kept.
     pub fn drag(&mut self, by: [f64; 2], size: Size) {
-        let height = f64::from(size.height());
-        let wanted = [0, 1].map(|axis| self.slack[axis] + by[axis] * height);
+        let side = f64::from(size.width().min(size.height()));
+        let wanted = [0, 1].map(|axis| self.slack[axis] + by[axis] * side);
         self.slack = wanted.map(|pixels| pixels - pixels.round());
-        self.view = self.view.panned(wanted.map(|pixels| -pixels.round() / height));
+        self.view = self.view.panned(wanted.map(|pixels| -pixels.round() / side));
     }
 
     pub fn advance(&mut self, seconds: f64, size: Size) {

@@ -3,14 +3,17 @@
 use anyhow::Result;
 use deepbrot_renderer::{Flight, Iterations, Look, Size, View};
 
+use super::aim::Aim;
 use super::camera::Camera;
 use super::history::{Direction, History};
+use super::player::Player;
+use super::sight::Sight;
 use super::steering::Steering;
-use super::{Aim, Move, Player, Sight, Transport};
+use crate::library::framing::framed;
 use crate::library::{Bookmark, Place, Tour, number};
+use crate::ui::action::Transport;
+use crate::ui::movement::Move;
 
-/// The width of the plane that the opening view shows at least.
-const HOME_WIDTH: f64 = 2.8;
 /// Gestures zoom out no further than this many doublings, where the set is still easy to find.
 const WIDEST: f64 = -3.0;
 /// Places further away than this many doublings are reached at once.
@@ -39,13 +42,6 @@ pub struct Explorer {
     /// Turns that cycling has added to the look's offset.
     cycled: f64,
     has_been_steered: bool,
-}
-
-/// The whole set, also on an upright phone.
-fn home(size: Size) -> View {
-    let (view, aspect) = (View::default(), size.aspect());
-    let doublings = (4.0 * aspect / HOME_WIDTH).log2() - view.log2_zoom();
-    if doublings < 0.0 { view.zoomed(doublings, [0.0; 2]) } else { view }
 }
 
 impl Explorer {
@@ -184,10 +180,10 @@ impl Explorer {
     }
 
     /// Keeps the palette, but not a limit or a fit that was chosen for the depths.
-    pub fn go_home(&mut self, size: Size) {
+    pub fn go_home(&mut self) {
         let mut look = self.look.clone();
         look.fit = None;
-        self.visit(Place { view: home(size), iterations: Iterations::AUTO, look }, false);
+        self.visit(Place { view: View::default(), iterations: Iterations::AUTO, look }, false);
     }
 
     pub fn retrace(&mut self, direction: Direction) {
@@ -233,7 +229,7 @@ impl Explorer {
     /// Lets time pass, and returns whether anything is still changing.
     pub fn advance(&mut self, seconds: f64, size: Size, sight: Option<Sight>, is_cycling: bool) -> bool {
         if self.rested.is_none() {
-            self.camera.jump(home(size));
+            self.camera.jump(View::default());
             self.history.note(self.place());
             self.rested = Some(PAUSE);
         }
@@ -274,6 +270,7 @@ impl Explorer {
                 request.destination = Some((std::mem::replace(&mut request.view, self.view().clone()), size));
                 request.iterations = Iterations::AUTO;
             }
+            request.view = framed(&request.view, size);
             request.samples = samples;
             Aim { request, look: self.cycled_look(), is_paced: self.is_on_autopilot() }
         })

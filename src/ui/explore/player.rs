@@ -3,7 +3,9 @@
 use anyhow::Result;
 use deepbrot_renderer::Size;
 
-use super::{Aim, Sight};
+use super::aim::Aim;
+use super::sight::Sight;
+use crate::library::framing::framed;
 use crate::library::{Place, Timeline, Tour};
 
 /// Seconds of the tour that a frame is rendered ahead, and the doublings at which that is cut short.
@@ -13,14 +15,6 @@ const MOST_DOUBLINGS_AHEAD: f64 = 0.5;
 const MOST_GROWTH: f64 = 1.6;
 /// Seconds in which the pace follows a rise.
 const RECOVERY: f64 = 0.3;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Transport {
-    PlayOrPause,
-    Seek(f64),
-    Loop,
-    Leave,
-}
 
 pub struct Player {
     timeline: Timeline,
@@ -73,7 +67,10 @@ impl Player {
         let leg = &self.timeline.legs[now.leg];
         let share = if later.leg == now.leg { later.share } else { 1.0 };
         let share = share.min(now.share + MOST_DOUBLINGS_AHEAD / leg.flight.length());
-        let request = leg.covering(share, &[leg.flight.at(now.share)], size, MOST_GROWTH);
-        Some(Aim { request, look: leg.place(share).look, is_paced: true })
+        let place = leg.place(share);
+        let ahead = Place { view: framed(&place.view, size), ..place };
+        let look = ahead.look.clone();
+        let request = leg.covering(ahead, &[framed(&leg.flight.at(now.share), size)], size, MOST_GROWTH);
+        Some(Aim { request, look, is_paced: true })
     }
 }

@@ -5,8 +5,8 @@ use egui::{Align, Color32, Label, Layout, Rect, ScrollArea, Sense, Stroke, TextE
 
 use super::Model;
 use super::thumbnails::Thumbnails;
-use crate::library::{Bookmark, Change, built_in, native_format, number};
-use crate::ui::action::{Action, Command, Export};
+use crate::library::{Bookmark, Change, built_in, number};
+use crate::ui::action::{Action, Command};
 use crate::ui::icons::Icon;
 use crate::ui::theme;
 
@@ -39,14 +39,13 @@ impl BookmarksPanel {
                 model.actions.send(Command::ImportFile);
             }
             if ui.add_enabled(!own.is_empty(), egui::Button::new("Export…")).clicked() {
-                model.actions.send(Action::AskToSave(
-                    "deepbrot-bookmarks.ron".to_owned(),
-                    Export::Text(native_format::write_bookmarks(own)),
-                ));
+                model.actions.send(Command::ExportBookmarks);
             }
         });
         if let Some(problem) = model.store.problem() {
             ui.label(theme::quiet(problem).color(theme::ALARM));
+        } else if !own.is_empty() && model.store.storage().may_be_erased() {
+            ui.label(theme::quiet("This browser may erase your bookmarks. Export them to keep them."));
         }
         let search = ui.add(
             TextEdit::singleline(&mut self.query)

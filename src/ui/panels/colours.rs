@@ -6,7 +6,7 @@ use deepbrot_renderer::{Palette, Shading};
 use egui::{Slider, SliderClamping, Ui};
 
 use super::{Model, gradient};
-use crate::ui::action::Action;
+use crate::ui::action::{Action, Setting};
 use crate::ui::theme;
 
 const SHADINGS: [(Shading, &str); 4] = [
@@ -21,8 +21,8 @@ fn slider<'a>(value: &'a mut f64, range: RangeInclusive<f64>, label: &str) -> Sl
     Slider::new(value, range).text(label).clamping(SliderClamping::Edits)
 }
 
-pub fn show(ui: &mut Ui, model: &mut Model) {
-    let look = &mut model.explorer.look;
+pub fn show(ui: &mut Ui, model: &Model) {
+    let look = &mut model.explorer.look.clone();
     let width = ((ui.available_width() - 3.0 * ui.spacing().item_spacing.x) / 4.0).floor().max(1.0);
     ui.horizontal_wrapped(|ui| {
         for (name, palette) in Palette::built_in() {
@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, model: &mut Model) {
             }
         }
     });
-    ui.collapsing("Edit the gradient", |ui| gradient::edit(ui, &mut look.palette));
+    ui.collapsing("Edit the gradient", |ui| gradient::edit(ui, &mut look.palette, model.actions));
 
     theme::section(ui, "Shading");
     let shading = look.shading;
@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, model: &mut Model) {
     let radius = slider(&mut look.escape_radius, 2.0..=1000.0, "Escape radius").logarithmic(true);
     ui.add_enabled(look.shading == Shading::Banded, radius).on_disabled_hover_text("It moves the edges of bands");
     ui.checkbox(&mut look.interior, "Shade the inside");
-    ui.checkbox(&mut model.settings.cycling, "Cycle the colours");
+    model.switch(ui, "Cycle the colours", model.settings.cycling, Setting::Cycling);
     let mut is_locked = look.fit.is_some();
     if ui
         .checkbox(&mut is_locked, "Lock the colours")
@@ -62,6 +62,9 @@ pub fn show(ui: &mut Ui, model: &mut Model) {
     if look.check().is_err() {
         let palette = std::mem::take(look).palette;
         look.palette = palette;
+    }
+    if *look != model.explorer.look {
+        model.actions.send(Action::Recolour { look: Box::new(look.clone()), undoable: false });
     }
     if ui.button("Reset the colours").clicked() {
         model.actions.send(Action::Recolour { look: Box::default(), undoable: true });

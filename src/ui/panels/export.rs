@@ -5,6 +5,7 @@ use egui::{DragValue, Ui};
 
 use super::{Model, view};
 use crate::export::file_name;
+use crate::library::framing::framed;
 use crate::library::{Bookmark, native_format};
 use crate::ui::action::{Action, Command, Export};
 use crate::ui::theme;
@@ -61,7 +62,9 @@ impl ExportPanel {
         }
         view::samples(ui, &mut self.samples);
         if ui.button("Save PNG…").clicked() {
-            let place = Box::new(model.explorer.bookmark());
+            // A picture's zoom sets its height, also where the window is upright.
+            let zoom = framed(&model.explorer.place().view, window).zoom();
+            let place = Box::new(Bookmark { zoom, ..model.explorer.bookmark() });
             let name = file_name(&place.name, "png");
             let export = |size| Action::AskToSave(name, Export::Image { place, size, samples: self.samples });
             model.actions.send(Size::new(width, height).map(export).map_err(anyhow::Error::from));

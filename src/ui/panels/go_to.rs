@@ -7,10 +7,10 @@ use deepbrot_renderer::View;
 use egui::text::LayoutJob;
 use egui::{Button, Galley, Key, Modifiers, ScrollArea, TextBuffer, TextEdit, TextStyle, Ui};
 
-use super::{Model, Panel};
+use super::Model;
 use crate::library::import::{self, Opened};
 use crate::library::{Bookmark, Place, number};
-use crate::ui::action::{Action, Command};
+use crate::ui::action::{Action, Command, Panel};
 use crate::ui::theme;
 
 type Parser = fn(&str) -> Result<String>;

@@ -4,6 +4,7 @@ use deepbrot_renderer::Palette;
 use egui::accesskit::Role;
 use egui::{Align2, Color32, FontId, Mesh, Rect, Response, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
 
+use crate::ui::action::{Action, Actions};
 use crate::ui::theme;
 
 const STEPS: u32 = 48;
@@ -37,7 +38,7 @@ pub fn swatch(ui: &mut Ui, palette: &Palette, name: &str, width: f32, is_chosen:
     response
 }
 
-pub fn edit(ui: &mut Ui, palette: &mut Palette) {
+pub fn edit(ui: &mut Ui, palette: &mut Palette, actions: &Actions) {
     let rect = ui.allocate_space(vec2(ui.available_width(), 18.0)).1;
     paint(ui, rect, palette);
     let mut colors = palette.colors().to_vec();
@@ -53,7 +54,7 @@ pub fn edit(ui: &mut Ui, palette: &mut Palette) {
             colors.reverse();
         }
         if ui.button("Copy as text").clicked() {
-            ui.ctx().copy_text(palette.to_string());
+            actions.send(Action::Copy { text: palette.to_string(), name: "Gradient" });
         }
     });
     ui.label(theme::quiet("Paste hex colours, or open a .map, .ggr or .kfp file."));

@@ -4,10 +4,11 @@ use egui::{Align2, Context, Grid, RichText, Ui, vec2};
 
 use super::Model;
 use crate::library::built_in;
-use crate::ui::action::Action;
+use crate::platform::host;
+use crate::ui::action::{Action, Setting};
 use crate::ui::{keys, theme};
 
-const GESTURES: [(&str, &str); 9] = [
+const GESTURES: [(&str, &str); 7] = [
     ("Wheel or pinch", "Zoom"),
     ("Drag, or arrows", "Move"),
     ("Hold a button", "Zoom in (left) or out (right)"),
@@ -15,16 +16,15 @@ const GESTURES: [(&str, &str); 9] = [
     ("Right-click", "Zoom out"),
     ("Shift-drag", "Zoom to a box"),
     ("Ctrl-drag or twist", "Turn"),
-    ("Drop or paste", "Open a file, link or palette"),
-    ("Tab", "Go through the controls"),
 ];
 /// Whoever has zoomed in this many doublings needs no more hints.
 const LEARNED_AT: f64 = 4.0;
 
-pub fn show_hints(ctx: &Context, model: &mut Model) {
-    if model.explorer.view().log2_zoom() > LEARNED_AT {
-        // A visitor who came by a deep link has learned nothing yet.
-        model.settings.hints = !model.explorer.has_been_steered();
+pub fn show_hints(ctx: &Context, model: &Model) {
+    let dismiss = || model.actions.send(Action::Set(Setting::Hints(false)));
+    // A visitor who came by a deep link has learned nothing yet.
+    if model.explorer.view().log2_zoom() > LEARNED_AT && model.explorer.has_been_steered() {
+        dismiss();
     }
     theme::floating("hints", Align2::CENTER_BOTTOM, vec2(0.0, theme::BAR)).show(ctx, |ui| {
         theme::glass(12).show(ui, |ui| {
@@ -40,9 +40,11 @@ pub fn show_hints(ctx: &Context, model: &mut Model) {
             ui.horizontal(|ui| {
                 if ui.button("Take the tour").clicked() {
                     model.actions.send(Action::Play(built_in::TOURS[0].clone()));
-                    model.settings.hints = false;
+                    dismiss();
                 }
-                model.settings.hints &= !ui.button("Got it").clicked();
+                if ui.button("Got it").clicked() {
+                    dismiss();
+                }
             });
         });
     });
@@ -60,7 +62,12 @@ fn sheet<'a>(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (&'a str, &'a 
 }
 
 pub fn show(ui: &mut Ui, model: &Model) {
-    sheet(ui, "Gestures", GESTURES.into_iter());
+    let opening = if host::takes_dropped_files() {
+        ("Drop or paste", "Open a file, link or palette")
+    } else {
+        ("Paste", "Open a link, location or palette")
+    };
+    sheet(ui, "Gestures", GESTURES.into_iter().chain([opening, ("Tab", "Go through the controls")]));
     sheet(ui, "Keys", keys::SHORTCUTS.iter().map(|(command, name, _)| (keys::describe(*command).1, *name)));
     theme::section(ui, "About");
     ui.label(concat!("Deepbrot ", env!("CARGO_PKG_VERSION"), " explores the Mandelbrot set to any depth."));

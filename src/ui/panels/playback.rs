@@ -1,10 +1,9 @@
 //! A playing tour's caption and controls.
 
-use egui::{Align2, Context, Label, RichText, Slider, vec2};
+use egui::{Align2, Area, Context, Id, Label, Rect, RichText, Slider, vec2};
 
 use super::Model;
-use crate::ui::action::Action;
-use crate::ui::explore::Transport;
+use crate::ui::action::{Action, Transport};
 use crate::ui::icons::Icon;
 use crate::ui::theme;
 
@@ -12,22 +11,33 @@ pub fn clock(seconds: f64) -> String {
     format!("{}:{:02}", seconds as u64 / 60, seconds as u64 % 60)
 }
 
-pub fn show(ctx: &Context, model: &Model, with_controls: bool) {
-    let Some(player) = model.explorer.player() else { return };
-    let (caption, opacity) = player.caption();
-    if opacity > 0.0 && !caption.trim().is_empty() {
-        let inset = vec2(0.0, if with_controls { 2.0 * theme::BAR - 8.0 } else { theme::BAR });
-        theme::floating("caption", Align2::CENTER_BOTTOM, inset).interactable(false).show(ctx, |ui| {
-            ui.set_opacity(opacity as f32);
-            ui.set_max_width(theme::width_within(ctx, 720.0));
-            let text = RichText::new(caption).size(if theme::is_narrow(ctx) { 16.0 } else { 21.0 });
-            theme::glass(12).show(ui, |ui| ui.add(Label::new(text).wrap()));
-        });
-    }
-    if !with_controls {
+/// The caption keeps clear of what is `taken`: above the controls or a phone's panel, and beside a wide window's.
+pub fn show_caption(ctx: &Context, model: &Model, taken: Option<Rect>) {
+    let Some((caption, opacity)) = model.explorer.player().map(|player| player.caption()) else { return };
+    if opacity <= 0.0 || caption.trim().is_empty() {
         return;
     }
-    theme::floating("playback", Align2::CENTER_BOTTOM, vec2(0.0, theme::BAR)).show(ctx, |ui| {
+    let window = ctx.content_rect();
+    let (right, bottom) = match taken {
+        Some(taken) if taken.center().x > window.center().x + theme::MARGIN => {
+            (window.right() - taken.left(), theme::BAR)
+        }
+        Some(taken) => (0.0, window.bottom() - taken.top() + theme::MARGIN),
+        None => (0.0, theme::BAR),
+    };
+    let area = Area::new(Id::unique("caption")).anchor(Align2::CENTER_BOTTOM, vec2(-right / 2.0, -bottom));
+    area.interactable(false).show(ctx, |ui| {
+        ui.set_opacity(opacity as f32);
+        ui.set_max_width((theme::width_within(ctx, 720.0 + right) - right).max(40.0));
+        let text = RichText::new(caption).size(if theme::is_narrow(ctx) { 16.0 } else { 21.0 });
+        theme::glass(12).show(ui, |ui| ui.add(Label::new(text).wrap()));
+    });
+}
+
+/// Returns the room that they take, if a tour is playing.
+pub fn show_controls(ctx: &Context, model: &Model) -> Option<Rect> {
+    let player = model.explorer.player()?;
+    let area = theme::floating("playback", Align2::CENTER_BOTTOM, vec2(0.0, theme::BAR)).show(ctx, |ui| {
         theme::glass(4).show(ui, |ui| {
             ui.horizontal(|ui| {
                 let control = |is_asked: bool, control: Transport| {
@@ -57,4 +67,5 @@ pub fn show(ctx: &Context, model: &Model, with_controls: bool) {
             });
         });
     });
+    Some(area.response.rect)
 }

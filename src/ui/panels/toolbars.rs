@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use egui::{Align2, Context, Ui, Vec2, vec2};
 
-use super::{Model, Panel};
-use crate::ui::action::Command;
+use super::Model;
+use crate::ui::action::{Command, Panel};
 use crate::ui::explore::Direction;
 use crate::ui::icons::Icon;
 use crate::ui::theme;
@@ -29,7 +29,7 @@ fn bar(ctx: &Context, name: &str, anchor: Align2, inset: Vec2, buttons: impl FnO
 }
 
 pub fn show(ctx: &Context, model: &Model, open: Option<Panel>) {
-    let (actions, explorer) = (model.actions, &*model.explorer);
+    let (actions, explorer) = (model.actions, model.explorer);
     bar(ctx, "motion", Align2::RIGHT_TOP, Vec2::splat(theme::MARGIN), |ui| {
         for (icon, command) in
             [(Icon::Plus, Command::ZoomIn), (Icon::Minus, Command::ZoomOut), (Icon::Home, Command::Home)]

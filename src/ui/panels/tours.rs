@@ -4,10 +4,9 @@ use egui::{DragValue, Label, TextEdit, Ui, vec2};
 
 use super::Model;
 use super::thumbnails::Thumbnails;
-use crate::export::file_name;
-use crate::library::{Stop, Tour, built_in, limits, link, native_format};
+use crate::library::{Stop, Tour, built_in, limits, link};
 use crate::platform::host;
-use crate::ui::action::{Action, Command, Export};
+use crate::ui::action::{Action, Command};
 use crate::ui::icons::Icon;
 use crate::ui::theme;
 
@@ -27,7 +26,7 @@ fn named(ui: &Ui, response: egui::Response, name: &str) {
 }
 
 impl ToursPanel {
-    pub fn show(&mut self, ui: &mut Ui, model: &mut Model, thumbnails: &mut Thumbnails) {
+    pub fn show(&mut self, ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails) {
         let opened = self.opened.as_ref().filter(|tour| !built_in::TOURS.contains(tour));
         for tour in built_in::TOURS.iter().chain(opened) {
             ui.push_id(&tour.name, |ui| show_listed(ui, model, thumbnails, tour));
@@ -42,23 +41,26 @@ impl ToursPanel {
         });
 
         theme::section(ui, "Your tour");
-        let tour = &mut model.settings.tour;
+        let (mut tour, mut is_cut) = (model.settings.tour.clone(), false);
         if !tour.stops.is_empty() {
             let name = ui.add(TextEdit::singleline(&mut tour.name).hint_text("Name").desired_width(f32::INFINITY));
             named(ui, name, "Name of the tour");
         }
+        let mut edits = Vec::new();
         for index in 0..tour.stops.len() {
-            if let Some(edit) = ui.push_id(index, |ui| show_stop(ui, thumbnails, &mut tour.stops[index], index)).inner {
-                let mut stops = tour.stops.clone();
-                match edit {
-                    Edit::Visit => model
-                        .actions
-                        .send(Action::Visit { place: Box::new(stops.swap_remove(index).place), fly: false }),
-                    Edit::Swap(other) => tour.stops.swap(index, other.min(stops.len() - 1)),
-                    Edit::Remove => {
-                        stops.remove(index);
-                        model.actions.send(Action::ReplaceTour { tour: Tour::new(&tour.name, stops), undoable: true });
-                    }
+            let edit = ui.push_id(index, |ui| show_stop(ui, thumbnails, &mut tour.stops[index], index)).inner;
+            edits.extend(edit.map(|edit| (index, edit)));
+        }
+        if let Some((index, edit)) = edits.pop() {
+            let (stops, last) = (&mut tour.stops, model.settings.tour.stops.len() - 1);
+            match edit {
+                Edit::Visit => {
+                    model.actions.send(Action::Visit { place: Box::new(stops[index].place.clone()), fly: false })
+                }
+                Edit::Swap(other) => stops.swap(index, other.min(last)),
+                Edit::Remove => {
+                    stops.remove(index);
+                    is_cut = true;
                 }
             }
         }
@@ -71,16 +73,16 @@ impl ToursPanel {
                     model.actions.send(Action::Play(tour.clone()));
                 }
                 if ui.button("Save…").clicked() {
-                    model.actions.send(Action::AskToSave(
-                        file_name(&tour.name, "tour.ron"),
-                        Export::Text(native_format::write_tour(tour)),
-                    ));
+                    model.actions.send(Command::SaveTour);
                 }
                 if ui.button("Clear").clicked() {
                     model.actions.send(Action::ReplaceTour { tour: Tour::default(), undoable: true });
                 }
             });
         });
+        if tour != model.settings.tour {
+            model.actions.send(Action::ReplaceTour { tour, undoable: is_cut });
+        }
         #[cfg(not(target_arch = "wasm32"))]
         self.video.show(ui, model);
     }
@@ -98,8 +100,7 @@ fn show_listed(ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails, tour: &T
                 model.actions.send(Action::ReplaceTour { tour: tour.clone(), undoable: true });
             }
             if built_in::TOURS.contains(tour) && Icon::Chain.small(ui, "Copy a link that starts it") {
-                ui.ctx().copy_text(host::link(&link::to_tour(&tour.name)));
-                model.actions.send(Action::Tell("Link copied".to_owned()));
+                model.actions.send(Action::Copy { text: host::link(&link::to_tour(&tour.name)), name: "Link" });
             }
         };
         egui::Sides::new().height(40.0).shrink_left().show(ui, |ui| ui.add(Label::new(&tour.name).truncate()), buttons);

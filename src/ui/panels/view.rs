@@ -3,9 +3,9 @@
 use deepbrot_renderer::{Iterations, limits};
 use egui::{DragValue, Slider, Ui};
 
-use super::{Model, Panel};
+use super::Model;
 use crate::library::number;
-use crate::ui::action::Command;
+use crate::ui::action::{Action, Command, Panel, Setting};
 use crate::ui::theme;
 
 /// A choice of antialiasing.
@@ -19,7 +19,7 @@ pub fn samples(ui: &mut Ui, samples: &mut u32) {
     });
 }
 
-pub fn show(ui: &mut Ui, model: &mut Model) {
+pub fn show(ui: &mut Ui, model: &Model) {
     ui.horizontal_wrapped(|ui| {
         [Command::Toggle(Panel::GoTo), Command::CopyLink, Command::CopyCoordinates]
             .into_iter()
@@ -39,8 +39,8 @@ pub fn show(ui: &mut Ui, model: &mut Model) {
             .custom_parser(|text| Some(number::iterations(text).ok()?.limit()? as f64));
         let edited = ui.add(field).labelled_by(title.id).changed();
         if toggled || edited {
-            model.explorer.iterations =
-                Iterations::fixed(limit).ok().filter(|_| edited || !is_automatic).unwrap_or_default();
+            let fixed = Iterations::fixed(limit).ok().filter(|_| edited || !is_automatic);
+            model.actions.send(Action::SetIterations(fixed.unwrap_or_default()));
         }
     });
 
@@ -52,14 +52,18 @@ pub fn show(ui: &mut Ui, model: &mut Model) {
     if ui.add(slider).changed() | ui.checkbox(&mut mirror, "Mirror, so that +Im points down").changed()
         && let Ok(view) = view.with_mirror(mirror).with_rotation(degrees)
     {
-        model.explorer.set_view(view);
+        model.actions.send(Action::SetView(view));
     }
 
     theme::section(ui, "Options");
-    samples(ui, &mut model.settings.samples);
-    ui.checkbox(&mut model.settings.steering, "The wheel steers towards detail");
-    ui.checkbox(&mut model.settings.julia, "Julia set of the pointer");
+    let (settings, mut chosen) = (model.settings, model.settings.samples);
+    samples(ui, &mut chosen);
+    if chosen != settings.samples {
+        model.actions.send(Action::Set(Setting::Samples(chosen)));
+    }
+    model.switch(ui, "The wheel steers towards detail", settings.steering, Setting::Steering);
+    model.switch(ui, "Julia set of the pointer", settings.julia, Setting::Julia);
     if !theme::is_narrow(ui.ctx()) {
-        ui.checkbox(&mut model.settings.readouts, "Position, time and speed");
+        model.switch(ui, "Position, time and speed", settings.readouts, Setting::Readouts);
     }
 }

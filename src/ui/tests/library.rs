@@ -25,7 +25,7 @@ fn drop_file(window: &mut Window, fixture: &str) {
 }
 
 fn names(window: &Window) -> Vec<&str> {
-    window.state().store.bookmarks().iter().map(|bookmark| &*bookmark.name).collect()
+    window.state().state.store.bookmarks().iter().map(|bookmark| &*bookmark.name).collect()
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn dropped_files_open() {
         drop_file(window, "other/place.kfr");
         window.until(|window| window.view().mirror());
         drop_file(window, "other/palette.map");
-        window.until(|window| window.state().explorer.look.palette.colors().len() == 3);
+        window.until(|window| window.state().state.explorer.look.palette.colors().len() == 3);
         drop_file(window, "other/places.par");
         window.until(|window| names(window) == ["Valley", "Corners"]);
         drop_file(window, "missing.kfr");
@@ -78,7 +78,7 @@ fn dropped_files_open() {
 #[test]
 fn a_tour_plays_pauses_scrubs_and_gives_way_to_the_hand() {
     with_window(|window| {
-        let time = |window: &Window| window.state().explorer.player().unwrap().time;
+        let time = |window: &Window| window.state().state.explorer.player().unwrap().time;
         drop_file(window, "v1/tour.ron");
         window.until(|window| window.query_by_label("Here").is_some());
         window.click("Pause");
@@ -93,7 +93,7 @@ fn a_tour_plays_pauses_scrubs_and_gives_way_to_the_hand() {
         window.hover_at(MIDDLE);
         window.event(wheel(1.0));
         window.step();
-        assert!(window.state().explorer.player().is_none());
+        assert!(window.state().state.explorer.player().is_none());
     });
 }
 
@@ -107,7 +107,7 @@ fn a_tour_is_built_from_views_and_a_dive_takes_one_click() {
         window.settle();
         let closer = window.view();
         ["Add this view", "Move down"].into_iter().for_each(|label| window.click(label));
-        let stops = window.state().settings.tour.stops.iter().map(|stop| stop.place.zoom.clone());
+        let stops = window.state().state.settings.tour.stops.iter().map(|stop| stop.place.zoom.clone());
         assert_eq!(stops.collect::<Vec<_>>(), [closer.zoom(), home.zoom()]);
         window.click("Dive to this view");
         assert_eq!(window.view().zoom(), View::default().zoom());
@@ -144,10 +144,10 @@ fn a_replaced_gradient_can_be_had_back() {
     with_window(|window| {
         window.paste("#102030 #ffcc00");
         window.press(Key::P);
-        (0..5).for_each(|number| window.state_mut().notices.tell(&number.to_string()));
+        (0..5).for_each(|number| window.state_mut().state.notices.tell(&number.to_string()));
         window.run_steps(4);
         window.click("Undo");
-        assert_eq!(window.state().explorer.look.palette.colors(), [[16, 32, 48], [255, 204, 0]]);
+        assert_eq!(window.state().state.explorer.look.palette.colors(), [[16, 32, 48], [255, 204, 0]]);
     });
 }
 
@@ -171,14 +171,14 @@ fn two_windows_build_one_tour() {
         window.run_steps(30);
     }
     drop(windows);
-    assert_eq!(open_in(folder.path()).state().settings.tour.stops.len(), 2);
+    assert_eq!(open_in(folder.path()).state().state.settings.tour.stops.len(), 2);
 }
 
 #[test]
 fn one_of_two_identical_bookmarks_can_be_renamed() {
     with_window(|window| {
         let twins = vec![Bookmark { name: "Twin".into(), ..Bookmark::default() }; 2];
-        window.state_mut().store.change(Change::Insert { index: 0, bookmarks: twins });
+        window.state_mut().state.store.change(Change::Insert { index: 0, bookmarks: twins });
         window.press(Key::B);
         window.click("Rename");
         window.get_by_label("New name").type_text("Other");
@@ -214,5 +214,5 @@ fn starting_with_a_palette_keeps_the_last_view() {
     drop(window);
     let mut window = open_with(folder.path(), Some(import::pasted("#102030 #ffcc00", 1.0)));
     window.run_steps(4);
-    assert_eq!((window.view().zoom(), window.state().explorer.look.palette.colors().len()), (view.zoom(), 2));
+    assert_eq!((window.view().zoom(), window.state().state.explorer.look.palette.colors().len()), (view.zoom(), 2));
 }

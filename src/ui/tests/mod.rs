@@ -1,9 +1,11 @@
 //! The whole interface, driven through egui_kittest.
 
+mod leaving;
 mod library;
 mod motion;
 mod panels;
 mod random;
+mod upright;
 
 use std::path::Path;
 use std::time::Duration;
@@ -36,7 +38,7 @@ fn open_with(folder: &Path, start: Option<anyhow::Result<Opened>>) -> Window {
 fn with_window(test: impl FnOnce(&mut Window)) {
     let folder = tempfile::tempdir().unwrap();
     let mut window = open_in(folder.path());
-    window.state_mut().settings.samples = 1;
+    window.state_mut().state.settings.samples = 1;
     window.settle();
     window.click("Got it");
     test(&mut window);
@@ -70,11 +72,11 @@ trait User {
 
 impl User for Window {
     fn view(&self) -> View {
-        self.state().explorer.view().clone()
+        self.state().state.explorer.view().clone()
     }
 
     fn notices(&self) -> String {
-        self.state().notices.texts().collect()
+        self.state().state.notices.texts().collect()
     }
 
     fn until(&mut self, is_reached: impl Fn(&Self) -> bool) {
@@ -90,7 +92,9 @@ impl User for Window {
     }
 
     fn settle(&mut self) {
-        self.until(|window| window.state().picture.report().is_done && !window.state().explorer.is_moving());
+        self.until(|window| {
+            window.state().state.picture.report().is_done && !window.state().state.explorer.is_moving()
+        });
     }
 
     fn click(&mut self, label: &str) {

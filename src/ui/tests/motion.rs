@@ -8,12 +8,12 @@ const POINT: Pos2 = pos2(420.0, 200.0);
 fn the_wheel_zooms_at_the_pointer_without_a_blank_frame() {
     with_window(|window| {
         let before = window.view();
-        window.state_mut().settings.steering = false;
+        window.state_mut().state.settings.steering = false;
         window.hover_at(POINT);
         window.event(wheel(4.0));
         window.until(|window| {
-            assert!(window.state().picture.sight().unwrap().blur.is_finite());
-            !window.state().explorer.is_moving()
+            assert!(window.state().state.picture.sight().unwrap().blur.is_finite());
+            !window.state().state.explorer.is_moving()
         });
         assert!((window.view().log2_zoom() - before.log2_zoom() - 2.0).abs() < 1e-6);
         assert_moved(&before, POINT, window, POINT);
@@ -28,7 +28,7 @@ fn the_wheel_alone_finds_detail_past_the_range_of_f64() {
             window.event(wheel(4.0));
             window.settle();
         }
-        let picture = &window.state().picture;
+        let picture = &window.state().state.picture;
         assert!(!picture.sight().unwrap().survey.is_blank());
         assert!(picture.report().precision.unwrap().to_string().contains("bits"));
         window.get_by_label_contains("Zoom 1.");
@@ -131,8 +131,8 @@ fn the_autopilot_dives_until_it_is_stopped() {
         window.until(|window| window.view().log2_zoom() > 12.0);
         window.press(Key::Escape);
         window.settle();
-        assert!(!window.state().explorer.is_on_autopilot());
-        assert!(!window.state().picture.sight().unwrap().survey.is_blank());
+        assert!(!window.state().state.explorer.is_on_autopilot());
+        assert!(!window.state().state.picture.sight().unwrap().survey.is_blank());
     });
 }
 

@@ -5,8 +5,8 @@ use egui::accesskit::Role;
 use egui_kittest::kittest::NodeT;
 
 use super::*;
-use crate::library::import::Content;
-use crate::platform::dialogs;
+use crate::library::import::{self, Content};
+use crate::platform::Source;
 use crate::ui::action::{Action, Export};
 
 fn type_into(window: &mut Window, field: &str, text: &str) {
@@ -48,13 +48,13 @@ fn go_to_unedited_or_half_typed_changes_nothing() {
 #[test]
 fn recolouring_does_not_iterate_again() {
     with_window(|window| {
-        let (work, time) = (window.state().progress().iterations, window.state().picture.report().time);
+        let (work, time) = (window.state().progress().iterations, window.state().state.picture.report().time);
         window.press(Key::C);
         ["Ember", "Bands", "Histogram", "Distance", "Lock the colours"]
             .into_iter()
             .for_each(|label| window.click(label));
         window.settle();
-        let (look, report) = (&window.state().explorer.look, window.state().picture.report());
+        let (look, report) = (&window.state().state.explorer.look, window.state().state.picture.report());
         assert_eq!((&*look.palette.to_string(), look.shading, look.fit.is_some()), ("Ember", Shading::Distance, true));
         assert_eq!((report.progress.iterations, report.time), (work, time));
     });
@@ -63,13 +63,13 @@ fn recolouring_does_not_iterate_again() {
 #[test]
 fn the_limit_is_automatic_until_it_is_set() {
     with_window(|window| {
-        let automatic = window.state().picture.report().limit;
+        let automatic = window.state().state.picture.report().limit;
         window.press(Key::Period);
         window.settle();
-        assert_eq!(window.state().picture.report().limit, 2 * automatic);
+        assert_eq!(window.state().state.picture.report().limit, 2 * automatic);
         window.press(Key::V);
         window.click("Automatic");
-        assert_eq!(window.state().explorer.iterations.limit(), None);
+        assert_eq!(window.state().state.explorer.iterations.limit(), None);
     });
 }
 
@@ -87,7 +87,7 @@ fn a_copied_link_leads_back() {
     with_window(|window| {
         [Key::Plus, Key::Q, Key::P].into_iter().for_each(|key| window.press(key));
         window.settle();
-        let place = window.state().explorer.place();
+        let place = window.state().state.explorer.place();
         window.key_down(Key::L);
         window.step();
         let [egui::OutputCommand::CopyText(link)] = &window.output().platform_output.commands.clone()[..] else {
@@ -96,7 +96,7 @@ fn a_copied_link_leads_back() {
         [Key::H, Key::P].into_iter().for_each(|key| window.press(key));
         window.paste(link);
         window.settle();
-        assert_eq!(window.state().explorer.place(), place);
+        assert_eq!(window.state().state.explorer.place(), place);
         window.paste(&link[..link.len() - 9]);
         assert!(window.notices().contains("cut short"));
     });
@@ -105,17 +105,17 @@ fn a_copied_link_leads_back() {
 #[test]
 fn an_exported_picture_has_its_size_and_leads_back() {
     with_window(|window| {
-        let (folder, bookmark) = (tempfile::tempdir().unwrap(), window.state().explorer.bookmark());
+        let (folder, bookmark) = (tempfile::tempdir().unwrap(), window.state().state.explorer.bookmark());
         let (path, size) = (folder.path().join("a.png"), deepbrot_renderer::Size::new(901, 300).unwrap());
         let export = Export::Image { place: bookmark.clone().into(), size, samples: 4 };
-        window.state().actions.send(Action::Save(path.clone(), export));
+        window.state().state.actions.send(Action::Save(path.clone(), export));
         window.until(|window| window.notices().contains("Saved a.png"));
-        assert_eq!(dialogs::open_path(&path, 1.0).unwrap().content, Content::Places(vec![bookmark]));
+        assert_eq!(import::file(Source::open(&path).unwrap(), 1.0).unwrap().content, Content::Places(vec![bookmark]));
         assert_eq!(std::fs::read(&path).unwrap()[16..24], [901u32, 300].map(u32::to_be_bytes).concat());
 
         let size = deepbrot_renderer::Size::new(90_000, 90_000).unwrap();
         let export = Export::Image { place: Box::default(), size, samples: 4 };
-        window.state().actions.send(Action::Save(folder.path().join("b.png"), export));
+        window.state().state.actions.send(Action::Save(folder.path().join("b.png"), export));
         window.until(|_| folder.path().read_dir().unwrap().count() == 2);
         window.run_steps(3);
         window.click("Cancel");
@@ -129,10 +129,10 @@ fn the_view_and_the_settings_come_back() {
     let mut window = open_in(folder.path());
     window.paste("deepbrot:#re=0&im=1&zoom=1e50&palette=Ember&v=1");
     window.press(Key::J);
-    let place = window.state().explorer.place();
+    let place = window.state().state.explorer.place();
     drop(window);
     let window = open_in(folder.path());
-    assert_eq!((window.state().explorer.place(), window.state().settings.julia), (place, true));
+    assert_eq!((window.state().state.explorer.place(), window.state().state.settings.julia), (place, true));
 }
 
 #[test]

@@ -77,8 +77,8 @@ proptest! {
         [3, 7].into_iter().for_each(|lift| act(&mut window, 15, [0.5; 2], lift));
         window.event(Event::WindowFocused(false));
         (0..4).for_each(|_| window.press(Key::Escape));
-        window.state_mut().settings.cycling = false;
+        window.state_mut().state.settings.cycling = false;
         window.press(Key::H);
-        window.until(|window| window.state().picture.report().is_done && window.view().log2_zoom().abs() < 1.0);
+        window.until(|window| window.state().state.picture.report().is_done && window.view().log2_zoom().abs() < 1.0);
     }
 }

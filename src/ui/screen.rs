@@ -19,19 +19,22 @@ impl Screen {
         Some(Self { rect, size: Size::new(pixels.x as u32, pixels.y as u32).ok()? })
     }
 
+    /// The shape that another program's rectangle is fitted into. On an upright screen that is the middle square.
     pub fn aspect(self) -> f64 {
-        self.size.aspect()
+        self.size.aspect().max(1.0)
     }
 
+    /// In the screen's shorter side, as the explorer measures.
     pub fn distance(self, points: Vec2) -> [f64; 2] {
-        [points.x, -points.y].map(|part| f64::from(part) / f64::from(self.rect.height()))
+        [points.x, -points.y].map(|part| f64::from(part) / f64::from(self.rect.size().min_elem()))
     }
 
     pub fn position(self, point: Pos2) -> [f64; 2] {
         self.distance(point - self.rect.center())
     }
 
+    /// From a position in the screen's height, as a rendered frame measures.
     pub fn point(self, [right, up]: [f64; 2]) -> Pos2 {
-        self.rect.center() + vec2((right / self.aspect()) as f32, -up as f32) * self.rect.size()
+        self.rect.center() + vec2((right / self.size.aspect()) as f32, -up as f32) * self.rect.size()
     }
 }

@@ -8,8 +8,8 @@ use deepbrot_renderer::{Request, Size, View};
 use wasm_bindgen::prelude::*;
 use web_time::Instant;
 
-use super::{Engine, page};
 use crate::library::link::{self, Link};
+use crate::platform::{Engine, page};
 
 #[wasm_bindgen(getter_with_clone)]
 pub struct Probe {

@@ -1,0 +1,134 @@
+//! Renders a tour's keyframes, and composes its frames from them.
+
+use std::collections::VecDeque;
+use std::num::NonZero;
+use std::ops::Range;
+
+use anyhow::{Context, Result, ensure};
+use deepbrot_renderer::{Fit, Painter, Patch};
+use rayon::prelude::*;
+
+use super::keyframe::Keyframe;
+use super::options::VideoOptions;
+use super::storyboard::{Key, Storyboard};
+use super::{caption, resample};
+use crate::library::{Timeline, Tour, number};
+use crate::platform::Engine;
+
+/// Frames in a video: over 46 hours at 60 a second.
+const MOST_FRAMES: u64 = 10_000_000;
+/// Pixels in a frame: 8K.
+const MOST_PIXELS: u64 = 7680 * 4320;
+/// Samples in a frame, antialiasing included. A keyframe has two or more times as many.
+const MOST_SAMPLES: u64 = 4 * MOST_PIXELS;
+/// Pixels of the frames that are composed at the same time.
+const BATCH_PIXELS: u64 = 1 << 25;
+/// Frames that are searched for the next keyframe.
+const LOOKAHEAD: usize = 64;
+
+pub struct Frames {
+    storyboard: Storyboard,
+    options: VideoOptions,
+    engine: Engine,
+    pub(super) pool: rayon::ThreadPool,
+    pub(super) keyframes: VecDeque<(Key, Keyframe)>,
+    pub(super) rendering: Option<Key>,
+    /// Rendering beside composing takes twice the threads, which is harmless only where every core is ours.
+    renders_ahead: bool,
+}
+
+impl Frames {
+    pub fn new(tour: &Tour, options: VideoOptions) -> Result<Self> {
+        let pixels = u64::from(options.size.width()) * u64::from(options.size.height());
+        ensure!(pixels <= MOST_PIXELS, "a video's frames are limited to as many pixels as 7680x4320");
+        let most_samples = MOST_SAMPLES / pixels;
+        ensure!(
+            u64::from(options.samples) <= most_samples,
+            "at this size a video is limited to {most_samples} samples"
+        );
+        let storyboard = Storyboard::new(Timeline::new(tour)?, options);
+        ensure!(
+            storyboard.frames() <= MOST_FRAMES,
+            "the video would pass the limit of {} frames",
+            number::grouped(MOST_FRAMES)
+        );
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads.map_or(0, NonZero::get)).build()?;
+        Ok(Self {
+            storyboard,
+            options,
+            engine: Engine::new(options.threads, || {})?,
+            renders_ahead: std::thread::available_parallelism()
+                .is_ok_and(|all| pool.current_num_threads() >= all.get()),
+            pool,
+            keyframes: VecDeque::new(),
+            rendering: None,
+        })
+    }
+
+    pub fn count(&self) -> u64 {
+        self.storyboard.frames()
+    }
+
+    pub(super) fn keyframe(&self, wanted: Key) -> Option<&Keyframe> {
+        self.keyframes.iter().find(|(key, _)| *key == wanted).map(|(_, keyframe)| keyframe)
+    }
+
+    fn missing(&self, frame: u64) -> Option<Key> {
+        self.storyboard.keys(frame).into_iter().map(|(key, _)| key).find(|&key| self.keyframe(key).is_none())
+    }
+
+    fn render(&mut self, key: Key) {
+        if self.rendering.replace(key) != Some(key) {
+            self.engine.start(self.storyboard.keyframe(key).0);
+        }
+    }
+
+    /// Works for a moment on the keyframes that a frame needs. True once they are there.
+    pub fn prepare(&mut self, frame: u64) -> Result<bool> {
+        let Some(key) = self.missing(frame) else { return Ok(true) };
+        let needed = self.storyboard.keys(frame);
+        self.keyframes.retain(|(key, _)| needed.iter().any(|(needed, _)| needed == key));
+        self.render(key);
+        if self.engine.wait()?.finished {
+            let look = self.storyboard.keyframe(key).1;
+            let keyframe = self.engine.with(|scheduler| {
+                let frame = scheduler.frame()?;
+                let painter = Painter::new(&look, Fit::of_middle(frame, self.options.size, look.shading));
+                let (view, size) = (frame.request().view.clone(), frame.request().size);
+                let paint = |rows: Range<u32>| painter.paint(frame, &Patch::within(1, 0..size.width(), rows));
+                Some(self.pool.install(|| Keyframe::new(view, size, paint)))
+            });
+            self.keyframes.push_back((key, keyframe.context("no frame was rendered")?));
+        }
+        Ok(self.missing(frame).is_none())
+    }
+
+    /// The pixels of a frame that has been prepared.
+    pub fn compose(&self, frame: u64) -> Vec<[u8; 3]> {
+        let keys = self.storyboard.keys(frame);
+        let sources: Vec<_> =
+            keys.into_iter().filter_map(|(key, weight)| Some((self.keyframe(key)?, weight))).collect();
+        let (view, text, opacity) = self.storyboard.scene(frame);
+        let mut pixels = resample::blend(&sources, &view, self.options.size);
+        caption::draw(&mut pixels, self.options.size, text, opacity);
+        pixels
+    }
+
+    /// Applies `then` to each of the first frames that need no further keyframe, on every core.
+    /// The next keyframe may be rendered meanwhile, so that neither job leaves a core waiting.
+    pub fn compose_ready<T: Send>(
+        &mut self,
+        frames: impl Iterator<Item = u64> + Clone,
+        then: impl Fn(u64, Vec<[u8; 3]>) -> T + Sync,
+    ) -> Vec<T> {
+        let pixels = u64::from(self.options.size.width()) * u64::from(self.options.size.height());
+        if self.renders_ahead
+            && let Some(key) = frames.clone().take(LOOKAHEAD).find_map(|frame| self.missing(frame))
+        {
+            self.render(key);
+        }
+        let most = (4 * self.pool.current_num_threads()).min((BATCH_PIXELS / pixels).max(1) as usize);
+        let ready: Vec<u64> = frames.take(most).take_while(|&frame| self.missing(frame).is_none()).collect();
+        self.pool.install(|| ready.into_par_iter().map(|frame| then(frame, self.compose(frame))).collect())
+    }
+}

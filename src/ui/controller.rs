@@ -1,0 +1,233 @@
+//! The app's state, and the one place where actions change it.
+
+use anyhow::Result;
+use deepbrot_renderer::{Iterations, Palette, limits};
+use egui::Context;
+
+use super::action::{Action, Actions, Command, Export, Panel, Setting, Transport};
+use super::canvas::{Inset, Picture};
+use super::explore::{self, Explorer};
+use super::jobs::Jobs;
+use super::movement::Move;
+use super::notices::Notices;
+use super::panels::Panels;
+use super::screen::Screen;
+use crate::export::file_name;
+use crate::library::import::{self, Content, Opened};
+use crate::library::{Change, Settings, Store, link, native_format, number};
+use crate::platform::{Dialogs, host};
+
+const KEY_TURN: f64 = 15.0;
+
+pub struct Controller {
+    pub actions: Actions,
+    pub explorer: Explorer,
+    pub picture: Picture,
+    pub inset: Inset,
+    pub panels: Panels,
+    pub jobs: Jobs,
+    pub notices: Notices,
+    pub dialogs: Dialogs,
+    pub store: Store,
+    pub settings: Settings,
+    /// The kinds of work for which the browser has been asked to keep its storage, by the command that saves them.
+    pub kept: Vec<Command>,
+}
+
+impl Controller {
+    pub fn perform(&mut self, ctx: &Context, screen: Screen, action: Action) -> Result<()> {
+        match action {
+            Action::Command(command) => return self.obey(ctx, screen, command),
+            Action::Move(step) => {
+                self.explorer.steer(step, screen.size, self.picture.sight().filter(|_| self.settings.steering))
+            }
+            Action::Transport(control) => self.explorer.control_tour(control),
+            Action::Visit { place, fly } => {
+                self.explorer.visit(place.place()?, fly);
+                if fly {
+                    self.notices.tell(&format!("{}. {}", place.name, place.note));
+                }
+            }
+            Action::SetView(view) => self.explorer.set_view(view),
+            Action::SetIterations(iterations) => self.explorer.iterations = iterations,
+            Action::Set(setting) => self.set(setting),
+            Action::Play(tour) => {
+                self.explorer.play(&tour)?;
+                self.panels.close();
+            }
+            Action::ReplaceTour { tour, undoable } => {
+                if !tour.stops.is_empty() {
+                    self.ask_to_keep(Command::SaveTour);
+                }
+                let tour = std::mem::replace(&mut self.settings.tour, tour);
+                if undoable && !tour.stops.is_empty() {
+                    self.notices.offer_undo("Your tour was changed", Action::ReplaceTour { tour, undoable: false });
+                }
+            }
+            Action::Recolour { look, undoable } => {
+                let look = Box::new(std::mem::replace(&mut self.explorer.look, *look));
+                if undoable && Palette::built_in().all(|(_, palette)| palette != look.palette) {
+                    self.notices.offer_undo("The gradient was replaced", Action::Recolour { look, undoable: false });
+                }
+            }
+            Action::Open(opened) => return self.open(opened, false),
+            Action::Import(opened) => return self.open(opened, true),
+            Action::Bookmarks(change) => self.change_bookmarks(change),
+            Action::AskToSave(name, export) => {
+                let actions = self.actions.clone();
+                self.dialogs.save(ctx, &name, move |path| actions.send(Action::Save(path, export)));
+            }
+            Action::Save(path, export) => self.jobs.save(path, export),
+            Action::Copy { text, name } => {
+                let actions = self.actions.clone();
+                host::copy(ctx, text, move || actions.send(Action::Tell(format!("{name} copied"))));
+            }
+            Action::WarnOfErasure(save) => {
+                let work = if save == Command::SaveTour { "tour" } else { "bookmarks" };
+                let warning =
+                    format!("This browser may erase your {work}, as Safari does after a week without a visit");
+                self.notices.offer(&warning, "Export", save.into());
+            }
+            Action::Tell(text) => self.notices.tell(&text),
+            Action::Fail(error) => return Err(error),
+        }
+        Ok(())
+    }
+
+    fn obey(&mut self, ctx: &Context, screen: Screen, command: Command) -> Result<()> {
+        let mut steer = |step: Move| self.explorer.steer(step, screen.size, None);
+        match command {
+            Command::ZoomIn => steer(Move::Zoom { doublings: 1.0, at: [0.0; 2] }),
+            Command::ZoomOut => steer(Move::Zoom { doublings: -1.0, at: [0.0; 2] }),
+            Command::TurnLeft => steer(Move::Turn(KEY_TURN)),
+            Command::TurnRight => steer(Move::Turn(-KEY_TURN)),
+            Command::Home => self.explorer.go_home(),
+            Command::Undo => self.explorer.retrace(explore::Direction::Back),
+            Command::Redo => self.explorer.retrace(explore::Direction::Forward),
+            Command::Find if self.jobs.cancel_search() => {}
+            Command::Find => self.jobs.find(self.explorer.place()),
+            Command::Autopilot => self.explorer.toggle_autopilot(),
+            Command::MoreIterations | Command::FewerIterations => {
+                let limit = self.explorer.iterations.limit().unwrap_or(self.picture.report().limit);
+                let limit =
+                    if command == Command::MoreIterations { 2 * limit } else { limit / 2 }.clamp(1, limits::ITERATIONS);
+                self.explorer.iterations = Iterations::fixed(limit)?;
+            }
+            Command::NextPalette => {
+                let mut later = Palette::built_in().skip_while(|(_, palette)| *palette != self.explorer.look.palette);
+                let palette = later.nth(1).map(|(_, palette)| palette).unwrap_or_default();
+                self.actions.send(Action::use_palette(&self.explorer.look, palette));
+            }
+            Command::Cycling => self.settings.cycling ^= true,
+            Command::Julia => self.settings.julia ^= true,
+            Command::Orbit => self.settings.julia |= self.inset.toggle_orbit(self.settings.julia),
+            Command::AddBookmark => {
+                let bookmark = self.explorer.bookmark().checked()?;
+                self.notices.tell(&format!("Bookmarked “{}”", bookmark.name));
+                self.change_bookmarks(Change::Insert { index: 0, bookmarks: vec![bookmark] });
+            }
+            Command::CopyLink => {
+                let text = host::link(&link::to_place(&self.explorer.bookmark()));
+                self.actions.send(Action::Copy { text, name: "Link" });
+            }
+            Command::CopyCoordinates => {
+                let text = import::kalles::coordinates(&self.explorer.bookmark()).join("\n") + "\n";
+                self.actions.send(Action::Copy { text, name: "Coordinates" });
+            }
+            Command::OpenFile | Command::ImportFile => {
+                let actions = self.actions.clone();
+                let action = if command == Command::OpenFile { Action::Open } else { Action::Import };
+                self.dialogs.open(ctx, move |source| {
+                    actions.send(source.and_then(|source| import::file(source, screen.aspect())).map(action));
+                });
+            }
+            Command::ExportBookmarks => {
+                let text = native_format::write_bookmarks(self.store.bookmarks());
+                self.actions.send(Action::AskToSave(file_name("bookmarks", "ron"), Export::Text(text)));
+            }
+            Command::SaveTour => {
+                let tour = &self.settings.tour;
+                let text = native_format::write_tour(tour);
+                self.actions.send(Action::AskToSave(file_name(&tour.name, "tour.ron"), Export::Text(text)));
+            }
+            Command::PlayOrPause => self.explorer.control_tour(Transport::PlayOrPause),
+            Command::Toggle(panel) => {
+                if panel == Panel::Bookmarks {
+                    self.store.sync();
+                }
+                self.panels.toggle(panel, &self.explorer);
+            }
+            Command::Fullscreen => {
+                self.panels.close();
+                host::set_fullscreen(ctx, !host::is_fullscreen(ctx));
+            }
+            Command::Escape => {
+                if !(self.jobs.cancel_search()
+                    || self.panels.close()
+                    || self.explorer.take_over()
+                    || self.notices.dismiss())
+                {
+                    host::set_fullscreen(ctx, false);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn set(&mut self, setting: Setting) {
+        let settings = &mut self.settings;
+        match setting {
+            Setting::Samples(samples) => settings.samples = samples,
+            Setting::Steering(is_on) => settings.steering = is_on,
+            Setting::Julia(is_on) => settings.julia = is_on,
+            Setting::Readouts(is_on) => settings.readouts = is_on,
+            Setting::Hints(is_on) => settings.hints = is_on,
+            Setting::Cycling(is_on) => settings.cycling = is_on,
+        }
+    }
+
+    /// Some browsers put the question to the user, so it waits until there is something to keep.
+    fn ask_to_keep(&mut self, save: Command) {
+        if !self.kept.contains(&save) {
+            self.kept.push(save);
+            let actions = self.actions.clone();
+            self.store.storage().ask_to_keep(move || actions.send(Action::WarnOfErasure(save)));
+        }
+    }
+
+    fn open(&mut self, Opened { content, notices }: Opened, keep: bool) -> Result<()> {
+        notices.iter().for_each(|notice| self.notices.tell(notice));
+        match content {
+            Content::Palette(palette) => self.actions.send(Action::use_palette(&self.explorer.look, palette)),
+            Content::Tour(tour) => {
+                self.explorer.play(&tour)?;
+                self.panels.offer_tour(tour);
+            }
+            Content::Places(mut places) => {
+                if let Some(first) = places.first() {
+                    self.explorer.visit(first.place()?, false);
+                }
+                if keep || places.len() > 1 {
+                    self.store.leave_out_known(&mut places);
+                    self.notices.tell(&format!("New bookmarks added: {}", number::grouped(places.len() as u64)));
+                    self.change_bookmarks(Change::Insert { index: 0, bookmarks: places });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn change_bookmarks(&mut self, change: Change) {
+        if let Change::Remove(bookmark) = &change {
+            let index = self.store.bookmarks().iter().position(|known| known == &**bookmark).unwrap_or(0);
+            let undo = Change::Insert { index, bookmarks: vec![(**bookmark).clone()] };
+            self.notices.offer_undo(&format!("Deleted “{}”", bookmark.name), Action::Bookmarks(undo));
+        }
+        self.store.change(change);
+        match self.store.problem() {
+            Some(problem) => self.notices.fail(problem),
+            None if self.store.bookmarks().is_empty() => {}
+            None => self.ask_to_keep(Command::ExportBookmarks),
+        }
+    }
+}

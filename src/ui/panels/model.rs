@@ -1,0 +1,37 @@
+//! What panels read. They change it only by sending actions.
+
+use egui::Ui;
+
+use crate::library::{Settings, Store};
+use crate::ui::action::{Action, Actions, Command, Setting};
+use crate::ui::canvas::Picture;
+use crate::ui::explore::Explorer;
+use crate::ui::keys;
+use crate::ui::screen::Screen;
+
+pub struct Model<'a> {
+    pub explorer: &'a Explorer,
+    pub settings: &'a Settings,
+    pub picture: &'a Picture,
+    pub store: &'a Store,
+    pub actions: &'a Actions,
+    pub screen: Screen,
+    pub is_searching: bool,
+}
+
+impl Model<'_> {
+    /// A button with a command's name.
+    pub(super) fn button(&self, ui: &mut Ui, command: Command) {
+        let (name, key) = keys::describe(command);
+        if ui.button(name).on_hover_text(key).clicked() {
+            self.actions.send(command);
+        }
+    }
+
+    /// A checkbox for a setting.
+    pub(super) fn switch(&self, ui: &mut Ui, label: &str, mut is_on: bool, setting: fn(bool) -> Setting) {
+        if ui.checkbox(&mut is_on, label).changed() {
+            self.actions.send(Action::Set(setting(is_on)));
+        }
+    }
+}

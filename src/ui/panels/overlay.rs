@@ -1,0 +1,113 @@
+//! Lays out the toolbars, the readouts, a tour's caption, and one panel at a time.
+
+use egui::{Align2, Context, Rect, ScrollArea, Ui, vec2};
+
+use super::model::Model;
+use super::{bookmarks, colours, export, go_to, help, playback, readouts, thumbnails, toolbars, tours, view};
+use crate::library::Tour;
+use crate::platform::host;
+use crate::ui::action::{Command, Panel};
+use crate::ui::explore::Explorer;
+use crate::ui::icons::Icon;
+use crate::ui::{keys, theme};
+
+const WIDTH: f32 = 310.0;
+
+#[derive(Default)]
+pub struct Panels {
+    open: Option<Panel>,
+    readouts: readouts::Readouts,
+    thumbnails: thumbnails::Thumbnails,
+    bookmarks: bookmarks::BookmarksPanel,
+    tours: tours::ToursPanel,
+    export: export::ExportPanel,
+    go_to: go_to::GoToPanel,
+}
+
+impl Panels {
+    pub fn toggle(&mut self, panel: Panel, explorer: &Explorer) {
+        self.open = (self.open != Some(panel)).then_some(panel);
+        if panel == Panel::GoTo {
+            self.go_to = go_to::GoToPanel::at(explorer.place().view);
+        }
+    }
+
+    /// Returns whether one was open.
+    pub fn close(&mut self) -> bool {
+        self.open.take().is_some()
+    }
+
+    /// Lists an opened tour, to play again or to edit.
+    pub fn offer_tour(&mut self, tour: Tour) {
+        self.tours.opened = Some(tour);
+    }
+
+    #[cfg(target_arch = "wasm32")]
+    pub fn forget_textures(&mut self) {
+        self.thumbnails = thumbnails::Thumbnails::default();
+    }
+
+    /// Returns the status as a sentence.
+    pub fn show(&mut self, ctx: &Context, model: &Model) -> String {
+        let status = self.readouts.update(model);
+        // In fullscreen, the controls only appear for a pointer that moves.
+        if host::is_fullscreen(ctx) && self.open.is_none() && toolbars::is_pointer_idle(ctx) {
+            ctx.set_cursor_icon(egui::CursorIcon::None);
+            playback::show_caption(ctx, model, None);
+            return status;
+        }
+        self.readouts.show(ctx, model);
+        toolbars::show(ctx, model, self.open);
+        if self.open != Some(Panel::Bookmarks) {
+            self.bookmarks.cancel_renaming();
+        }
+        let taken = match self.open {
+            Some(panel) => Some(self.show_panel(ctx, panel, model)),
+            None => playback::show_controls(ctx, model),
+        };
+        if taken.is_none() && model.settings.hints {
+            help::show_hints(ctx, model);
+        }
+        playback::show_caption(ctx, model, taken);
+        self.thumbnails.advance(ctx);
+        status
+    }
+
+    /// Returns the room that it takes.
+    fn show_panel(&mut self, ctx: &Context, panel: Panel, model: &Model) -> Rect {
+        let room = ctx.content_rect().height() - theme::BAR - 70.0;
+        let (anchor, inset, width, height) = match theme::is_narrow(ctx) {
+            true => (Align2::CENTER_BOTTOM, vec2(0.0, theme::BAR), f32::INFINITY, 0.62 * room),
+            false => (Align2::RIGHT_TOP, vec2(theme::BAR, theme::MARGIN), WIDTH, room),
+        };
+        let title = keys::describe(Command::Toggle(panel)).0;
+        let area = theme::floating(title, anchor, inset).order(egui::Order::Foreground).show(ctx, |ui| {
+            theme::glass(12).show(ui, |ui| {
+                ui.set_width(theme::width_within(ctx, width));
+                ui.set_max_height(height.max(40.0) + 34.0);
+                if egui::Sides::new().show(ui, |ui| ui.heading(title), |ui| Icon::Cross.small(ui, "Close")).1 {
+                    self.open = None;
+                }
+                let scrolling = ScrollArea::vertical().auto_shrink([false, true]);
+                match panel {
+                    // Its list scrolls by itself, below the search field.
+                    Panel::Bookmarks => self.bookmarks.show(ui, model, &mut self.thumbnails),
+                    Panel::Colours => scrolling.show(ui, |ui| colours::show(ui, model)).inner,
+                    Panel::Tours => scrolling.show(ui, |ui| self.tours.show(ui, model, &mut self.thumbnails)).inner,
+                    Panel::Export => scrolling.show(ui, |ui| self.export.show(ui, model)).inner,
+                    Panel::View => scrolling.show(ui, |ui| self.show_view(ui, model)).inner,
+                    Panel::GoTo => scrolling.show(ui, |ui| self.go_to.show(ui, model)).inner,
+                    Panel::Help => scrolling.show(ui, |ui| help::show(ui, model)).inner,
+                }
+            });
+        });
+        area.response.rect
+    }
+
+    fn show_view(&mut self, ui: &mut Ui, model: &Model) {
+        view::show(ui, model);
+        if theme::is_narrow(ui.ctx()) {
+            self.readouts.show_figures(ui, model);
+        }
+    }
+}

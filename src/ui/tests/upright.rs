@@ -1,0 +1,44 @@
+//! A window that is higher than wide, as on a phone.
+
+use super::*;
+use crate::library::built_in;
+
+const PHONE: egui::Vec2 = vec2(360.0, 640.0);
+
+#[test]
+fn the_zoom_sets_the_shorter_side_and_stays_as_it_came() {
+    with_window(|window| {
+        window.set_size(PHONE);
+        window.paste("#re=-0.5&im=0.6&zoom=8&v=1");
+        window.settle();
+        let (explorer, size) = (&window.state().state.explorer, deepbrot_renderer::Size::new(360, 640).unwrap());
+        let [right, _] = explorer.view().locate(&explorer.aim(size, 1).request.view, size.position([360.0, 320.0]));
+        assert!((right - 0.5).abs() < 1e-9);
+        assert_eq!(explorer.bookmark().zoom, View::new("0", "0", "8").unwrap().zoom());
+
+        let (before, work) = (window.view(), window.state().progress().iterations);
+        window.drag(pos2(100.0, 300.0), pos2(136.0, 300.0), Modifiers::NONE);
+        assert!((before.locate(&window.view(), [0.0; 2])[0] + 0.1).abs() < 1e-6);
+        assert!(window.state().progress().iterations < 0.5 * work, "the samples are kept");
+    });
+}
+
+#[test]
+fn no_panel_hides_a_caption() {
+    with_window(|window| {
+        let caption = &built_in::TOURS[0].stops[0].caption;
+        window.paste("#tour=introduction&v=1");
+        window.until(|window| window.state().state.explorer.player().unwrap().caption().1 >= 1.0);
+        window.press(Key::Space);
+        for size in [PHONE, SIZE, vec2(1280.0, 720.0)] {
+            window.set_size(size);
+            for (key, title) in [(Key::C, "Colours"), (Key::B, "Bookmarks"), (Key::T, "Tours"), (Key::F1, "Help")] {
+                window.press(key);
+                window.run_steps(4);
+                let panel = window.ctx.memory(|memory| memory.area_rect(egui::Id::unique(title))).unwrap();
+                let text = window.get_by_label(caption).rect();
+                assert!(!text.intersects(panel) && window.ctx.content_rect().contains_rect(text), "{title} at {size}");
+            }
+        }
+    });
+}

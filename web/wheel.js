@@ -1,0 +1,51 @@
+// Makes a notch of the wheel the same in every browser, by restating each wheel event in pixels.
+//
+// A notch comes as 3 or 6 lines, as a page, or as 4 to 120 pixels, depending on the browser, the system and the user's
+// settings. Only the old `wheelDelta` counts notches everywhere. A trackpad has none, and its pixels pass unchanged.
+"use strict";
+
+(() => {
+  /** src/ui/canvas/gestures.rs has the same number. */
+  const PIXELS_PER_NOTCH = 100;
+  const WHEEL_DELTA_PER_NOTCH = 120;
+  /** The usual amounts, by `deltaMode`, for events that do not count their notches. */
+  const UNITS_PER_NOTCH = [PIXELS_PER_NOTCH, 3, 1];
+  /** A trackpad's event can look like a notch by chance, but not after this many milliseconds without the other kind. */
+  const GESTURE_GAP = 250;
+
+  class Restated extends WheelEvent {}
+  let lastSmooth = -Infinity;
+
+  /**
+   * The notches that the browser counted, if a wheel made the event.
+   * @param {WheelEvent & { wheelDeltaY?: number }} event
+   */
+  function countedNotches(event) {
+    if (!event.isTrusted || !event.wheelDeltaY) return undefined;
+    const notches = -event.wheelDeltaY / WHEEL_DELTA_PER_NOTCH;
+    if (event.deltaMode !== WheelEvent.DOM_DELTA_PIXEL) return notches;
+    // Chromium divides the count by the pixel ratio, and then rounds it.
+    const scale = "chrome" in window ? devicePixelRatio : 1;
+    const whole = Math.round(notches * scale);
+    const isWhole = whole !== 0 && Math.abs(notches * scale - whole) < scale / WHEEL_DELTA_PER_NOTCH;
+    if (isWhole && event.timeStamp - lastSmooth > GESTURE_GAP) return whole;
+    lastSmooth = event.timeStamp;
+    return undefined;
+  }
+
+  /** @param {WheelEvent} event */
+  function restate(event) {
+    if (event instanceof Restated || !(event.target instanceof HTMLCanvasElement)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    // Firefox gives lines only to those who ask for the mode before any distance, and only lines tell its wheel apart.
+    const pixelsPerUnit = PIXELS_PER_NOTCH / UNITS_PER_NOTCH[event.deltaMode];
+    const notches = countedNotches(event);
+    const deltaY = notches === undefined ? event.deltaY * pixelsPerUnit : notches * PIXELS_PER_NOTCH;
+    const { clientX, clientY, ctrlKey, shiftKey, altKey, metaKey } = event;
+    const same = { clientX, clientY, ctrlKey, shiftKey, altKey, metaKey };
+    event.target.dispatchEvent(new Restated("wheel", { ...same, deltaX: event.deltaX * pixelsPerUnit, deltaY }));
+  }
+
+  addEventListener("wheel", restate, { capture: true, passive: false });
+})();
