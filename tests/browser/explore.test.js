@@ -4,7 +4,7 @@ const assert = require("node:assert/strict");
 const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const { PROGRAM } = require("../../web/browser.js");
-const { PHONE, address, colours, instantly, nextFrame, status, visit } = require("./visit.js");
+const { PHONE, address, colours, instantly, nextFrame, panelFrames, status, visit } = require("./visit.js");
 
 const stored = (page) => page.evaluate(() => localStorage.getItem("deepbrot/bookmarks.ron") ?? "");
 
@@ -13,7 +13,7 @@ visit("the first picture, the wheel and a reload", async ({ page, host }) => {
   await status(page, /done, on \d+ worker/);
   assert.ok((await colours(page)) > 3000);
   await page.mouse.move(370, 200);
-  await page.mouse.wheel(0, -600);
+  for (let notch = 0; notch < 6; notch++) await page.mouse.wheel(0, -100);
   const zoomed = await address(page, ({ zoom }) => zoom > 8);
   assert.ok(zoomed.im > 0.1);
   await page.reload();
@@ -27,7 +27,7 @@ visit(
     await page.goto(host.url);
     await status(page, /done/);
     const home = await address(page);
-    assert.ok(((4 / home.zoom) * 360) / 640 > 2.6, "the whole set fits");
+    assert.ok(4 / home.zoom > 2.6, "the whole set fits the shorter side");
     assert.equal(await page.evaluate(() => document.getElementById("canvas").width), 720);
     const session = await context.newCDPSession(page);
     const touch = (type, points) =>
@@ -111,10 +111,12 @@ visit("bookmarks of two tabs survive a reload, and a full store is shown", async
 });
 
 visit("files open by the dialog and by dropping", async ({ page, host }) => {
+  // Listening begins before the page loads: Playwright does not wait for the browser to start passing on choosers.
+  const chooser = page.waitForEvent("filechooser");
   await page.goto(host.url);
   await status(page, /done/);
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("o")]);
-  await chooser.setFiles(`${__dirname}/../fixtures/v1/picture.png`);
+  await page.keyboard.press("o");
+  await (await chooser).setFiles(`${__dirname}/../fixtures/v1/picture.png`);
   await address(page, ({ palette }) => palette === "Ember");
   await page.evaluate(
     (text) => {
@@ -131,7 +133,7 @@ visit("a saved picture is a download that the program opens", async ({ page, hos
   await page.goto(`${host.url}#re=0&im=1&zoom=1e30&v=1`);
   await status(page, /done/);
   await page.keyboard.press("s");
-  await page.screenshot();
+  await panelFrames(page);
   const click = () => page.mouse.click(460, 190, { delay: 100 });
   const [download] = await Promise.all([page.waitForEvent("download"), instantly(page, click)]);
   const [picture, place] = [await download.path(), `${await download.path()}.ron`];
@@ -146,4 +148,24 @@ visit("a link starts a built-in tour, which plays", async ({ page, host }) => {
   await page.goto(`${host.url}#tour=introduction&v=1`);
   await status(page, captions[0]);
   await status(page, captions[2]);
+});
+
+visit("a notch zooms alike as pixels, lines or a page, and a trackpad by its pixels", async ({ page, host }) => {
+  await page.goto(`${host.url}#re=0&im=1&zoom=1&v=1`);
+  await status(page, /done/);
+  await page.mouse.move(400, 250);
+  let zoom = 1;
+  for (const [deltaMode, steps, doublings] of [
+    [0, [-100], 0.5],
+    [1, [-3], 0.5],
+    [2, [-1], 0.5],
+    [0, [-1, -4.5, -40, -4.5], 0.25],
+  ]) {
+    const turn = ([deltaMode, steps]) =>
+      steps.forEach((deltaY) => document.getElementById("canvas").dispatchEvent(new WheelEvent("wheel", { deltaMode, deltaY })));
+    await page.evaluate(turn, [deltaMode, steps]);
+    const next = Number((await address(page, (fields) => fields.zoom > zoom)).zoom);
+    assert.ok(Math.abs(Math.log2(next / zoom) - doublings) < 1e-3, `${steps} in mode ${deltaMode}`);
+    zoom = next;
+  }
 });

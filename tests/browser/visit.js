@@ -4,18 +4,17 @@
 const assert = require("node:assert/strict");
 const { after, test } = require("node:test");
 const { launch, serve } = require("../../web/browser.js");
+const { PATIENCE } = require("./desk.js");
 
-/** Only keeps a broken build from running for ever. */
-const PATIENCE = 300_000;
 const DESKTOP = { viewport: { width: 800, height: 500 } };
 const PHONE = { viewport: { width: 360, height: 640 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 
-const browser = launch();
-after(async () => (await browser).close());
+let browser;
+after(async () => (await browser)?.close());
 
 function visit(name, run, device = DESKTOP) {
   test(name, async () => {
-    const [host, context, errors] = [await serve(), await (await browser).newContext(device), []];
+    const [host, context, errors] = [await serve(), await (await (browser ??= launch())).newContext(device), []];
     context.setDefaultTimeout(PATIENCE);
     context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     context.on("weberror", (error) => errors.push(String(error.error())));
@@ -41,9 +40,17 @@ async function address(page, accept = () => true) {
 
 const nextFrame = (page) => page.evaluate(() => new Promise(requestAnimationFrame));
 
+/** A panel is measured in its first frames, and takes clicks only after them. */
+async function panelFrames(page) {
+  for (let frame = 0; frame < 5; frame++) await nextFrame(page);
+}
+
 /** Stops the page's clock meanwhile, or a slow frame would turn a drag or a tap into a hold. */
 async function instantly(page, act) {
-  await page.evaluate((now = performance.now()) => void (performance.now = () => now));
+  await page.evaluate(() => {
+    const now = performance.now();
+    performance.now = () => now;
+  });
   await act();
   await nextFrame(page);
   await page.evaluate(() => delete performance.now);
@@ -60,4 +67,4 @@ async function colours(page) {
   }, png);
 }
 
-module.exports = { PHONE, address, colours, instantly, nextFrame, status, visit };
+module.exports = { PHONE, address, colours, instantly, nextFrame, panelFrames, status, visit };
