@@ -10,7 +10,7 @@
   const WHEEL_DELTA_PER_NOTCH = 120;
   /** The usual amounts, by `deltaMode`, for events that do not count their notches. */
   const UNITS_PER_NOTCH = [PIXELS_PER_NOTCH, 3, 1];
-  /** A trackpad's event can look like a notch by chance, but not after this many milliseconds without the other kind. */
+  /** A trackpad's event can look like a notch, but its gesture begins gently, and has no gap of this many milliseconds. */
   const GESTURE_GAP = 250;
 
   class Restated extends WheelEvent {}
@@ -24,11 +24,10 @@
     if (!event.isTrusted || !event.wheelDeltaY) return undefined;
     const notches = -event.wheelDeltaY / WHEEL_DELTA_PER_NOTCH;
     if (event.deltaMode !== WheelEvent.DOM_DELTA_PIXEL) return notches;
-    // Chromium divides the count by the pixel ratio, and then rounds it.
-    const scale = "chrome" in window ? devicePixelRatio : 1;
-    const whole = Math.round(notches * scale);
-    const isWhole = whole !== 0 && Math.abs(notches * scale - whole) < scale / WHEEL_DELTA_PER_NOTCH;
-    if (isWhole && event.timeStamp - lastSmooth > GESTURE_GAP) return whole;
+    // Chromium divides the count by the page's zoom, so it need not be whole. A Mac's trackpad counts three to a pixel.
+    const isTrackpad = !Number.isInteger(notches) && Math.abs(event.wheelDeltaY + 3 * event.deltaY) <= 3;
+    const whole = Math.round(notches);
+    if (whole !== 0 && !isTrackpad && event.timeStamp - lastSmooth > GESTURE_GAP) return whole;
     lastSmooth = event.timeStamp;
     return undefined;
   }

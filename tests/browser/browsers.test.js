@@ -17,7 +17,7 @@ const fields = async (page) => Object.fromEntries(new URLSearchParams(await page
 /** Three notches of the display's own wheel, from the whole set. */
 async function assertNotches(page, desk) {
   await status(page, /Zoom 1.5×, done/);
-  await page.evaluate(() => addEventListener("mousemove", () => (window.isPointedAt = true)));
+  await page.evaluate(() => addEventListener("mousemove", () => (window.isPointedAt = true), true));
   let x = 400;
   await until(() => desk.xdotool("mousemove", (x ^= 1), 380) === "" && page.evaluate(() => window.isPointedAt));
   desk.xdotool("click", "--repeat", 3, "--delay", 400, 4);
@@ -25,14 +25,23 @@ async function assertNotches(page, desk) {
   assert.ok(Math.abs(zoom / 1.5 - 2 ** 1.5) < 0.01, `${zoom / 1.5} times`);
 }
 
-for (const scale of [1, 1.5, 2]) {
-  test(`Chromium at ${scale} pixels to a point: three real notches zoom 2.8 times`, async (context) => {
+for (const [scale, enlargements] of [
+  [1, 0],
+  [1.5, 2],
+]) {
+  test(`Chromium at scale ${scale}, enlarged ${enlargements} times: three real notches zoom 2.8 times`, async (context) => {
     const [desk, host] = [await openDesk(), await serve()];
     context.after(() => [desk, host].forEach((part) => part.close()));
     const browser = await launch({ headless: false, env: desk.env, args: [`--force-device-scale-factor=${scale}`] });
     try {
       const page = await browser.newPage({ viewport: null });
       await page.goto(host.url);
+      await status(page, /done/);
+      for (let step = 0; step < enlargements; step++) {
+        const before = await page.evaluate(() => devicePixelRatio);
+        desk.xdotool("mousemove", 400, 380, "key", "ctrl+plus");
+        await until(async () => (await page.evaluate(() => devicePixelRatio)) > before);
+      }
       await assertNotches(page, desk);
     } finally {
       await browser.close();

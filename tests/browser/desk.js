@@ -65,7 +65,7 @@ async function drive(name, desk) {
   const driver = spawn(command[0], command.slice(1), { env: desk.env, cwd: desk.home, stdio: "ignore", detached: true });
   let base = `http://127.0.0.1:${port}`;
   async function send(route, body, method = body ? "POST" : "GET") {
-    const response = await fetch(base + route, { method, body: JSON.stringify(body) });
+    const response = await fetch(base + route, { method, body: JSON.stringify(body), headers: { "Content-Type": "application/json" } });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`${name} ${route}: ${value.error}: ${value.message}`);
     return value;
