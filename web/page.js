@@ -2,8 +2,6 @@
 "use strict";
 
 (() => {
-  const build = document.documentElement.dataset.build;
-
   /** @param {string} id */
   const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
@@ -33,26 +31,6 @@
     return typeof WebAssembly === "object" && WebAssembly.validate(new Uint8Array(bytes));
   }
 
-  /** @param {string} name */
-  async function load(name) {
-    const response = await fetch(name);
-    if (!response.ok) throw new Error(`${name}: ${response.status}`);
-    return response.arrayBuffer();
-  }
-
-  // Loaded once, so that a worker started hours later is still of this build.
-  /** @type {{ url: string, module: WebAssembly.Module } | undefined} */
-  let workerParts;
-  const workersLoaded = Promise.all([
-    load(`worker-${build}.js`),
-    load(`worker-${build}.wasm`).then((bytes) => WebAssembly.compile(bytes)),
-  ]).then(
-    ([script, module]) => {
-      workerParts = { url: URL.createObjectURL(new Blob([script], { type: "text/javascript" })), module };
-    },
-    () => {},
-  );
-
   // A timer of 0 ms really takes 4; a message does not.
   const channel = new MessageChannel();
   /** @type {(() => void)[]} */
@@ -79,31 +57,6 @@
     renewCanvas() {
       cover("loading", "The browser took the graphics away. Waiting for them to come back…");
       canvas().replaceWith(canvas().cloneNode());
-    },
-
-    workersLoaded: () => workersLoaded,
-
-    /**
-     * Throws where workers cannot start.
-     * @param {(outcome: Uint8Array | null) => void} onMessage
-     * @param {() => void} onFailure
-     */
-    startWorker(onMessage, onFailure) {
-      if (!workerParts) throw new Error("the worker could not be loaded");
-      const worker = new Worker(workerParts.url);
-      worker.onmessage = (event) => onMessage(event.data);
-      worker.onmessageerror = worker.onerror = (/** @type {Event} */ event) => {
-        event.preventDefault();
-        onFailure();
-      };
-      worker.postMessage(workerParts.module);
-      return worker;
-    },
-
-    /** @param {Worker} worker */
-    stopWorker(worker) {
-      worker.onmessage = worker.onmessageerror = worker.onerror = null;
-      worker.terminate();
     },
 
     /**

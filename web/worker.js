@@ -1,5 +1,6 @@
-// Runs jobs in a web worker. The page sends the compiled module first, then jobs as bytes, and a number to
-// withdraw the jobs from that one on. The worker sends outcomes as bytes, and null to show that it is alive.
+// Runs jobs in a web worker. The page sends the compiled module first, and then a port for each line that it opens.
+// On a line come jobs as bytes, a number to withdraw the jobs from that one on, and null to close it. Back go outcomes
+// as bytes, and null to show that the worker is alive.
 "use strict";
 
 /**
@@ -20,46 +21,74 @@
 const SLICE = 5;
 const HEARTBEAT = 250;
 
-/** @type {Renderer} */
-let renderer;
+/** @type {WebAssembly.Module} */
+let compiled;
+/**
+ * The lines that have work, each as the function that does a slice of it. They take turns.
+ * @type {Set<() => void>}
+ */
+const busy = new Set();
 let isScheduled = false;
-let lastBeat = 0;
 const channel = new MessageChannel();
 
 function schedule() {
-  if (!isScheduled && renderer.is_busy()) {
+  if (!isScheduled && busy.size > 0) {
     isScheduled = true;
     channel.port2.postMessage(null);
   }
 }
 
 channel.port1.onmessage = () => {
-  const start = performance.now();
-  while (renderer.advance() && performance.now() - start < SLICE);
-  // A message costs as much as a quick tile, so a slice's outcomes go together.
-  const length = renderer.outbox_length() >>> 0;
-  if (length > 0) {
-    const outcomes = new Uint8Array(renderer.memory.buffer, renderer.outbox() >>> 0, length).slice();
-    postMessage(outcomes, [outcomes.buffer]);
-    renderer.clear_outbox();
-  } else if (start - lastBeat > HEARTBEAT) {
-    lastBeat = start;
-    postMessage(null);
-  }
   isScheduled = false;
+  const [slice] = busy;
+  busy.delete(slice);
+  slice?.();
   schedule();
 };
 
-onmessage = (/** @type {MessageEvent<WebAssembly.Module | Uint8Array | number>} */ { data }) => {
-  if (typeof data === "number") {
-    renderer.withdraw(data);
-  } else if (data instanceof Uint8Array) {
-    // Reserving may grow the memory, which replaces its buffer.
-    const address = renderer.reserve(data.length) >>> 0;
-    new Uint8Array(renderer.memory.buffer).set(data, address);
-    renderer.accept();
-    schedule();
-  } else {
-    renderer = /** @type {Renderer} */ (/** @type {unknown} */ (new WebAssembly.Instance(data).exports));
+/**
+ * Each line has a renderer of its own, whose memory goes with it.
+ * @param {MessagePort} port
+ */
+function serve(port) {
+  const renderer = /** @type {Renderer} */ (/** @type {unknown} */ (new WebAssembly.Instance(compiled).exports));
+  let lastBeat = 0;
+
+  function slice() {
+    const start = performance.now();
+    while (renderer.advance() && performance.now() - start < SLICE);
+    // A message costs as much as a quick tile, so a slice's outcomes go together.
+    const length = renderer.outbox_length() >>> 0;
+    if (length > 0) {
+      const outcomes = new Uint8Array(renderer.memory.buffer, renderer.outbox() >>> 0, length).slice();
+      port.postMessage(outcomes, [outcomes.buffer]);
+      renderer.clear_outbox();
+    } else if (start - lastBeat > HEARTBEAT) {
+      lastBeat = start;
+      port.postMessage(null);
+    }
+    if (renderer.is_busy()) busy.add(slice);
   }
+
+  port.onmessage = (/** @type {MessageEvent<Uint8Array | number | null>} */ { data }) => {
+    if (data === null) {
+      busy.delete(slice);
+      port.onmessage = null;
+      port.close();
+    } else if (typeof data === "number") {
+      renderer.withdraw(data);
+    } else {
+      // Reserving may grow the memory, which replaces its buffer.
+      const address = renderer.reserve(data.length) >>> 0;
+      new Uint8Array(renderer.memory.buffer).set(data, address);
+      renderer.accept();
+      busy.add(slice);
+      schedule();
+    }
+  };
+}
+
+onmessage = (/** @type {MessageEvent<WebAssembly.Module | MessagePort>} */ { data }) => {
+  if (data instanceof WebAssembly.Module) compiled = data;
+  else serve(data);
 };

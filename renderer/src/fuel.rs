@@ -4,24 +4,39 @@
 const SLICE: u64 = 1_500_000;
 
 /// Counts the work done in a slice. One unit is about one direct step of one pixel.
-pub(crate) struct Fuel(u64);
+pub(crate) struct Fuel {
+    burnt: u64,
+    on_batches: u64,
+}
 
 impl Fuel {
     pub fn slice() -> Self {
-        Self(0)
+        Self { burnt: 0, on_batches: 0 }
     }
 
     #[inline(always)]
     pub fn burn(&mut self, work: usize) {
-        self.0 += work as u64;
+        self.burnt += work as u64;
+    }
+
+    /// For `work` on each of a batch's pixels. Its empty lanes and its tests cost as much as `overhead` more pixels.
+    #[inline(always)]
+    pub fn burn_batch(&mut self, pixels: usize, overhead: usize, work: usize) {
+        self.burn((pixels + overhead) * work);
+        self.on_batches += (overhead * work) as u64;
     }
 
     #[inline(always)]
     pub fn remains(&self) -> bool {
-        self.0 < SLICE
+        self.burnt < SLICE
     }
 
-    pub fn burnt(&self) -> u64 {
-        self.0
+    /// The work that would be the same in batches of any size.
+    pub fn on_pixels(&self) -> u64 {
+        self.burnt - self.on_batches
+    }
+
+    pub fn on_batches(&self) -> u64 {
+        self.on_batches
     }
 }

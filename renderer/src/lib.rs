@@ -2,7 +2,8 @@
 //! code runs natively and in a browser.
 //!
 //! A [`Scheduler`] turns a [`Request`] into [`Job`]s, [`Worker`]s run them in short slices, and a
-//! [`Painter`] colours the [`Frame`]'s samples. The simplest executor is a loop:
+//! [`Painter`] colours the [`Frame`]'s samples, unless the scheduler has the workers [paint](Scheduler::paint) or
+//! [encode](Scheduler::encode) them. The simplest executor is a loop:
 //!
 //! ```
 //! use deepbrot_renderer::{Request, Scheduler, Size, View, Worker};
@@ -32,7 +33,9 @@ mod kernel;
 pub mod limits;
 mod number;
 mod orbit;
+mod packed;
 mod sample;
+mod schedule;
 mod simd;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod testing;
@@ -40,16 +43,16 @@ mod testing;
 mod tests;
 mod verify;
 mod view;
+mod work;
 
 pub use color::{Blend, Curve, Fit, Look, Painter, Palette, Shading};
 pub use error::Error;
 pub use flight::Flight;
-pub use frame::{
-    Frame, Iterations, Job, JobReader, JobWriter, Outcome, Patch, Precision, Progress, Request, Scheduler, Ticket,
-    Worker,
-};
+pub use frame::{Frame, Iterations, Patch, Precision, Request};
 pub use orbit::{Minibrot, PointOrbit, PointTrace, Search, SearchProgress};
 pub use sample::Sample;
+pub use schedule::{Colouring, Encoding, Progress, Scheduler};
 pub use simd::SimdLevel;
 pub use verify::Verdict;
 pub use view::{Size, View};
+pub use work::{Job, JobReader, JobWriter, Outcome, Painted, Strip, Ticket, Worker};

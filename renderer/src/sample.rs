@@ -1,5 +1,11 @@
 //! What is known about one point of the plane.
 
+use crate::packed::Plain;
+
+/// The radius that defines the counts.
+pub(crate) const ESCAPE_RADIUS: f64 = 256.0;
+/// A multiplier is kept as a fraction, so it must stay below 1.
+const LARGEST_MULTIPLIER: f64 = 0.999;
 /// Values at or below this stand for proven inside points: the whole part beyond it is the settling
 /// time, and the fraction the multiplier. Smooth counts stay above −8.
 const INSIDE: f64 = -64.0;
@@ -16,16 +22,6 @@ impl Sample {
     /// Inside by a formula, without iterating.
     pub(crate) const INSIDE: Self = Self(INSIDE);
 
-    #[inline]
-    pub(crate) fn to_bytes(self) -> [u8; 8] {
-        self.0.to_le_bytes()
-    }
-
-    #[inline]
-    pub(crate) fn from_bytes(bytes: [u8; 8]) -> Self {
-        Self(f64::from_le_bytes(bytes))
-    }
-
     /// A smooth count, or infinity for one beyond the limit.
     #[inline]
     pub(crate) fn counted(count: f64) -> Self {
@@ -41,7 +37,7 @@ impl Sample {
     /// The same inside sample, with the modulus of its cycle's multiplier.
     #[inline]
     pub(crate) fn with_multiplier(self, multiplier: f64) -> Self {
-        Self(self.0.ceil() - if multiplier < 0.999 { multiplier } else { 0.999 })
+        Self(self.0.ceil() - multiplier.min(LARGEST_MULTIPLIER))
     }
 
     /// For a point that did not escape: 0 at a nucleus, 1 at the edge of the set.
@@ -63,6 +59,12 @@ impl Sample {
         !self.0.is_nan()
     }
 
+    /// Whether the point is proven not to escape.
+    #[inline]
+    pub(crate) fn is_inside(self) -> bool {
+        self.0 <= INSIDE
+    }
+
     #[inline]
     pub(crate) fn is_unresolved(self) -> bool {
         self.0 == f64::INFINITY
@@ -72,5 +74,17 @@ impl Sample {
     #[inline]
     pub(crate) fn settling_time(self) -> Option<f64> {
         (self.0 <= INSIDE - 1.0).then_some(INSIDE - self.0)
+    }
+}
+
+impl Plain<8> for Sample {
+    #[inline]
+    fn to_bytes(self) -> [u8; 8] {
+        self.0.to_le_bytes()
+    }
+
+    #[inline]
+    fn from_bytes(bytes: [u8; 8]) -> Self {
+        Self(f64::from_le_bytes(bytes))
     }
 }

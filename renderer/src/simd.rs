@@ -60,6 +60,8 @@ pub(crate) type Mask<S> = <S as Simd>::mask64s;
 pub(crate) const MOST_LANES: usize = 8;
 /// Adding this to a small whole number puts it in the low bits of the mantissa.
 const TWO_TO_52: f64 = (1u64 << 52) as f64;
+/// The same for either sign. Adding it and subtracting it again rounds to a whole number.
+pub(crate) const ROUNDER: f64 = (3u64 << 51) as f64;
 
 #[inline(always)]
 pub(crate) fn splat<S: Simd>(simd: S, value: f64) -> Vector<S> {

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::Frame;
 use crate::kernel::exact;
 use crate::number::Point;
+use crate::{Frame, Patch};
 
 /// Bits beyond those that resolve a pixel.
 const GUARD_BITS: i64 = 96;
@@ -51,7 +51,7 @@ impl Frame {
     /// # Panics
     /// If the pixel is not in this frame.
     pub fn verify(&self, x: u32, y: u32, cancelled: &AtomicBool) -> Option<Verdict> {
-        let verdict = self.judge(x, y, self.row(y)[x as usize].count(), cancelled);
+        let verdict = self.judge(x, y, self.points(&Patch::within(1, x..x + 1, y..y + 1))[0].count(), cancelled);
         (!cancelled.load(Ordering::Relaxed)).then_some(verdict)
     }
 

@@ -7,8 +7,9 @@ use anyhow::{Context, Result};
 use clap::Args;
 use deepbrot_renderer::{Curve, Fit, Size};
 
+use super::output::BadUsage;
 use super::place::{self, USUAL_ASPECT};
-use super::{BadUsage, progress};
+use super::progress;
 use crate::library::import::{Content, fraktaler, kalles};
 use crate::library::{Bookmark, native_format};
 use crate::platform::{Engine, Status, Step};

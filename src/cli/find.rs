@@ -4,8 +4,9 @@ use anyhow::Result;
 use clap::Args;
 use deepbrot_renderer::Search;
 
+use super::output::print;
 use super::place::{PlaceArguments, USUAL_ASPECT};
-use super::{print, progress};
+use super::progress;
 use crate::library::{finder, native_format};
 
 /// Print the nearest minibrot as a bookmark, with its period

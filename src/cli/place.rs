@@ -7,7 +7,8 @@ use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
 use deepbrot_renderer::{Iterations, Palette};
 
-use super::{tell, values};
+use super::output::tell;
+use super::values;
 use crate::library::import::{self, Content, Opened};
 use crate::library::{Bookmark, Store, built_in, number};
 use crate::platform::{Source, Storage};

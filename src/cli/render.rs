@@ -7,9 +7,10 @@ use anyhow::Result;
 use clap::Args;
 use deepbrot_renderer::{Palette, Size};
 
+use super::output::BadUsage;
 use super::place::{self, PlaceArguments};
 use super::verify::Verification;
-use super::{BadUsage, progress, values};
+use super::{progress, values};
 use crate::export::{Format, ImageExport, ImageOptions};
 
 /// Render an image to a file
@@ -54,7 +55,10 @@ impl Render {
 
         let mut verification = verify.map(|count| Verification::new(size, count, threads)).transpose()?;
         let mut export = ImageExport::new(&bookmark, ImageOptions { format, size, samples, exact, threads }, &output)?;
-        progress::run(|| export.advance(|frame| verification.iter_mut().try_for_each(|pixels| pixels.check(frame))))?;
+        progress::run(|| match &mut verification {
+            Some(verification) => export.advance(Some(&mut |frame| verification.check(frame))),
+            None => export.advance(None),
+        })?;
         verification.map_or(Ok(()), |verification| verification.report())
     }
 }

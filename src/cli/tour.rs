@@ -8,7 +8,8 @@ use anyhow::Result;
 use clap::Args;
 use deepbrot_renderer::Size;
 
-use super::{BadUsage, place, progress, values};
+use super::output::BadUsage;
+use super::{place, progress, values};
 use crate::export::video::{VideoExport, VideoOptions};
 use crate::library::Tour;
 use crate::library::import::Content;

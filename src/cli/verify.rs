@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use deepbrot_renderer::{Frame, Size, Verdict};
 use rayon::prelude::*;
 
-use super::print;
+use super::output::print;
 use super::progress::{INTERRUPTED, ensure_uninterrupted};
 
 /// The steps of the R2 sequence, which covers a rectangle evenly however many points are taken.

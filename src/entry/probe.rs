@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use anyhow::{Result, bail};
-use deepbrot_renderer::{Request, Size, View};
+use deepbrot_renderer::{Patch, Request, Size, View};
 use wasm_bindgen::prelude::*;
 use web_time::Instant;
 
@@ -38,7 +38,8 @@ async fn render(fragment: &str, size: Size) -> Result<Probe> {
     let started = Instant::now();
     finish(&engine, bookmark.place()?.request(size)).await?;
     let counts = engine.with(|scheduler| {
-        let samples = scheduler.frame().into_iter().flat_map(|frame| frame.rows().flat_map(|y| frame.row(y)));
+        let whole = Patch::within(1, 0..size.width(), 0..size.height());
+        let samples = scheduler.frame().into_iter().flat_map(|frame| frame.points(&whole));
         samples.map(|sample| sample.count().unwrap_or(f64::INFINITY)).collect()
     });
     Ok(Probe { counts, seconds: (last_news.get() - started).as_secs_f64(), engine: engine.describe() })

@@ -1,23 +1,17 @@
-//! Renders and writes an image band by band, so that its size does not decide the memory used.
+//! An image on its way to a file. The engine's threads compute, paint and compress it, and this one only writes.
 
+use std::io::Write;
 use std::num::NonZero;
-use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use deepbrot_renderer::{Fit, Frame, Iterations, Look, Painter, Patch, Request, Size};
+use deepbrot_renderer::{Colouring, Encoding, Frame, Size};
 
+use super::bands::{Bands, News};
 use super::npy;
-use super::png_rows::PngRows;
+use super::png::PngEnds;
 use crate::library::{Bookmark, number};
-use crate::platform::{Engine, PendingFile, Status, Step, host};
-
-/// Samples in one band. Only an image that is a single band can mirror all its rows about the real axis.
-const BAND_SAMPLES: u32 = if host::IS_WEB { 1 << 22 } else { 3840 * 2160 };
-/// An image of several bands first takes its limit and colours from a copy with about this many pixels.
-const SURVEY_PIXELS: f64 = 40_000.0;
-/// Pixels encoded in one step.
-const STEP_PIXELS: u32 = 1 << 16;
+use crate::platform::{Engine, PendingFile, Status, Step};
 
 #[derive(Clone, Copy, PartialEq)]
 #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "counts are for the command line"))]
@@ -35,109 +29,71 @@ pub struct ImageOptions {
     pub threads: Option<NonZero<usize>>,
 }
 
+/// Sees each band once it is complete. Its error ends the export.
+pub type Inspector<'a> = &'a mut dyn FnMut(&Frame) -> Result<()>;
+
 /// An export in progress. Dropping it leaves no file.
 pub struct ImageExport {
-    engine: Engine,
-    request: Request,
-    look: Look,
+    bands: Bands,
     name: String,
     file: Option<PendingFile>,
-    png: Option<PngRows>,
-    painter: Option<Painter>,
-    band_height: u32,
-    /// The rows of the band in the engine that are not written yet; `None` during the survey.
-    rows: Option<Range<u32>>,
+    png: Option<PngEnds>,
+    unwritten_rows: usize,
 }
 
 impl ImageExport {
     pub fn new(bookmark: &Bookmark, options: ImageOptions, path: &Path) -> Result<Self> {
-        let (place, size, is_png) = (bookmark.place()?, options.size, options.format == Format::Png);
+        let (place, size) = (bookmark.place()?, options.size);
         let mut request = place.request(size);
-        (request.samples, request.exact) = if is_png { (options.samples, options.exact) } else { (1, options.exact) };
-        request.interior &= is_png;
-        let mut file = PendingFile::create(path)?;
-        if !is_png {
-            npy::write_header(&mut file, size).with_context(|| format!("cannot write {}", path.display()))?;
-        }
-        let mut export = Self {
-            engine: Engine::new(options.threads, || {})?,
-            band_height: (BAND_SAMPLES / size.width() / request.samples).max(1),
-            request,
-            look: place.look,
-            name: path.display().to_string(),
-            file: Some(file),
-            png: is_png.then(|| PngRows::new(size, Some(bookmark))).transpose()?,
-            painter: None,
-            rows: None,
+        request.exact = options.exact;
+        let (encoding, png, head) = match options.format {
+            Format::Png => {
+                request.samples = options.samples;
+                let (png, head) = PngEnds::begin(size, bookmark)?;
+                (Encoding::Png(Colouring::new(place.look)), Some(png), head)
+            }
+            Format::Npy => {
+                request.interior = false;
+                (Encoding::Counts, None, npy::head(size))
+            }
         };
-        let needs_survey = (is_png && export.look.fit.is_none()) || place.iterations == Iterations::AUTO;
-        if export.band_height < size.height() && needs_survey {
-            let scale = (SURVEY_PIXELS / (f64::from(size.width()) * f64::from(size.height()))).sqrt().min(1.0);
-            let [width, height] = [size.width(), size.height()].map(|side| (f64::from(side) * scale).ceil() as u32);
-            let mut survey = Request::new(place.view, Size::new(width, height)?);
-            survey.iterations = place.iterations;
-            export.engine.start(survey);
-        } else {
-            export.start_band(0);
-        }
+        let (name, file) = (path.display().to_string(), Some(PendingFile::create(path)?));
+        let bands = Bands::start(Engine::new(options.threads, || {})?, request, encoding)?;
+        let mut export = Self { bands, name, file, png, unwritten_rows: size.height() as usize };
+        export.write(&head)?;
         Ok(export)
     }
 
-    fn start_band(&mut self, first: u32) {
-        let rows = self.rows.insert(first..self.request.size.height().min(first + self.band_height));
-        // Shading and antialiasing look at each pixel's neighbours.
-        let margin = u32::from(self.png.is_some());
-        self.request.rows = rows.start.saturating_sub(margin)..rows.end + margin;
-        self.engine.start(self.request.clone());
+    /// Waits a moment, and writes what is ready.
+    pub fn advance(&mut self, inspect: Option<Inspector>) -> Result<Step<()>> {
+        let News { progress, strips, ends_band, band } = self.bands.advance(inspect.is_some())?;
+        for strip in &strips {
+            self.write(&strip.bytes)?;
+            self.unwritten_rows -= strip.rows.len();
+            if let Some(png) = &mut self.png {
+                png.note(strip);
+            }
+        }
+        if let Some((inspect, band)) = inspect.zip(band) {
+            inspect(&band)?;
+        }
+        if ends_band && self.unwritten_rows == 0 {
+            let tail = self.png.take().map(PngEnds::tail).unwrap_or_default();
+            self.write(&tail)?;
+            return self.file.take().map_or(Ok(()), PendingFile::commit).map(Step::Done);
+        }
+        let orbit = progress.orbit.map(|steps| format!("reference orbit: {} iterations", number::grouped(steps)));
+        Ok(Step::Waiting(Status { share: self.bands.share(progress.share), detail: orbit.unwrap_or_default() }))
     }
 
-    /// Does a short piece of the work. `inspect` sees each finished band, at least once, and its error ends the export.
-    pub fn advance(&mut self, mut inspect: impl FnMut(&Frame) -> Result<()>) -> Result<Step<()>> {
-        let progress = self.engine.wait()?;
-        if !progress.finished {
-            let orbit = progress.orbit.map(|steps| format!("reference orbit: {} iterations", number::grouped(steps)));
-            return Ok(Step::Waiting(self.status(progress.share, orbit.unwrap_or_default())));
-        }
-        let (size, Some(file)) = (self.request.size, &mut self.file) else { return Ok(Step::Done(())) };
-        let written = self.engine.with(|scheduler| -> Result<()> {
-            let frame = scheduler.frame().context("no frame was rendered")?;
-            let (look, png) = (&self.look, &mut self.png);
-            let painter = png
-                .is_some()
-                .then(|| &*self.painter.get_or_insert_with(|| Painter::new(look, Fit::of(frame, look.shading))));
-            self.request.iterations = Iterations::fixed(frame.limit())?;
-            let Some(rows) = &mut self.rows else { return Ok(()) };
-            let piece = rows.start..rows.end.min(rows.start + STEP_PIXELS.div_ceil(size.width()));
-            rows.start = piece.end;
-            inspect(frame)?;
-            let Some((png, painter)) = png.as_mut().zip(painter) else {
-                return Ok(npy::write_rows(file, frame, piece)?);
-            };
-            let pixels = painter.paint(frame, &Patch::within(1, 0..size.width(), piece));
-            png.write(&pixels.into_iter().map(|[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>(), file)
-        });
-        written.with_context(|| format!("cannot write {}", self.name))?;
-        match self.rows.clone().unwrap_or(0..0) {
-            rows if !rows.is_empty() => return Ok(Step::Working(self.status(1.0, String::new()))),
-            rows if rows.end < size.height() => self.start_band(rows.end),
-            _ => return self.finish().map(Step::Done),
-        }
-        Ok(Step::Waiting(self.status(0.0, String::new())))
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let file = self.file.as_mut().context("the export has ended")?;
+        file.write_all(bytes).with_context(|| format!("cannot write {}", self.name))
     }
 
-    fn finish(&mut self) -> Result<()> {
-        let Some(mut file) = self.file.take() else { return Ok(()) };
-        if let Some(png) = self.png.take() {
-            png.finish(&mut file).with_context(|| format!("cannot write {}", self.name))?;
-        }
-        file.commit()
-    }
-
-    fn status(&self, share_of_band: f64, detail: String) -> Status {
-        let rows = self.rows.as_ref().map_or(0.0, |rows| {
-            let first = (rows.end - 1) / self.band_height * self.band_height;
-            f64::from(first) + share_of_band * f64::from(rows.end - first)
-        });
-        Status { share: rows / f64::from(self.request.size.height()), detail }
+    /// For the benchmark.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn engine(&self) -> &Engine {
+        self.bands.engine()
     }
 }

@@ -1,20 +1,14 @@
 //! Turns places and tours into files.
 
+mod bands;
 mod image;
+mod names;
 mod npy;
-mod png_rows;
+mod png;
 mod text;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod video;
 
 pub use image::{Format, ImageExport, ImageOptions};
+pub use names::file_name;
 pub use text::write_text;
-
-/// A user's name for something, made safe to be part of a file's name on any system.
-pub fn file_name(name: &str, extension: &str) -> String {
-    let words: Vec<&str> =
-        name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let stem: String =
-        ["deepbrot"].iter().chain(&words).copied().collect::<Vec<_>>().join("-").chars().take(60).collect();
-    format!("{}.{extension}", stem.to_lowercase())
-}

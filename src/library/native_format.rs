@@ -7,6 +7,7 @@ use ron::ser::PrettyConfig;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::tour::is_default;
 use super::{Bookmark, Tour, limits, number};
 
 /// The version that this build writes. It reads this one and every earlier one.
@@ -33,10 +34,6 @@ struct Collection<List> {
     #[serde(default)]
     version: u32,
     bookmarks: List,
-}
-
-pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }
 
 /// A bookmark as it stands in a file.

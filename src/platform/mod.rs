@@ -8,8 +8,8 @@ mod step;
 mod web;
 
 #[cfg(not(target_arch = "wasm32"))]
-pub use native::*;
+pub use native::{Dialogs, Engine, PendingFile, Storage, Task, host};
 pub use source::Source;
 pub use step::{Status, Step};
 #[cfg(target_arch = "wasm32")]
-pub use web::*;
+pub use web::{Dialogs, Engine, PendingFile, Storage, Task, host, page};

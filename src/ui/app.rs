@@ -108,6 +108,18 @@ impl App {
         self.state.explorer.view().log2_zoom()
     }
 
+    /// For the benchmark: the screen pixels between the points of the finest whole picture on screen.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn blur(&self) -> f64 {
+        self.state.picture.sight().map_or(f64::INFINITY, |sight| sight.blur)
+    }
+
+    /// For the benchmark.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn is_at_rest(&self) -> bool {
+        self.state.picture.report().is_done && !self.state.explorer.is_moving()
+    }
+
     fn loss(&self) -> Option<Loss> {
         let bookmarks = self.state.store.has_unsaved_changes().then_some(Loss::Bookmarks);
         self.state.jobs.is_saving().then_some(Loss::Export).or(bookmarks)

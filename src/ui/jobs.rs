@@ -61,7 +61,7 @@ impl Jobs {
             Export::Text(text) => self.run(name, || Ok(()), move |()| write_text(&path, &text).map(Step::Done)),
             Export::Image { place, size, samples } => {
                 let options = ImageOptions { format: Format::Png, size, samples, exact: false, threads: None };
-                self.run(name, move || ImageExport::new(&place, options, &path), |export| export.advance(|_| Ok(())));
+                self.run(name, move || ImageExport::new(&place, options, &path), |export| export.advance(None));
             }
             #[cfg(not(target_arch = "wasm32"))]
             Export::Video { tour, size, fps } => {

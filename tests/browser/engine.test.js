@@ -46,11 +46,14 @@ for (const [death, code] of [
     await page.goto(`${host.url}?probe&threads=2`);
     const whole = await probe(page, VIEWS[2], [640, 360]);
     await page.evaluate(`{
-      const post = Worker.prototype.postMessage;
+      const [open, post] = [Worker, MessagePort].map((kind) => kind.prototype.postMessage);
+      let worker;
       window.messages = 0;
       Worker.prototype.postMessage = function (...message) {
-        const worker = this;
-        post.apply(worker, message);
+        open.apply((worker = this), message);
+      };
+      MessagePort.prototype.postMessage = function (...message) {
+        post.apply(this, message);
         if (message[0] instanceof Uint8Array && [10, 14].includes(++messages)) ${code};
       };
     }`);

@@ -131,10 +131,10 @@ visit("the page never holds a copy of the orbit for every worker", async ({ page
     const { instantiateStreaming } = WebAssembly;
     WebAssembly.instantiateStreaming = (...parts) =>
       instantiateStreaming(...parts).then((made) => ((window.memory = made.instance.exports.memory), made));
-    const post = Worker.prototype.postMessage;
+    const post = MessagePort.prototype.postMessage;
     window.sizes = [];
-    Worker.prototype.postMessage = function (...message) {
-      window.sizes.push(message[0].length ?? 0);
+    MessagePort.prototype.postMessage = function (...message) {
+      window.sizes.push(message[0]?.length ?? 0);
       post.apply(this, message);
     };
   });

@@ -30,18 +30,23 @@ impl Default for Mix {
 }
 
 impl Mix {
-    /// A pixel's red, green and blue as light from 0 to 1, and a weight of 1 so that sums count themselves.
-    #[inline]
-    pub fn light(self, [red, green, blue, _]: [u8; 4]) -> [f32; 4] {
-        let linear = |byte: u8| self.0.linear[usize::from(byte)];
-        [linear(red), linear(green), linear(blue), 1.0]
+    /// A pixel's red, green and blue as light from 0 to 1.
+    #[inline(always)]
+    fn light(self, pixel: u32) -> [f32; 3] {
+        let [red, green, blue, _] = pixel.to_le_bytes();
+        [red, green, blue].map(|byte| self.0.linear[usize::from(byte)])
     }
 
-    /// The opaque pixel for a weighted sum of lights.
-    #[inline]
-    pub fn pixel(self, [red, green, blue, weight]: [f32; 4]) -> [u8; 4] {
-        let scale = (LEVELS - 1) as f32 / weight;
-        let srgb = |light: f32| self.0.srgb[((light * scale + 0.5) as u32 as usize).min(LEVELS - 1)];
-        [srgb(red), srgb(green), srgb(blue), 255]
+    /// The opaque pixel that has the mean light of them all.
+    #[inline(always)]
+    pub fn average(self, first: u32, others: &[u32]) -> u32 {
+        let mut sum = self.light(first);
+        for &other in others {
+            let light = self.light(other);
+            sum = std::array::from_fn(|channel| sum[channel] + light[channel]);
+        }
+        let scale = (LEVELS - 1) as f32 / (others.len() + 1) as f32;
+        let [red, green, blue] = sum.map(|light| self.0.srgb[((light * scale + 0.5) as u32 as usize).min(LEVELS - 1)]);
+        u32::from_le_bytes([red, green, blue, 255])
     }
 }

@@ -5,23 +5,8 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::fit::MOST_QUANTILES;
-use super::{Fit, Palette};
+use super::{Fit, Palette, Shading};
 use crate::Error;
-
-/// What the palette shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Shading {
-    /// The smooth count.
-    #[default]
-    Smooth,
-    /// The whole count, at the look's escape radius.
-    Banded,
-    /// The count's rank in the picture, so that each colour covers the same area.
-    Histogram,
-    /// The distance to the set, with its filaments drawn dark.
-    Distance,
-}
 
 /// A picture's colours. Start from [`Look::default`] and set the fields that differ.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

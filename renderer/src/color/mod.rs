@@ -1,13 +1,17 @@
 //! Colouring: samples in, pixels out.
 
+mod brush;
 mod fit;
 mod light;
 mod look;
 mod painter;
 mod palette;
+mod shading;
 mod tones;
 
+pub(crate) use brush::{Brush, Scratch};
 pub use fit::{Curve, Fit};
-pub use look::{Look, Shading};
+pub use look::Look;
 pub use painter::Painter;
 pub use palette::{Blend, Palette};
+pub use shading::Shading;

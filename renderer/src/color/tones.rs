@@ -4,10 +4,13 @@
 //! changes by 1 / (distance · ln 2) per unit of length, which makes the slope a distance estimate too.
 
 use fearless_simd::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::{Curve, Fit, Look, Shading};
-use crate::simd::{MOST_LANES, Vector, load, log2, splat, store};
+use crate::simd::{MOST_LANES, ROUNDER, Vector, load, log2, splat, store};
 
+/// Colours in one turn of the palette.
+pub(super) const TABLE_SIZE: usize = 2048;
 const TURNS_PER_DOUBLING: f64 = 1.0 / 3.0;
 const TURNS_PER_HALVED_DISTANCE: f64 = 1.0 / 11.0;
 /// At the radius of the smooth counts, a band's whole count is this far above the mean of theirs.
@@ -21,6 +24,39 @@ const NOISY_SLOPE: f64 = 6.0;
 /// Highlights are weaker than shadows, or the colours wash out.
 const HIGHLIGHT: f64 = 0.55;
 
+/// The numbers of a look and a fit.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Style {
+    shading: Shading,
+    density: f64,
+    pub offset: f64,
+    relief: f64,
+    /// A point first passes the look's radius in the step numbered ceil(count + this).
+    band_lead: f64,
+    low: f64,
+    spread: f64,
+    curve: Curve,
+    quantiles: Vec<f64>,
+}
+
+impl Style {
+    pub fn new(look: &Look, fit: &Fit) -> Self {
+        let (&Look { shading, density, offset, relief, .. }, Fit { low, spread, curve, quantiles }) =
+            (look, fit.clone());
+        Self {
+            shading,
+            density,
+            offset,
+            relief,
+            band_lead: look.escape_radius.log2().log2() - 1.0,
+            low,
+            spread,
+            curve,
+            quantiles,
+        }
+    }
+}
+
 /// A row of points on its way to colours. Every list has room for a last whole vector.
 #[derive(Default)]
 pub(super) struct Tones {
@@ -28,10 +64,10 @@ pub(super) struct Tones {
     pub counts: Vec<f64>,
     /// Counts per pixel.
     pub slopes: Vec<f64>,
-    /// From −1, black, to 1, white.
+    /// From −255, black, to 255, white. This and the entry are whole numbers, in the low bits of the mantissa.
     pub lights: Vec<f64>,
-    /// The place in the palette, from 0 to 1.
-    pub turns: Vec<f64>,
+    /// The place in the palette's table.
+    entries: Vec<f64>,
 }
 
 #[inline(always)]
@@ -48,15 +84,33 @@ fn differences<S: Simd>(simd: S, before: Vector<S>, here: Vector<S>, after: Vect
 }
 
 impl Tones {
-    pub fn resize(&mut self, points: usize) {
-        for list in [&mut self.counts, &mut self.slopes, &mut self.lights, &mut self.turns] {
-            list.resize(points + MOST_LANES, 0.0);
+    #[inline(always)]
+    pub fn reserve(&mut self, points: usize) {
+        if self.counts.len() < points + MOST_LANES {
+            for list in [&mut self.counts, &mut self.slopes, &mut self.lights, &mut self.entries] {
+                list.resize(points + MOST_LANES, 0.0);
+            }
         }
+    }
+
+    /// From the point `first` on. A point without a count has an entry within the table, and any light.
+    #[inline(always)]
+    pub fn entries_and_lights(&self, first: usize) -> impl Iterator<Item = (usize, i32)> {
+        let whole = |(entry, light): (&f64, &f64)| (entry.to_bits() as usize % TABLE_SIZE, light.to_bits() as i32);
+        self.entries[first..].iter().zip(&self.lights[first..]).map(whole)
     }
 
     /// Sets the counts, slopes and lights of a row. The three rows of counts have a point to spare on each side.
     #[inline(always)]
-    pub fn light<S: Simd>(&mut self, simd: S, look: &Look, rows: [&[f64]; 3], points: usize, stride: f64, height: f64) {
+    pub fn light<S: Simd>(
+        &mut self,
+        simd: S,
+        style: &Style,
+        rows: [&[f64]; 3],
+        points: usize,
+        stride: f64,
+        height: f64,
+    ) {
         let [above, middle, below] = rows;
         for at in (0..points).step_by(Vector::<S>::LEN) {
             let here = load(simd, middle, at + 1);
@@ -65,46 +119,45 @@ impl Tones {
             let slope = (across[1] + down[1]).sqrt() * stride.recip();
             let facing = across[0].mul_add(-LIGHT[0] / stride, down[0] * (-LIGHT[1] / stride));
             let noise = (slope * slope).mul_add((stride / NOISY_SLOPE).powi(2), 1.0);
-            let mut light = facing * look.relief / ((slope + HALF_RELIEF_SLOPE / height) * noise);
+            let mut light = facing * style.relief / ((slope + HALF_RELIEF_SLOPE / height) * noise);
             light = light.simd_gt(0.0).select(light * HIGHLIGHT, light);
-            if look.shading == Shading::Distance {
+            if style.shading == Shading::Distance {
                 light = (light + 1.0) / (slope * slope).mul_add(0.5, 1.0).sqrt() - 1.0;
             }
             store::<S>(here, &mut self.counts, at);
             store::<S>(slope, &mut self.slopes, at);
-            store::<S>(light, &mut self.lights, at);
+            store::<S>((light * 255.0).trunc().clamp(-255.0, 255.0) + ROUNDER, &mut self.lights, at);
         }
     }
 
-    /// Sets the turns from the counts and slopes.
+    /// Sets the entries from the counts and slopes.
     #[inline(always)]
-    pub fn place<S: Simd>(&mut self, simd: S, look: &Look, fit: &Fit, points: usize, height: f64) {
-        // A point first passes the look's radius in the step numbered ceil(count + lead).
-        let lead = look.escape_radius.log2().log2() - 1.0;
+    pub fn place<S: Simd>(&mut self, simd: S, style: &Style, points: usize, height: f64) {
+        let lead = style.band_lead;
         for at in (0..points).step_by(Vector::<S>::LEN) {
             let (count, slope) = (load(simd, &self.counts, at), load(simd, &self.slopes, at));
-            let turns = match look.shading {
+            let turns = match style.shading {
                 Shading::Distance => log2(simd, slope.mul_add(height, 1.0)) * TURNS_PER_HALVED_DISTANCE,
-                Shading::Histogram if fit.quantiles.len() > 2 => rank(simd, count, &fit.quantiles),
+                Shading::Histogram if style.quantiles.len() > 2 => rank(simd, count, &style.quantiles),
                 Shading::Banded => {
                     // The edge of a band is one pixel wide, so it needs no extra samples.
                     let edge = (count + lead).round_ties_even();
                     let beyond = ((count + lead - edge) / (slope.min(1.0) + 1e-12) + 0.5).clamp(0.0, 1.0);
-                    curve(simd, edge + beyond - BAND_LEAD, fit)
+                    curve(simd, edge + beyond - BAND_LEAD, style)
                 }
-                _ => curve(simd, count, fit),
+                _ => curve(simd, count, style),
             };
-            let turns = turns.mul_add(look.density, look.offset);
-            store::<S>(turns - turns.floor(), &mut self.turns, at);
+            let turns = turns.mul_add(style.density, style.offset);
+            store::<S>(((turns - turns.floor()) * TABLE_SIZE as f64).floor() + ROUNDER, &mut self.entries, at);
         }
     }
 }
 
 #[inline(always)]
-fn curve<S: Simd>(simd: S, count: Vector<S>, fit: &Fit) -> Vector<S> {
-    let position = (count - fit.low) * fit.spread.recip();
+fn curve<S: Simd>(simd: S, count: Vector<S>, style: &Style) -> Vector<S> {
+    let position = (count - style.low) * style.spread.recip();
     let mut size = position.abs();
-    match fit.curve {
+    match style.curve {
         Curve::Log => size = log2(simd, size + 1.0) * TURNS_PER_DOUBLING,
         Curve::Linear => {}
         Curve::SquareRoot => size = size.sqrt(),

@@ -1,25 +1,24 @@
-//! Frames: what to compute, in which order, and the samples that come back.
+//! A frame: what was asked for, and the samples that are known of it.
 
-mod auto_limit;
+mod area;
+mod block;
+mod excerpt;
 mod extras;
-mod fill;
-mod job;
+mod grid;
+mod inherit;
 mod julia;
-mod packed;
+mod patch;
 mod request;
 mod rows;
-mod run;
 mod samples;
-mod scheduler;
-mod supply;
-mod tiles;
-mod wire;
-mod worker;
+mod stages;
 
-pub use job::{Job, Outcome, Ticket};
+pub(crate) use area::Area;
+pub(crate) use block::{Block, Shortfall, Standard};
+pub(crate) use excerpt::Excerpt;
+pub(crate) use extras::Extras;
+pub(crate) use inherit::Remains;
+pub use patch::Patch;
 pub use request::{Iterations, Precision, Request};
 pub use samples::Frame;
-pub use scheduler::{Progress, Scheduler};
-pub use tiles::Patch;
-pub use wire::{JobReader, JobWriter};
-pub use worker::Worker;
+pub(crate) use stages::CELL;

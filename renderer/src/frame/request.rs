@@ -48,6 +48,9 @@ pub struct Request {
     pub destination: Option<(View, Size)>,
     /// The screen position from which the picture sharpens outward.
     pub focus: [f64; 2],
+    /// Give each stage 4 times the points of the one before, not 16. That costs a little, and suits a frame that may be
+    /// given up early.
+    pub gradual: bool,
     /// The rows wanted, for an image that is rendered in bands. Rows outside the image are ignored.
     pub rows: Range<u32>,
 }
@@ -64,6 +67,7 @@ impl Request {
             interior: false,
             destination: None,
             focus: [0.0; 2],
+            gradual: false,
             rows: 0..u32::MAX,
         }
     }

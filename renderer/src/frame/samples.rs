@@ -1,44 +1,46 @@
 //! The samples of one frame, finished or not.
 
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
-use super::Request;
-use super::extras::Extras;
+use super::area::Area;
+use super::block::{Block, Standard};
+use super::excerpt::Excerpt;
+use super::extras::{Extras, PlacedExtras};
+use super::grid::Grid;
+use super::patch::Patch;
+use super::request::Request;
 use super::rows::Rows;
-use super::tiles::{Patch, first_stride};
+use super::stages;
 use crate::{Sample, Size};
 
-/// Two views share samples if their pixels line up to within this share of a pixel.
-const ALIGNMENT: f64 = 1e-6;
+/// How far one cell of the last stage is antialiased.
+#[derive(Clone, Default)]
+pub(super) struct Smoothing {
+    pub extras: Option<Arc<Extras>>,
+    /// The pixels for which those are up to date.
+    pub area: Area,
+}
 
-/// A request and what has been computed of it.
+/// A request and what has been computed of it. A clone shares the samples, so it is quick to make.
 #[derive(Clone)]
 pub struct Frame {
     request: Request,
-    pub(super) rows: Rows,
+    pub(crate) rows: Rows,
     pub(super) limit: u64,
-    /// The computed rows, one after the other.
-    samples: Vec<Sample>,
-    pub(super) extras: Extras,
+    /// From coarse to fine. There are at least two, and each repeats the samples of the one before.
+    pub(crate) stages: Vec<Grid>,
+    /// For each cell of the last stage.
+    pub(super) smoothing: Vec<Smoothing>,
+    /// Computed rows that [`Self::row`] has put together since the last change.
+    lines: OnceLock<Arc<[OnceLock<Vec<Sample>>]>>,
 }
 
 impl Frame {
-    /// `storage` only lends its memory.
-    pub(super) fn new(request: Request, limit: u64, mut storage: Vec<Sample>) -> Self {
-        let rows = Rows::of(&request);
-        storage.clear();
-        storage.resize(rows.computed.len() * request.size.width() as usize, Sample::UNKNOWN);
-        Self { request, rows, limit, samples: storage, extras: Extras::default() }
-    }
-
-    /// Gives every row samples of its own, for a picture without the set's symmetry.
-    pub(super) fn unmirror(&mut self) {
-        self.rows = Rows::unmirrored(self.rows());
-        self.samples.resize(self.rows().len() * self.request.size.width() as usize, Sample::UNKNOWN);
-    }
-
-    pub(super) fn into_storage(self) -> Vec<Sample> {
-        self.samples
+    pub(super) fn blank(request: Request, rows: Rows, limit: u64, last_cell: Option<Area>) -> Self {
+        let stages = stages::plan(&request, &rows.computed, last_cell);
+        let smoothing = vec![Smoothing::default(); stages[stages.len() - 1].len()];
+        Self { request, rows, limit, stages, smoothing, lines: OnceLock::new() }
     }
 
     /// What was asked for.
@@ -56,127 +58,126 @@ impl Frame {
         self.rows.wanted.clone()
     }
 
-    /// The samples of row `y` of the image, left to right.
+    /// The samples of row `y` of the image, left to right. The frame keeps this copy of them, unlike [`Self::points`].
     ///
     /// # Panics
     /// If `y` is not in [`Self::rows`].
-    #[inline]
     pub fn row(&self, y: u32) -> &[Sample] {
         assert!(self.rows.wanted.contains(&y), "row {y} is not in this frame");
-        &self.samples[self.span(self.rows.source(y))]
+        let lines = self.lines.get_or_init(|| self.rows.computed.clone().map(|_| OnceLock::new()).collect());
+        let line = &lines[self.rows.source(1, y as i32) as usize - self.rows.computed.start as usize];
+        line.get_or_init(|| self.points(&Patch::within(1, 0..self.request.size.width(), y..y + 1)))
     }
 
-    #[inline]
-    pub(super) fn span(&self, computed_row: u32) -> Range<usize> {
-        let width = self.request.size.width() as usize;
-        let start = (computed_row - self.rows.computed.start) as usize * width;
-        start..start + width
-    }
-
-    /// The pixel row that holds a stage's row. A mirrored one takes the nearest that the stage computes.
-    pub(crate) fn stage_row(&self, stride: u32, row: u32) -> &[Sample] {
-        let computed = Patch::within(stride, 0..0, self.rows.computed.clone()).rows;
-        let nearest = (self.rows.source(row * stride) + stride / 2) / stride;
-        &self.samples[self.span(nearest.clamp(computed.start, computed.end - 1) * stride)]
-    }
-
-    /// The samples of the first stage, an even spread over the middle `size` of the picture.
-    pub(crate) fn probes(&self, size: Size) -> Vec<Sample> {
-        let stride = first_stride(self.request.size, &self.rows.computed);
-        let middle = |whole: u32, part: u32| whole.saturating_sub(part) / 2..whole - whole.saturating_sub(part) / 2;
-        let (columns, rows) =
-            (middle(self.request.size.width(), size.width()), middle(self.request.size.height(), size.height()));
-        self.read(&Patch::within(
-            stride,
-            columns,
-            rows.start.max(self.rows.computed.start)..rows.end.min(self.rows.computed.end),
-        ))
-    }
-
-    pub(super) fn read(&self, tile: &Patch) -> Vec<Sample> {
-        let mut samples = Vec::with_capacity(tile.area());
-        for row in tile.rows.clone().filter(|_| !tile.columns.is_empty()) {
-            let row = &self.samples[self.span(row * tile.stride)][(tile.columns.start * tile.stride) as usize..];
-            match tile.stride {
-                1 => samples.extend_from_slice(&row[..tile.columns.len()]),
-                stride => samples.extend(row.iter().step_by(stride as usize).take(tile.columns.len())),
-            }
-        }
+    /// The samples of a patch, row by row. In a coarse stage, a mirrored row takes the nearest that the stage has.
+    ///
+    /// # Panics
+    /// If the patch is not within the frame, or belongs to no stage of it.
+    pub fn points(&self, patch: &Patch) -> Vec<Sample> {
+        let mut samples = Vec::new();
+        let area = self.checked_area(patch);
+        self.excerpt(patch.stride, self.rows.sources(patch.stride, area)).read_wanted(area, &mut samples);
         samples
     }
 
-    pub(super) fn write(&mut self, tile: &Patch, samples: &[Sample]) {
-        for (row, samples) in tile.rows.clone().zip(samples.chunks(tile.columns.len())) {
-            let span = self.span(row * tile.stride);
-            let row = &mut self.samples[span][(tile.columns.start * tile.stride) as usize..];
-            match tile.stride {
-                1 => row[..samples.len()].copy_from_slice(samples),
-                stride => row.iter_mut().step_by(stride as usize).zip(samples).for_each(|(slot, new)| *slot = *new),
+    /// All points of the first stage.
+    pub fn first_stage(&self) -> Patch {
+        Patch::within(self.stages[0].stride, 0..self.request.size.width(), self.rows())
+    }
+
+    pub(crate) fn checked_area(&self, patch: &Patch) -> Area {
+        let whole = Patch::within(patch.stride, 0..self.request.size.width(), self.rows());
+        assert!(patch.area() == 0 || Area::of(&whole).contains(Area::of(patch)), "{patch:?} is not in this frame");
+        Area::of(patch)
+    }
+
+    pub(crate) fn standard(&self) -> Standard {
+        Standard { limit: self.limit, interior: self.request.interior }
+    }
+
+    /// The stage that has every pixel.
+    pub(crate) fn pixels(&self) -> &Grid {
+        &self.stages[self.stages.len() - 1]
+    }
+
+    /// The computed samples of the first stage, an even spread over the middle `size` of the picture.
+    pub(crate) fn probes(&self, size: Size) -> Vec<Sample> {
+        let middle = |whole: u32, part: u32| whole.saturating_sub(part) / 2..whole - whole.saturating_sub(part) / 2;
+        let (whole, first) = (self.request.size, &self.stages[0]);
+        let pixels = Area::new(&middle(whole.width(), size.width()), &middle(whole.height(), size.height()));
+        let (area, mut samples) = (pixels.restrided(1, first.stride).meet(first.points), Vec::new());
+        self.excerpt(first.stride, area).read(area, &mut samples);
+        samples
+    }
+
+    /// All that is known of some computed points.
+    pub(crate) fn excerpt(&self, stride: u32, area: Area) -> Excerpt {
+        let area = area.meet(self.pixels().points.restrided(1, stride));
+        let standard = self.standard();
+        let cells = |grid: &Grid| grid.cells(area.restrided(stride, grid.stride));
+        // The finest stage that is done here knows all that the coarser ones do. If it has this stride, it knows all.
+        let is_done = |grid: &Grid| grid.stride >= stride && cells(grid).all(|cell| grid.is_done(cell, standard));
+        let coarsest = self.stages.iter().rposition(is_done);
+        let needed = match coarsest {
+            Some(stage) if self.stages[stage].stride == stride => stage..stage + 1,
+            _ => coarsest.unwrap_or(0)..self.stages.len(),
+        };
+        let blocks =
+            self.stages[needed].iter().flat_map(|grid| cells(grid).filter_map(|cell| grid.blocks[cell].clone()));
+        Excerpt { stride, area, rows: self.rows.clone(), standard, blocks: blocks.collect(), extras: Vec::new() }
+    }
+
+    /// All that painting these wanted points takes: their neighbours and their extra samples too.
+    pub(crate) fn excerpt_to_paint(&self, stride: u32, areas: &[Area]) -> Excerpt {
+        let sources = |border: fn(Area) -> Area| {
+            let sources =
+                areas.iter().filter(|area| !area.is_empty()).map(|&area| self.rows.sources(stride, border(area)));
+            sources.reduce(|one, other| Area {
+                top: one.top.min(other.top),
+                bottom: one.bottom.max(other.bottom),
+                ..one
+            })
+        };
+        let mut excerpt = self.excerpt(stride, sources(Area::with_border).unwrap_or_default());
+        if stride == 1 && self.request.samples() > 1 {
+            let cells = self.pixels().cells(sources(|area| area).unwrap_or_default());
+            excerpt.extras = cells.filter_map(|cell| self.extras(cell)).collect();
+        }
+        excerpt
+    }
+
+    /// The extra samples of a cell of the last stage, as far as they still hold.
+    pub(crate) fn extras(&self, cell: usize) -> Option<PlacedExtras> {
+        let extras = PlacedExtras { cell: self.pixels().whole(cell), extras: self.smoothing[cell].extras.clone()? };
+        extras.meets(self.standard()).then_some(extras)
+    }
+
+    /// Whether nothing is left to antialias in a cell of the last stage.
+    pub(crate) fn is_smooth(&self, cell: usize) -> bool {
+        let Smoothing { extras, area } = &self.smoothing[cell];
+        area.contains(self.pixels().area(cell))
+            && extras.as_ref().is_none_or(|extras| extras.shortfall.meets(self.standard()))
+    }
+
+    pub(crate) fn set_block(&mut self, stage: usize, cell: usize, block: Block) {
+        debug_assert_eq!((block.stride, block.area), (self.stages[stage].stride, self.stages[stage].area(cell)));
+        self.stages[stage].blocks[cell] = Some(block);
+        self.lines.take();
+        if stage + 1 == self.stages.len() {
+            // New samples can make their neighbours uneven.
+            for cell in self.pixels().around(cell) {
+                self.smoothing[cell].area = Area::default();
             }
         }
     }
 
-    /// Forgets the samples that a higher limit could change.
-    pub(super) fn raise_limit(&mut self, limit: u64) {
-        if limit > self.limit {
-            self.limit = limit;
-            self.forget(Sample::is_unresolved);
-        }
+    pub(crate) fn set_extras(&mut self, cell: usize, extras: Option<Arc<Extras>>) {
+        self.smoothing[cell] = Smoothing { extras, area: self.pixels().area(cell) };
     }
 
-    fn forget(&mut self, is_outdated: impl Fn(Sample) -> bool) {
-        for sample in self.samples.iter_mut().chain(&mut self.extras.samples) {
-            *sample = if is_outdated(*sample) { Sample::UNKNOWN } else { *sample };
-        }
-    }
-
-    /// Takes over the samples of an earlier frame, if this one is the same picture moved by whole pixels.
-    pub(super) fn inherit(&mut self, earlier: &mut Self) {
-        let Some([across, down]) = self.shift_within(earlier) else { return };
-        let overlap = |ours: Range<u32>, theirs: Range<u32>, shift: i64| {
-            i64::from(ours.start).max(i64::from(theirs.start) - shift)
-                ..i64::from(ours.end).min(i64::from(theirs.end) - shift)
-        };
-        let columns = overlap(0..self.request.size.width(), 0..earlier.request.size.width(), across);
-        let rows = overlap(self.rows.computed.clone(), earlier.rows(), down);
-        if columns.is_empty() || rows.is_empty() {
-            return;
-        }
-        let per_pixel = self.extras_per_pixel();
-        let with_extras = per_pixel == earlier.extras_per_pixel()
-            && self.extras.succeed(&mut earlier.extras, self.samples.len(), per_pixel);
-        let width = (columns.end - columns.start) as usize;
-        for y in rows {
-            let to = self.span(y as u32).start + columns.start as usize;
-            let from = earlier.span(earlier.rows.source((y + down) as u32)).start + (columns.start + across) as usize;
-            self.samples[to..to + width].copy_from_slice(&earlier.samples[from..from + width]);
-            if with_extras {
-                self.extras.groups[to..to + width].copy_from_slice(&earlier.extras.groups[from..from + width]);
-            }
-        }
-        let limit = std::mem::replace(&mut self.limit, earlier.limit);
-        self.raise_limit(limit);
-        if self.request.interior && !earlier.request.interior {
-            self.forget(|sample| sample.count().is_none() && !sample.is_unresolved());
-        }
-    }
-
-    /// The pixel of `earlier` that is this frame's top left one, if its samples hold here.
-    fn shift_within(&self, earlier: &Self) -> Option<[i64; 2]> {
-        let (ours, theirs) = (&self.request, &earlier.request);
-        let limit_holds = match ours.iterations.limit() {
-            Some(limit) => limit >= earlier.limit,
-            None => theirs.iterations.limit().is_none(),
-        };
-        let alike = ours.pixel() == theirs.pixel() && ours.view.axes() == theirs.view.axes();
-        if !limit_holds || !alike || ours.destination.is_some() || (ours.exact && !theirs.exact) {
-            return None;
-        }
-        let corner = theirs.view.locate(&ours.view, ours.size.position([0.0; 2]));
-        let [left, top] = theirs.size.centred([0.0; 2]);
-        let height = f64::from(theirs.size.height());
-        let shift = [corner[0] * height - left, top - corner[1] * height];
-        let whole = |pixels: &f64| (pixels - pixels.round()).abs() < ALIGNMENT && pixels.abs() < f64::from(u32::MAX);
-        shift.iter().all(whole).then(|| shift.map(|pixels| pixels.round() as i64))
+    /// The samples that reached the old limit count as unknown from now on.
+    pub(crate) fn raise_limit(&mut self, limit: u64) {
+        self.limit = self.limit.max(limit);
+        self.lines.take();
     }
 }

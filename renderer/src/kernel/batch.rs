@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 
 use super::direct::Rounds;
 use super::head_start::HeadStart;
-use super::lanes::{BASE, ID, Lanes, PARAMETER, VALUE, vectors};
+use super::lanes::{BASE, BATCH, ID, Lanes, PARAMETER, VALUE, vectors};
 use super::lattice::Lattice;
 use super::offset::{Offset, WideOffset};
 use super::perturbed::Stepping;
@@ -24,7 +24,7 @@ const FIXED_COST: usize = 60;
 enum Phase {
     Start,
     Renormalised(Rounds),
-    Level(usize),
+    Tier(usize),
     Direct(Rounds),
     #[default]
     Done,
@@ -49,6 +49,7 @@ impl Batch {
 
     /// Takes up to [`super::BATCH`] indices of unknown samples, and drops any work in progress.
     pub fn begin(&mut self, ids: &[u32]) {
+        debug_assert!(ids.len() <= BATCH);
         self.sweep.begin(0);
         let active = &mut self.sweep.lists.active;
         for (slot, &id) in active.column_mut(ID).iter_mut().zip(ids) {
@@ -59,6 +60,12 @@ impl Batch {
     }
 
     /// Runs until every pixel has its sample, which returns true, or the fuel ends.
+    ///
+    /// ```text
+    /// start → [renormalised loop] → tier n → … → tier 1 → tier 0 → direct → done
+    /// ```
+    ///
+    /// A shallow view goes from the start to the direct kernel. Each phase runs until all pixels have left it.
     pub fn advance(
         &mut self,
         level: SimdLevel,
@@ -77,16 +84,14 @@ impl Batch {
                         dispatch!(level.0, simd => start(simd, route, head_start.as_ref(), lattice, sweep, samples));
                 }
                 (Phase::Renormalised(rounds), Some(perturbation)) => {
-                    let Entry::Renormalised { formula, scale, level: stage } = &perturbation.entry else {
-                        unreachable!()
-                    };
-                    if rounds.run(level, formula, [active, leaving], samples, fuel) {
-                        *phase = dispatch!(level.0, simd => resume(simd, perturbation, lattice, *scale, *stage, sweep));
+                    let Entry::Renormalised { direct, scale, tier } = &perturbation.entry else { unreachable!() };
+                    if rounds.run(level, direct, [active, leaving], samples, fuel) {
+                        *phase = dispatch!(level.0, simd => resume(simd, perturbation, lattice, *scale, *tier, sweep));
                     }
                 }
-                (&mut Phase::Level(stage), Some(perturbation)) => {
-                    if run_level(level, route, perturbation, stage, sweep, samples, fuel) {
-                        *phase = dispatch!(level.0, simd => descend(simd, route, perturbation, stage, sweep));
+                (&mut Phase::Tier(tier), Some(perturbation)) => {
+                    if run_tier(level, route, perturbation, tier, sweep, samples, fuel) {
+                        *phase = dispatch!(level.0, simd => descend(simd, route, perturbation, tier, sweep));
                     }
                 }
                 (Phase::Direct(rounds), _) => {
@@ -142,47 +147,47 @@ fn start<S: Simd>(
             }
             Phase::Done
         }
-        Entry::Renormalised { formula, .. } => {
-            formula.start(simd, active, samples);
+        Entry::Renormalised { direct, .. } => {
+            direct.start(simd, active, samples);
             Phase::Renormalised(Rounds::default())
         }
         Entry::Series => {
-            let &HeadStart { level, index, ref series, .. } = head_start.expect("the batch was prepared");
+            let &HeadStart { tier, index, ref series, .. } = head_start.expect("the batch was prepared");
             let terms = series.terms_needed(perturbation.tolerance);
             let radii_per_pixel = splat(simd, (perturbation.pixel / perturbation.radius).to_f64());
             for at in vectors::<S>(0..active.len) {
                 active.set::<S>(BASE, at, splat(simd, 0.0));
                 let offset = series.at(simd, active.pair(simd, PARAMETER, at).scale(radii_per_pixel), terms);
-                store_offset(offset, active, at, level >= perturbation.first_wide_level);
+                store_offset(offset, active, at, tier >= perturbation.first_wide_tier);
             }
             sweep.begin(index);
-            Phase::Level(level)
+            Phase::Tier(tier)
         }
     }
 }
 
-/// Sends the pixels that escaped the renormalised loop into its level.
+/// Sends the pixels that escaped the renormalised loop into its tier.
 #[inline(always)]
 fn resume<S: Simd>(
     simd: S,
     perturbation: &Perturbation,
     lattice: &Lattice,
     scale: WideComplex,
-    level: usize,
+    tier: usize,
     sweep: &mut Sweep,
 ) -> Phase {
     let Lists { active, leaving, .. } = &mut sweep.lists;
     std::mem::swap(active, leaving);
-    let period = f64::from(perturbation.reference.stages[level - 1].segments[1].start);
+    let period = f64::from(perturbation.reference.stages[tier - 1].segments[1].start);
     let scale = WideOffset::splat(simd, scale);
     for at in vectors::<S>(0..active.len) {
         active.set::<S>(BASE, at, active.get(simd, BASE, at) * period);
         let offset = WideOffset::from_plain(active.pair(simd, VALUE, at)).mul(scale);
-        store_offset(offset, active, at, level >= perturbation.first_wide_level);
+        store_offset(offset, active, at, tier >= perturbation.first_wide_tier);
     }
     lattice.place(simd, perturbation.shift, active);
     sweep.begin(0);
-    Phase::Level(level)
+    Phase::Tier(tier)
 }
 
 #[inline(always)]
@@ -190,20 +195,20 @@ fn store_offset<S: Simd>(offset: WideOffset<S>, pixels: &mut Lanes, at: usize, w
     if wide { offset.store(pixels, at) } else { offset.to_plain().store(pixels, at) }
 }
 
-fn run_level(
+fn run_tier(
     level: SimdLevel,
     route: &Route,
     perturbation: &Perturbation,
-    stage: usize,
+    tier: usize,
     sweep: &mut Sweep,
     samples: &mut [Sample],
     fuel: &mut Fuel,
 ) -> bool {
     let last = &route.direct;
-    let Some(table) = stage.checked_sub(1).map(|index| &perturbation.reference.stages[index]) else {
+    let Some(table) = tier.checked_sub(1).map(|index| &perturbation.reference.stages[index]) else {
         return dispatch!(level.0, simd => sweep.advance(simd, &Stepping(perturbation), last, samples, fuel));
     };
-    if stage >= perturbation.first_wide_level {
+    if tier >= perturbation.first_wide_tier {
         dispatch!(level.0, simd => {
             sweep.advance(simd, &Skipping::<WideOffset<_>>::new(table, perturbation), last, samples, fuel)
         })
@@ -214,20 +219,20 @@ fn run_level(
     }
 }
 
-/// Passes the pixels that left a level on to the next kernel.
+/// Passes the pixels that left a tier on to the next kernel.
 #[inline(always)]
-fn descend<S: Simd>(simd: S, route: &Route, perturbation: &Perturbation, level: usize, sweep: &mut Sweep) -> Phase {
+fn descend<S: Simd>(simd: S, route: &Route, perturbation: &Perturbation, tier: usize, sweep: &mut Sweep) -> Phase {
     let Lists { active, leaving, .. } = &mut sweep.lists;
-    if level == 0 {
+    if tier == 0 {
         std::mem::swap(active, leaving);
         route.direct.place(simd, active);
         return Phase::Direct(Rounds::default());
     }
-    if level == perturbation.first_wide_level {
+    if tier == perturbation.first_wide_tier {
         for at in vectors::<S>(0..leaving.len) {
             WideOffset::load(simd, leaving, at).to_plain().store(leaving, at);
         }
     }
     sweep.descend();
-    Phase::Level(level - 1)
+    Phase::Tier(tier - 1)
 }

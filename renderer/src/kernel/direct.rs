@@ -7,7 +7,7 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::lanes::{
-    BASE, DIRECT_COLUMNS, INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, SAVED, VALUE, set_lanes, vectors,
+    BASE, BATCH, DIRECT_COLUMNS, EXTRA, INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes, vectors,
 };
 use super::map::{Map, Polynomial, Quadratic};
 use super::multiplier;
@@ -17,8 +17,11 @@ use crate::orbit::PeriodMap;
 use crate::simd::{Complex, Vector, log2, splat};
 use crate::{Sample, SimdLevel};
 
-/// One use of the direct kernel.
-pub(super) struct Formula {
+/// Work per pixel in the tests between two rounds, in units of fuel.
+const COST_OF_SORTING: usize = 8;
+
+/// One use of the direct kernel: on the pixels themselves, or on the periods of a minibrot.
+pub(super) struct Direct {
     /// A pixel's c is `centre + step · d`.
     pub centre: [f64; 2],
     pub step: [f64; 2],
@@ -42,7 +45,7 @@ pub(super) struct Rounds {
     next_save: f64,
 }
 
-impl Formula {
+impl Direct {
     /// Turns each pixel's d into its c.
     #[inline(always)]
     pub fn place<S: Simd>(&self, simd: S, pixels: &mut Lanes) {
@@ -101,6 +104,9 @@ impl Formula {
     }
 
     /// Steps every pixel in `escaping` to its first value beyond the escape radius.
+    ///
+    /// Two vectors go side by side until all their lanes are out; a lane that is out stands still. Each pixel was seen
+    /// to escape within a round from here, and the lanes after the last pixel start out at infinity, so this ends.
     #[inline(always)]
     fn replay<S: Simd>(&self, simd: S, map: &impl Map<S>, escaping: &mut Lanes) {
         let lanes = Vector::<S>::LEN;
@@ -155,26 +161,36 @@ impl Rounds {
     pub fn run(
         &mut self,
         level: SimdLevel,
-        formula: &Formula,
+        direct: &Direct,
         [active, escaped]: [&mut Lanes; 2],
         samples: &mut [Sample],
         fuel: &mut Fuel,
     ) -> bool {
-        match formula.polynomial() {
+        match direct.polynomial() {
             Some(map) => {
-                dispatch!(level.0, simd => self.advance(simd, formula, &map, [active, escaped], samples, fuel))
+                dispatch!(level.0, simd => self.advance(simd, direct, &map, [active, escaped], samples, fuel))
             }
             None => {
-                dispatch!(level.0, simd => self.advance(simd, formula, &Quadratic, [active, escaped], samples, fuel))
+                dispatch!(level.0, simd => self.advance(simd, direct, &Quadratic, [active, escaped], samples, fuel))
             }
         }
     }
 
+    /// In each round, every active pixel takes the same number of untested steps, and is then sorted:
+    ///
+    /// ```text
+    /// beyond the radius  → escaped, with its value from before the round
+    /// near its saved z   → inside
+    /// at the limit       → unresolved
+    /// ```
+    ///
+    /// The gaps are filled from the end of the list, so groups go from the back, and no pixel has two turns.
+    /// A pixel's iterations so far are its `BASE` plus `steps_done`.
     #[inline(always)]
     fn advance<S: Simd, M: Map<S>>(
         &mut self,
         simd: S,
-        formula: &Formula,
+        direct: &Direct,
         map: &M,
         [active, escaped]: [&mut Lanes; 2],
         samples: &mut [Sample],
@@ -188,23 +204,25 @@ impl Rounds {
             if self.steps_done >= self.next_save {
                 self.next_save = 2.0 * self.steps_done;
                 for at in vectors::<S>(0..active.len) {
-                    active.set_pair(SAVED, at, active.pair(simd, VALUE, at));
+                    active.set_pair(EXTRA, at, active.pair(simd, VALUE, at));
                 }
             }
-            let (steps, newly_escaped) = (formula.rhythm.length(self.rounds_done), escaped.len);
-            fuel.burn((active.len + 2 * group) * (steps as usize * M::COST + 8));
+            debug_assert!(active.len + escaped.len <= BATCH, "a pixel is in one list at most");
+            let (steps, newly_escaped) = (direct.rhythm.length(self.rounds_done), escaped.len);
+            fuel.burn_batch(active.len, 2 * group, steps as usize * M::COST + COST_OF_SORTING);
             let steps_after = self.steps_done + f64::from(steps);
             for index in (0..active.len.div_ceil(group)).rev() {
                 let values = iterate(simd, map, active, index * group, steps);
                 for (vector, z) in values.into_iter().enumerate().rev() {
                     let at = index * group + vector * Vector::<S>::LEN;
-                    sort(formula, map, z, at, steps_after, [&mut *active, &mut *escaped], samples);
+                    sort(direct, map, z, at, steps_after, [&mut *active, &mut *escaped], samples);
                 }
             }
             escaped.add_to_base(simd, newly_escaped, self.steps_done);
-            (self.rounds_done, self.steps_done) = (self.rounds_done + 1, steps_after);
+            self.rounds_done += 1;
+            self.steps_done = steps_after;
         }
-        formula.replay(simd, map, escaped);
+        direct.replay(simd, map, escaped);
         true
     }
 }
@@ -229,7 +247,7 @@ fn iterate<S: Simd>(simd: S, map: &impl Map<S>, pixels: &Lanes, first: usize, st
 /// Stores one vector's new values, and takes out the pixels that escaped, repeated or reached the limit.
 #[inline(always)]
 fn sort<S: Simd>(
-    formula: &Formula,
+    direct: &Direct,
     map: &impl Map<S>,
     z: Complex<S>,
     at: usize,
@@ -238,11 +256,11 @@ fn sort<S: Simd>(
     samples: &mut [Sample],
 ) {
     let simd = z.re.token();
-    let saved = active.pair(simd, SAVED, at);
+    let saved = active.pair(simd, EXTRA, at);
     // Negated, so that an orbit that overflowed to NaN counts as escaped.
-    let outside = !z.norm_squared().simd_le(formula.escape_radius_squared);
-    let repeats = Complex::<S> { re: z.re - saved.re, im: z.im - saved.im }.taxicab().simd_le(formula.closeness);
-    let spent = active.get(simd, BASE, at).simd_ge(formula.limit - steps_done);
+    let outside = !z.norm_squared().simd_le(direct.escape_radius_squared);
+    let repeats = Complex::<S> { re: z.re - saved.re, im: z.im - saved.im }.taxicab().simd_le(direct.closeness);
+    let spent = active.get(simd, BASE, at).simd_ge(direct.limit - steps_done);
     let leaving = (outside | repeats | spent).to_bitmask() & active.occupied::<S>(at);
     if leaving == 0 {
         active.set_pair(VALUE, at, z);
@@ -257,9 +275,9 @@ fn sort<S: Simd>(
         let sample = if repeats >> lane & 1 == 1 { Sample::settled(steps_done) } else { Sample::UNRESOLVED };
         samples[active.id(at + lane)] = sample;
     }
-    if formula.multipliers && repeats & leaving != 0 {
+    if direct.multipliers && repeats & leaving != 0 {
         let multipliers =
-            multiplier::of_cycles(map, z, active.pair(simd, PARAMETER, at), repeats & leaving, formula.closeness);
+            multiplier::of_cycles(map, z, active.pair(simd, PARAMETER, at), repeats & leaving, direct.closeness);
         for lane in set_lanes(repeats & leaving & !outside) {
             samples[active.id(at + lane)] = Sample::settled(steps_done).with_multiplier(multipliers[lane]);
         }

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::route::ESCAPE_RADIUS;
 use crate::number::{Point, Wide, WideComplex};
+use crate::sample::ESCAPE_RADIUS;
 
 /// What the exact kernel found for a point that escaped.
 #[derive(Clone, Copy, Debug)]

@@ -8,6 +8,7 @@ use crate::fuel::Fuel;
 use crate::number::{Wide, WideComplex};
 use crate::orbit::Reference;
 
+/// In units of fuel.
 const COST_PER_STEP: usize = 1000;
 /// Every worker repeats the walk, so it is kept to a few milliseconds.
 const MOST_STEPS: usize = 1 << 16;
@@ -18,7 +19,7 @@ pub(super) struct HeadStart {
     radius: Wide,
     tolerance: f64,
 
-    pub level: usize,
+    pub tier: usize,
     pub index: usize,
     pub series: Series,
     steps: usize,
@@ -27,17 +28,17 @@ pub(super) struct HeadStart {
 
 impl HeadStart {
     pub fn new(view: &Perturbation) -> Self {
-        let level = view.reference.stages.len();
+        let tier = view.reference.stages.len();
         Self {
             reference: Arc::downgrade(&view.reference),
             radius: view.radius,
             tolerance: view.tolerance,
-            level,
+            tier,
             index: 0,
             series: Series::zero(),
             steps: 0,
             // Without a table nothing is skipped.
-            is_done: level == 0,
+            is_done: tier == 0,
         }
     }
 
@@ -48,10 +49,12 @@ impl HeadStart {
     }
 
     /// Walks until the series ends, which returns true, or the fuel does.
+    ///
+    /// It goes as a pixel would: along a tier while the whole view is within reach, and otherwise one tier down.
     pub fn advance(&mut self, view: &Perturbation, fuel: &mut Fuel) -> bool {
         while !self.is_done && fuel.remains() {
             let before = self.steps;
-            let moved = if self.level == 0 { self.cross_points(view) } else { self.cross_segment(view) };
+            let moved = if self.tier == 0 { self.cross_points(view) } else { self.cross_segment(view) };
             fuel.burn((self.steps - before) * COST_PER_STEP);
             if moved.is_none() || self.steps >= MOST_STEPS {
                 self.climb(&view.reference);
@@ -63,12 +66,13 @@ impl HeadStart {
 
     /// Crosses one segment, or moves to the next finer stage.
     fn cross_segment(&mut self, view: &Perturbation) -> Option<()> {
-        let [segment, _, ..] = &view.reference.stages[self.level - 1].segments[self.index..] else { return None };
+        let [segment, _, ..] = &view.reference.stages[self.tier - 1].segments[self.index..] else { return None };
         self.steps += 1;
         if view.admits(segment) && self.series.squared_bound(segment.z) < segment.reach_u * self.tolerance {
             self.accept(self.series.stepped(segment.z, segment.a, segment.b * self.radius)?)
         } else {
-            (self.level, self.index) = (self.level - 1, segment.child as usize);
+            self.tier -= 1;
+            self.index = segment.child as usize;
             Some(())
         }
     }
@@ -83,15 +87,19 @@ impl HeadStart {
     }
 
     fn accept(&mut self, series: Series) -> Option<()> {
-        (series.error <= self.tolerance).then(|| (self.series, self.index) = (series, self.index + 1))
+        (series.error <= self.tolerance).then_some(())?;
+        self.series = series;
+        self.index += 1;
+        Some(())
     }
 
     /// Moves to the coarsest segment that starts here: pixels near the reference may still cross it.
     fn climb(&mut self, reference: &Reference) {
-        while let Some(stage) = reference.stages.get(self.level)
+        while let Some(stage) = reference.stages.get(self.tier)
             && let Ok(index) = stage.segments.binary_search_by_key(&self.index, |segment| segment.child as usize)
         {
-            (self.level, self.index) = (self.level + 1, index);
+            self.tier += 1;
+            self.index = index;
         }
     }
 }

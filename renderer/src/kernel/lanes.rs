@@ -19,10 +19,9 @@ pub(super) const PARAMETER: usize = 2;
 pub(super) const BASE: usize = 4;
 /// Index of the pixel's sample.
 pub(super) const ID: usize = 5;
-/// The exponent of a wide δ.
-pub(super) const EXPONENT: usize = 6;
-/// Two columns: an earlier z, for cycle detection.
-pub(super) const SAVED: usize = 6;
+/// What a kernel keeps for itself. Wide offsets have their exponent here. The direct kernel has two columns, with an
+/// earlier z to find cycles by. No pixel is in both at once.
+pub(super) const EXTRA: usize = 6;
 
 /// How many leading columns each kind of pixel uses.
 pub(super) const PLAIN_COLUMNS: usize = 6;
@@ -146,12 +145,15 @@ impl Lanes {
             self.set::<S>(column, end, source.get(simd, column, at).compress(mask));
         }
         self.len += chosen.count_ones() as usize;
+        debug_assert!(self.len <= BATCH);
     }
 
     /// Removes the chosen lanes of the vector at `at` and refills them with the list's last pixels.
-    /// Loops go from the back, so that those have had their turn.
+    /// Loops go from the back, so that those have had their turn. Near the end, where the last pixels are in this
+    /// vector or the next, both are closed up instead.
     #[inline(always)]
     pub fn remove<S: Simd>(&mut self, simd: S, columns: usize, at: usize, chosen: u64) {
+        debug_assert_eq!(chosen & !self.occupied::<S>(at), 0, "only pixels are removed");
         let mask = Mask::<S>::from_bitmask(simd, chosen);
         let (count, next) = (chosen.count_ones() as usize, at + Vector::<S>::LEN);
         self.len -= count;

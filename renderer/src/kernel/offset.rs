@@ -2,9 +2,12 @@
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{EXPONENT, Lanes, PLAIN_COLUMNS, VALUE, WIDE_COLUMNS};
+use super::lanes::{EXTRA, Lanes, PLAIN_COLUMNS, VALUE, WIDE_COLUMNS};
 use crate::number::{Wide, WideComplex, ZERO_EXPONENT};
 use crate::simd::{Complex, Mask, Vector, exponents, powers_of_two, splat};
+
+/// An offset this many bits above a bound exceeds it anyway, and scaling it further could overflow.
+const LARGEST_SHIFT: f64 = 900.0;
 
 /// A vector of complex offsets, with the arithmetic that skipping needs.
 pub(super) trait Offset<S: Simd>: Copy {
@@ -107,7 +110,7 @@ impl<S: Simd> Offset<S> for WideOffset<S> {
 
     #[inline(always)]
     fn load(simd: S, pixels: &Lanes, at: usize) -> Self {
-        Self { mantissa: pixels.pair(simd, VALUE, at), exponent: pixels.get(simd, EXPONENT, at) }
+        Self { mantissa: pixels.pair(simd, VALUE, at), exponent: pixels.get(simd, EXTRA, at) }
     }
 
     #[inline(always)]
@@ -116,7 +119,7 @@ impl<S: Simd> Offset<S> for WideOffset<S> {
         let shift = exponents::<S>(size);
         let exponent = size.simd_eq(0.0).select(splat(size.token(), ZERO_EXPONENT as f64), self.exponent + shift);
         pixels.set_pair(VALUE, at, self.mantissa.scale(powers_of_two::<S>(-shift)));
-        pixels.set::<S>(EXPONENT, at, exponent);
+        pixels.set::<S>(EXTRA, at, exponent);
     }
 
     #[inline(always)]
@@ -143,7 +146,7 @@ impl<S: Simd> Offset<S> for WideOffset<S> {
 
     #[inline(always)]
     fn exceeds(self, bound: Wide) -> Mask<S> {
-        let scale = powers_of_two::<S>((self.exponent - bound.exponent as f64).min(900.0));
+        let scale = powers_of_two::<S>((self.exponent - bound.exponent as f64).min(LARGEST_SHIFT));
         (self.mantissa.taxicab() * scale).simd_gt(bound.mantissa)
     }
 }

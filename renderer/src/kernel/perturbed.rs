@@ -8,6 +8,10 @@ use super::route::Perturbation;
 use super::sweep::{Lists, Stop, Track};
 use crate::simd::{Complex, Vector, splat};
 
+/// Work per pixel, in units of fuel.
+const COST_OF_TESTS: usize = 4;
+const COST_OF_STEP: usize = 2;
+
 pub(super) struct Stepping<'a>(pub &'a Perturbation);
 
 impl<S: Simd> Track<S> for Stepping<'_> {
@@ -26,13 +30,15 @@ impl<S: Simd> Track<S> for Stepping<'_> {
         let reference = &*self.0.reference;
         let Some(&[start, end]) = reference.checkpoints.get(index..index + 2) else {
             lists.rebased.drain(simd, PLAIN_COLUMNS, &mut lists.active);
-            return 4;
+            return COST_OF_TESTS;
         };
+        debug_assert!(start < end, "checkpoints rise");
         let points = &reference.points[start as usize..end as usize];
         let z = Complex::splat(simd, points[0]);
         let half_z = z.scale(splat(simd, 0.5));
         for at in vectors::<S>(0..lists.active.len).rev() {
             let offset = lists.active.pair(simd, VALUE, at);
+            // |Z + δ| < |δ| just where δ + Z/2 points against Z.
             let rebasing = offset.add(half_z).points_against(z);
             let leaving = offset.taxicab().simd_gt(self.0.handover);
             if (rebasing | leaving).any_true() {
@@ -40,10 +46,11 @@ impl<S: Simd> Track<S> for Stepping<'_> {
             }
         }
         iterate(simd, &mut lists.active, points, self.0.pixel.to_f64());
-        4 + 2 * points.len()
+        COST_OF_TESTS + COST_OF_STEP * points.len()
     }
 }
 
+/// Takes every pixel across `points` untested. A group of vectors stays in registers all the way.
 #[inline(always)]
 fn iterate<S: Simd>(simd: S, pixels: &mut Lanes, points: &[[f64; 2]], pixel: f64) {
     let lanes = Vector::<S>::LEN;

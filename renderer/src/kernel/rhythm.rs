@@ -9,10 +9,10 @@ use crate::orbit::Anchor;
 /// Their many divisors let short cycles show at once.
 const FIRST_ROUNDS: [(u64, u32); 2] = [(3, 8), (17, 24)];
 const LATER_ROUND: u32 = 60;
-/// Every tile repeats the search for a period, so it is kept to a few microseconds.
+/// Every frame repeats the search for a period, so it is kept to a few microseconds.
 const LONGEST_PERIOD: u32 = 2048;
 /// A component this many times smaller than the view holds too few pixels to matter.
-const SPECK: f64 = 100.0;
+const LARGEST_VIEW_IN_COMPONENTS: f64 = 100.0;
 
 /// Later rounds share `steps` evenly between each `rounds` of them.
 #[derive(Clone, Copy)]
@@ -45,7 +45,7 @@ fn period_in_view(view: &Anchor) -> Option<u32> {
     let (mut z, mut slope, mut expansion) = (c, [1.0, 0.0], [1.0, 0.0]);
     for period in 1..=LONGEST_PERIOD {
         if modulus(z) < modulus(slope) * radius {
-            return (modulus(times(slope, expansion)) * radius < SPECK).then_some(period);
+            return (modulus(times(slope, expansion)) * radius < LARGEST_VIEW_IN_COMPONENTS).then_some(period);
         }
         (modulus(z) <= 2.0).then_some(())?;
         (slope, expansion) = (plus(times(plus(z, z), slope), [1.0, 0.0]), times(plus(z, z), expansion));

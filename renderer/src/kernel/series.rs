@@ -49,6 +49,8 @@ impl Series {
         let bend = Some((self.slope * z.doubled().inverse()).to_f64()).filter(|&bend| modulus(bend) > LEAST_BEND);
         let (bend, rescale) = (bend.unwrap_or_default(), (carried * slope.inverse()).to_f64());
 
+        // With δ = slope · q(x), the step makes q into (q + bend · q²) · rescale, apart from its linear term, which stays 1.
+        // The products beyond the last term are dropped, and their sizes counted as error.
         let mut next = Self { slope, ..*self };
         for power in 1..TERMS {
             let products = (0..power).map(|low| times(self.terms[low], self.terms[power - 1 - low]));

@@ -35,6 +35,8 @@ impl<S: Simd, O: Offset<S>> Track<S> for Skipping<'_, O> {
         Stop { iterations: segment.start, z: segment.z, exit: segment.child as usize }
     }
 
+    /// For each pixel, u = δ (2Z + δ) and then δ ← a u + b d. One that is nearer 0 than Z rebases instead, and one whose
+    /// u is beyond the segment's reach goes on in the finer stage. After the last segment, all start over.
     #[inline(always)]
     fn step(&self, simd: S, index: usize, lists: &mut Lists) -> usize {
         let (segment, view) = (&self.segments[index], self.perturbation);
@@ -46,6 +48,7 @@ impl<S: Simd, O: Offset<S>> Track<S> for Skipping<'_, O> {
             lists.leaving.drain(simd, O::COLUMNS, &mut lists.active);
             return O::COST;
         }
+        debug_assert!(segment.start < self.segments[index + 1].start, "only the closing segment has no length");
         let twice_z = O::splat(simd, segment.z.doubled());
         let half_z = O::splat(simd, segment.z * Wide::power_of_two(-1));
         let direction = Complex::splat(simd, [segment.z.re, segment.z.im]);

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::direct::Formula;
-use super::lanes::{BASE, EXPONENT, Lanes, VALUE, WIDE_COLUMNS, set_lanes, vectors};
+use super::direct::Direct;
+use super::lanes::{BASE, EXTRA, Lanes, VALUE, WIDE_COLUMNS, set_lanes, vectors};
 use super::offset::Offset;
 use crate::Sample;
 use crate::fuel::Fuel;
@@ -18,9 +18,19 @@ use crate::number::WideComplex;
 const FIRST_CYCLE_PASS: u64 = 4;
 /// A rebased value this close to an earlier one, relative to its size, is on a cycle.
 const CYCLE_CLOSENESS: f64 = 1.0 / (1u64 << 44) as f64;
+/// A step costs as much as this many pixels even with one, since it runs whole groups of vectors.
+const OVERHEAD_IN_PIXELS: usize = 32;
+
+/// A rebased offset, as it was on an earlier pass.
+#[derive(Clone, Copy, Default)]
+struct Saved {
+    re: f64,
+    im: f64,
+    exponent: f64,
+}
 
 /// Pixels that enter a stage at the same index.
-struct Run {
+struct Party {
     index: usize,
     pixels: Range<usize>,
 }
@@ -62,14 +72,14 @@ pub(super) trait Track<S: Simd> {
 pub(super) struct Sweep {
     pub lists: Lists,
     waiting: Lanes,
-    /// Runs of `waiting`, the nearest last.
-    arrivals: Vec<Run>,
-    /// Runs of `lists.leaving`.
-    departures: Vec<Run>,
+    /// Parties of `waiting`, the nearest last.
+    arrivals: Vec<Party>,
+    /// Parties of `lists.leaving`.
+    departures: Vec<Party>,
     index: usize,
     pass: u64,
     /// An earlier rebased value of each pixel, by sample.
-    saved: Vec<[f64; 3]>,
+    saved: Vec<Saved>,
 }
 
 impl Sweep {
@@ -77,17 +87,19 @@ impl Sweep {
     pub fn begin(&mut self, index: usize) {
         self.arrivals.clear();
         self.departures.clear();
-        (self.lists.rebased.len, self.lists.leaving.len) = (0, 0);
-        (self.index, self.pass) = (index, 0);
+        self.lists.rebased.len = 0;
+        self.lists.leaving.len = 0;
+        self.index = index;
+        self.pass = 0;
     }
 
     /// Makes the pixels that left the finished stage enter the next.
     pub fn descend(&mut self) {
         std::mem::swap(&mut self.arrivals, &mut self.departures);
-        self.arrivals.sort_unstable_by_key(|run| std::cmp::Reverse(run.index));
+        self.arrivals.sort_unstable_by_key(|party| std::cmp::Reverse(party.index));
         self.pass = 0;
-        if let [run] = &self.arrivals[..] {
-            self.index = run.index;
+        if let [party] = &self.arrivals[..] {
+            self.index = party.index;
             self.arrivals.clear();
             std::mem::swap(&mut self.lists.active, &mut self.lists.leaving);
         } else {
@@ -97,33 +109,47 @@ impl Sweep {
     }
 
     /// Runs until every pixel has left or has its sample, which returns true, or the fuel ends.
+    ///
+    /// ```text
+    /// loop:
+    ///     with no active pixel, jump to the next party; with none, start a new pass with the rebased pixels
+    ///     the parties that enter at this index become active
+    ///     the track takes the active pixels one index on, and sorts out those that rebase or leave
+    ///     those that rebase, or leave the reference, get Z added, and the steps to here counted
+    /// ```
     #[inline(always)]
     pub fn advance<S: Simd, T: Track<S>>(
         &mut self,
         simd: S,
         track: &T,
-        last: &Formula,
+        direct: &Direct,
         samples: &mut [Sample],
         fuel: &mut Fuel,
     ) -> bool {
         let columns = T::Offset::COLUMNS;
         while fuel.remains() {
             if self.lists.active.len == 0 {
-                if let Some(run) = self.arrivals.last() {
-                    self.index = run.index;
+                if let Some(party) = self.arrivals.last() {
+                    self.index = party.index;
                 } else if self.lists.rebased.len > 0 {
-                    self.next_pass(simd, columns, last, samples);
+                    self.next_pass(simd, columns, direct, samples);
                     continue;
                 } else {
                     return true;
                 }
             }
             let index = self.index;
-            while let Some(run) = self.arrivals.pop_if(|run| run.index == index) {
-                self.lists.active.extend(simd, columns, &self.waiting, run.pixels);
+            while let Some(party) = self.arrivals.pop_if(|party| party.index == index) {
+                self.lists.active.extend(simd, columns, &self.waiting, party.pixels);
             }
             let (count, rebased, left) = (self.lists.active.len, self.lists.rebased.len, self.lists.leaving.len);
-            fuel.burn((count + 32) * track.step(simd, index, &mut self.lists));
+            debug_assert!(self.arrivals.last().is_none_or(|party| party.index > index), "no party is passed by");
+            fuel.burn_batch(count, OVERHEAD_IN_PIXELS, track.step(simd, index, &mut self.lists));
+            debug_assert_eq!(
+                self.lists.active.len + self.lists.rebased.len + self.lists.leaving.len,
+                count + rebased + left,
+                "a step only moves pixels between the lists"
+            );
             self.index += 1;
             if self.lists.active.len == count {
                 continue;
@@ -141,23 +167,23 @@ impl Sweep {
 
     fn depart(&mut self, index: usize, first: usize) {
         match self.departures.last_mut() {
-            Some(run) if run.index == index => run.pixels.end = self.lists.leaving.len,
-            _ => self.departures.push(Run { index, pixels: first..self.lists.leaving.len }),
+            Some(party) if party.index == index => party.pixels.end = self.lists.leaving.len,
+            _ => self.departures.push(Party { index, pixels: first..self.lists.leaving.len }),
         }
     }
 
     /// Restarts the rebased pixels, without those that are on a cycle or have reached the limit.
     #[inline(always)]
-    fn next_pass<S: Simd>(&mut self, simd: S, columns: usize, last: &Formula, samples: &mut [Sample]) {
+    fn next_pass<S: Simd>(&mut self, simd: S, columns: usize, direct: &Direct, samples: &mut [Sample]) {
         std::mem::swap(&mut self.lists.active, &mut self.lists.rebased);
         self.index = 0;
         self.pass += 1;
         if self.pass >= FIRST_CYCLE_PASS {
-            self.settle_cycles(columns == WIDE_COLUMNS, last.multipliers, samples);
+            self.settle_cycles(columns == WIDE_COLUMNS, direct.multipliers, samples);
         }
         let active = &mut self.lists.active;
         for at in vectors::<S>(0..active.len).rev() {
-            let spent = active.get(simd, BASE, at).simd_ge(last.limit).to_bitmask() & active.occupied::<S>(at);
+            let spent = active.get(simd, BASE, at).simd_ge(direct.limit).to_bitmask() & active.occupied::<S>(at);
             if spent != 0 {
                 for lane in set_lanes(spent) {
                     let sample = &mut samples[active.id(at + lane)];
@@ -170,14 +196,17 @@ impl Sweep {
 
     /// Brent's method over passes. A settled pixel gets its sample and is marked as spent.
     fn settle_cycles(&mut self, wide: bool, multipliers: bool, samples: &mut [Sample]) {
-        self.saved.resize(samples.len(), [0.0; 3]);
+        self.saved.resize(samples.len(), Saved::default());
         let active = &mut self.lists.active;
         for at in 0..active.len {
             let (re, im) = (active.column(VALUE)[at], active.column(VALUE + 1)[at]);
-            let exponent = if wide { active.column(EXPONENT)[at] } else { 0.0 };
+            let exponent = if wide { active.column(EXTRA)[at] } else { 0.0 };
             let saved = &mut self.saved[active.id(at)];
-            let gap = (re - saved[0]).abs() + (im - saved[1]).abs();
-            if gap <= CYCLE_CLOSENESS * (re.abs() + im.abs()) && exponent == saved[2] && self.pass > FIRST_CYCLE_PASS {
+            let gap = (re - saved.re).abs() + (im - saved.im).abs();
+            if gap <= CYCLE_CLOSENESS * (re.abs() + im.abs())
+                && exponent == saved.exponent
+                && self.pass > FIRST_CYCLE_PASS
+            {
                 let mut sample = Sample::settled(active.column(BASE)[at]);
                 if multipliers {
                     // An estimate: the gap started out as large as the value, and shrank on every lap.
@@ -188,7 +217,7 @@ impl Sweep {
                 samples[active.id(at)] = sample;
                 active.column_mut(BASE)[at] = f64::INFINITY;
             } else if self.pass.is_power_of_two() {
-                *saved = [re, im, exponent];
+                *saved = Saved { re, im, exponent };
             }
         }
     }

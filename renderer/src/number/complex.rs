@@ -58,6 +58,12 @@ impl WideComplex {
         Wide::new((self.re * self.re + self.im * self.im).sqrt(), self.exponent)
     }
 
+    /// Whether a part is 4 or more. An orbit that gets there has left for good, and escapes in a few more steps.
+    #[inline]
+    pub fn is_far_out(self) -> bool {
+        self.exponent >= 2
+    }
+
     /// The reciprocal of a value that is not zero.
     pub fn inverse(self) -> Self {
         let norm = self.re * self.re + self.im * self.im;

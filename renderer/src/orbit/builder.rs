@@ -9,12 +9,13 @@ use crate::fuel::Fuel;
 use crate::number::WideComplex;
 use crate::{Error, SimdLevel};
 
+/// In units of fuel.
 const COST_PER_POINT: usize = 150;
 const COST_PER_JOIN: usize = 600;
 /// A table that crosses a period for offsets of this many minibrot sizes needs no polynomial.
 const AMPLE_REACH: f64 = 1e3;
 /// In a view of this many minibrot sizes, too few pixels stay for a second period.
-const SPECK: f64 = 1e3;
+const LARGEST_VIEW_IN_MINIBROTS: f64 = 1e3;
 
 /// A stage under construction.
 struct Draft {
@@ -31,6 +32,7 @@ impl Draft {
     }
 
     fn push(&mut self, segment: Segment, end: usize) {
+        debug_assert!(end > self.next, "a segment is not empty");
         if self.next > 0 {
             self.depths.add(segment.z.exponent);
         }
@@ -68,6 +70,14 @@ impl ReferenceBuilder {
     }
 
     /// Runs until the reference is complete or the fuel ends.
+    ///
+    /// ```text
+    /// trace the orbit
+    /// until a stage has a single segment:
+    ///     cut the points, or the last stage's segments, into groups at their dips, and join each group into a segment
+    ///     close the stage with a segment of no length
+    /// walk the period, if it needs a polynomial
+    /// ```
     pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Result<Option<Reference>, Error> {
         if self.table.is_none() {
             let ending = self.tracer.advance(level, fuel)?;
@@ -112,7 +122,8 @@ impl ReferenceBuilder {
     fn period_walk(&self, ending: Ending) -> Option<PeriodWalk> {
         let period = self.stages.last()?.segments[0];
         let reach = period.quadratic_reach(tolerance(self.anchor.most_pixels_reached()));
-        let is_needed = reach < AMPLE_REACH && period.in_minibrot_sizes(self.anchor.least_radius()) < SPECK;
+        let is_needed =
+            reach < AMPLE_REACH && period.in_minibrot_sizes(self.anchor.least_radius()) < LARGEST_VIEW_IN_MINIBROTS;
         PeriodWalk::new(period).filter(|_| is_needed && matches!(ending, Ending::Periodic { .. }))
     }
 

@@ -10,14 +10,16 @@ use fearless_simd::prelude::*;
 
 use crate::SimdLevel;
 use crate::number::{Fixed, Point, Wide, WideComplex};
-use crate::simd::{Complex, MOST_LANES, Vector, load, splat, store, subtract_product};
+use crate::simd::{Complex, MOST_LANES, ROUNDER, Vector, load, splat, store, subtract_product};
 
 /// Columns are summed two vectors at a time. Digits have this many zeros before and after them.
 const MARGIN: usize = 2 * MOST_LANES;
-/// Adding and subtracting this rounds to a whole number.
-const ROUNDER: f64 = (3u64 << 51) as f64;
 /// Dropping the low columns spoils the last digit and this many bits above it.
 const TRUNCATION_BITS: usize = 14;
+/// A digit's widths. Two rounds of carries would not be enough for narrower ones, and wider ones sum too few products.
+const DIGIT_BITS: std::ops::RangeInclusive<usize> = 20..=24;
+/// After two rounds of carries a digit can be a little over half the base, and a product of two by this much.
+const DIGIT_EXCESS: f64 = 1.05;
 
 /// Weights along the diagonal: each pair of digits is counted once, and a digit with itself half.
 const DIAGONAL: [f64; 2 * MARGIN] = {
@@ -56,8 +58,8 @@ fn digit_count(bits: usize, digit_bits: usize) -> usize {
 /// The widest digits whose column sums stay below 2^53.
 fn digit_bits_for(bits: usize) -> usize {
     let largest_sum =
-        |width: usize| 1.05 * (digit_count(bits, width) + MARGIN) as f64 * (1u64 << (2 * width - 1)) as f64;
-    (20..=24).rev().find(|&width| largest_sum(width) <= (1u64 << 53) as f64).expect("wider numbers use dashu")
+        |width: usize| DIGIT_EXCESS * (digit_count(bits, width) + MARGIN) as f64 * (1u64 << (2 * width - 1)) as f64;
+    DIGIT_BITS.rev().find(|&width| largest_sum(width) <= (1u64 << 53) as f64).expect("wider numbers use dashu")
 }
 
 fn balanced_digits(value: &Fixed, count: usize, digit_bits: usize) -> Vec<f64> {
@@ -155,6 +157,10 @@ fn load_digits<S: Simd>(simd: S, re: &[f64], im: &[f64], at: usize) -> Complex<S
 }
 
 /// Half of the two vectors of columns of z² that start at column `first`.
+///
+/// Column k is Σ zᵢ zₖ₋ᵢ, in which each pair comes twice. So only the digits before the middle are taken, each
+/// broadcast against a window of partners that slides the other way. Near the middle, weights cut the window off at
+/// the diagonal.
 #[inline(always)]
 fn half_columns<S: Simd>(simd: S, z: &Digits, first: usize) -> [Complex<S>; 2] {
     let lanes = Vector::<S>::LEN;
@@ -188,11 +194,14 @@ fn carry<S: Simd>(simd: S, columns: Vector<S>, below: &mut Vector<S>, base: f64)
     carried
 }
 
+/// The first `count` columns of z² + c, from the lowest up, so that each vector takes the carries of the one below.
+/// Later columns are dropped: that is the error which [`TRUNCATION_BITS`] allows for.
 #[inline(always)]
 fn square_and_add<S: Simd>(simd: S, z: &Digits, c: &Digits, count: usize, digit_bits: usize, out: &mut Digits) {
     let lanes = Vector::<S>::LEN;
     let base = (1u64 << digit_bits) as f64;
     let count = count.next_multiple_of(2 * lanes);
+    debug_assert!(MARGIN + count <= z.re.len(), "whole vectors end within the margin");
     // Two rounds of carries bring 53-bit sums down to digits.
     let mut below = [Complex::<S>::splat(simd, [0.0; 2]); 2];
     for block in (0..count / (2 * lanes)).rev() {

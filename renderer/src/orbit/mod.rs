@@ -1,5 +1,6 @@
 //! The reference orbit that deep pixels are offsets from, and the tables that skip along it.
 
+mod anchor;
 mod builder;
 mod checkpoints;
 mod digits;
@@ -14,10 +15,11 @@ mod table;
 mod trace;
 mod trap;
 
+pub(crate) use anchor::{Anchor, Ending, Validity};
 pub(crate) use builder::ReferenceBuilder;
 pub(crate) use period::{DEGREE, PeriodMap};
 pub use point::{PointOrbit, PointTrace};
-pub(crate) use reference::{Anchor, Ending, Reference, Validity};
+pub(crate) use reference::Reference;
 pub use search::{Minibrot, Search, SearchProgress};
 pub(crate) use table::{Segment, Stage};
 pub(crate) use trace::working_bits;

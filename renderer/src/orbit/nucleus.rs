@@ -11,7 +11,9 @@ const GUARD_BITS: i64 = 96;
 const CONVERGED_BITS: i64 = 48;
 /// Once corrections shrink this many bits at a time, Z′ in f64 is what limits them, and the secant takes over.
 const SECANT_BITS: i64 = 20;
+/// Far more than a converging search takes.
 const MOST_ROUNDS: u32 = 100;
+/// For each step, in units of fuel.
 const COST_OF_DERIVATIVES: usize = 600;
 
 #[derive(Clone)]
@@ -93,8 +95,11 @@ impl Solver {
     }
 
     /// `None` when the fuel ends; then the nucleus, if the method converged.
+    ///
+    /// A round follows the orbit of c for one period, with its derivatives, and then moves c by Newton's step Zₚ / Z′ₚ.
     pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Option<Option<Nucleus>> {
         while fuel.remains() {
+            debug_assert!(self.index < self.period);
             if self.index > 0 {
                 self.derivatives = self.derivatives.after(self.z);
             }
@@ -102,7 +107,7 @@ impl Solver {
             self.z = self.stepper.step(level, bits);
             self.index += 1;
             fuel.burn(Stepper::cost(bits).saturating_add(COST_OF_DERIVATIVES));
-            if self.z.exponent >= 2 || self.rounds >= MOST_ROUNDS {
+            if self.z.is_far_out() || self.rounds >= MOST_ROUNDS {
                 return Some(None);
             }
             if self.index == self.period {
@@ -140,7 +145,7 @@ impl Solver {
             Some(step) => self.c.difference(&step),
             None => self.c.clone().plus(correction * Wide::from(-1.0)),
         };
-        if next.to_wide().exponent >= 2 {
+        if next.to_wide().is_far_out() {
             self.rounds = MOST_ROUNDS;
             return None;
         }

@@ -84,6 +84,7 @@ impl PeriodWalk {
                 *term = plain::plus(*term, plain::times(self.offset[j][k], factor[other_j][other_k]));
             }
         }
-        (self.offset, self.index) = (next, self.index + 1);
+        self.offset = next;
+        self.index += 1;
     }
 }

@@ -3,7 +3,7 @@
 use super::trace::Tracer;
 use super::{Anchor, Ending};
 use crate::fuel::Fuel;
-use crate::kernel::ESCAPE_RADIUS;
+use crate::sample::ESCAPE_RADIUS;
 use crate::{SimdLevel, View, limits};
 
 /// Points of the orbit that are kept for drawing.
@@ -45,7 +45,7 @@ impl PointTrace {
         let centre = view.point_at(at, view.centre.bits() + 64);
         let c = centre.to_wide();
         let anchor = Anchor { centre, radius: pixel, pixel };
-        Self { c: c.to_f64(), tracer: (c.exponent < 2).then(|| Tracer::new(&anchor, limit.min(limits::ORBIT_LENGTH))) }
+        Self { c: c.to_f64(), tracer: (!c.is_far_out()).then(|| Tracer::new(&anchor, limit.min(limits::ORBIT_LENGTH))) }
     }
 
     /// Works for about a millisecond at most, and returns the result once there is one.

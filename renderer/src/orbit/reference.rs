@@ -1,96 +1,15 @@
-//! A finished reference, and the views that it can serve.
+//! A finished reference, and the errors that it allows.
 
 use serde::{Deserialize, Serialize};
 
-use super::{PeriodMap, Stage};
-use crate::number::{Point, Wide};
+use super::{Anchor, Ending, PeriodMap, Stage, Validity};
 
-/// A reference serves views zoomed in or out by up to this factor.
-const REUSE_ZOOM: f64 = 16.0;
-/// It serves views that reach up to this many of their own radii from its centre.
-const REUSE_DISTANCE: f64 = 6.0;
 /// Error allowed to each approximation, in pixels. Several add up to under a thousandth.
 const PIXEL_TOLERANCE: f64 = 1.0 / 16384.0;
 /// Offsets below this stay perturbed: the direct kernel could lose them in one close pass by zero.
 const LEAST_HANDOVER: f64 = 1.0 / 1024.0;
 /// An offset this large is escaping, whatever the reference.
 const MOST_HANDOVER: f64 = 4.0;
-
-/// A disc of the plane, and the size of the pixels in it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Anchor {
-    pub centre: Point,
-    pub radius: Wide,
-    pub pixel: Wide,
-}
-
-impl Anchor {
-    /// How far the furthest point of `view` is from this centre.
-    pub fn reach_to(&self, view: &Self) -> Wide {
-        view.centre.minus(&self.centre).abs() + view.radius
-    }
-
-    /// Whether a reference made here has the precision for `view`, and is near enough.
-    pub fn suits(&self, view: &Self) -> bool {
-        self.leads(view) && view.pixel <= self.pixel * REUSE_ZOOM
-    }
-
-    /// Like [`Self::suits`], but for a view that may be zoomed out any distance.
-    pub fn leads(&self, view: &Self) -> bool {
-        let reach = self.reach_to(view);
-        self.pixel <= view.pixel * REUSE_ZOOM
-            && reach <= view.radius * REUSE_DISTANCE
-            && (reach / view.pixel).to_f64() <= self.most_pixels_reached()
-    }
-
-    /// The radius of the smallest view that a reference made here serves.
-    pub(super) fn least_radius(&self) -> Wide {
-        self.radius * REUSE_ZOOM.recip()
-    }
-
-    /// The bound on offsets, in pixels, over all the views that a reference made here serves.
-    pub(super) fn most_pixels_reached(&self) -> f64 {
-        3.0 * REUSE_ZOOM * (self.radius / self.pixel).to_f64()
-    }
-}
-
-/// Why an orbit stops. Pixels that reach its end start over from its beginning.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Ending {
-    /// A nucleus of this period lies about a view away, or closer.
-    Periodic {
-        nucleus_distance: Wide,
-    },
-    Escaped,
-    /// The whole anchor disc is proven to be inside the set.
-    Trapped,
-    /// The iteration limit came first.
-    Limit,
-}
-
-/// All that a scheduler needs to know of a reference.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Validity {
-    pub anchor: Anchor,
-    pub ending: Ending,
-    pub length: u64,
-}
-
-impl Validity {
-    /// Whether an orbit from the same anchor, with this limit, would be the same one.
-    pub fn results_from(&self, limit: u64) -> bool {
-        if self.ending == Ending::Limit { self.length == limit } else { self.length <= limit }
-    }
-
-    /// Whether the orbit's ending holds for a view that its anchor suits.
-    pub fn covers(&self, view: &Anchor, limit: u64) -> bool {
-        match self.ending {
-            Ending::Periodic { .. } | Ending::Escaped => true,
-            Ending::Trapped => self.anchor.reach_to(view) <= self.anchor.radius,
-            Ending::Limit => limit <= self.length,
-        }
-    }
-}
 
 /// A reference orbit with its skip table.
 #[derive(Serialize, Deserialize)]

@@ -12,7 +12,14 @@ const NARROWING: f64 = 0.25;
 const MOST_NARROWINGS: u32 = 8;
 /// Other points of the view to start from, when its centre leads only to bulbs.
 const RESTARTS: u32 = 16;
+/// In radians. Steps of it spread those points evenly.
 const GOLDEN_ANGLE: f64 = 2.4;
+/// An orbit this short is worth following from any of them.
+const LEAST_RESTART_LENGTH: u64 = 1 << 12;
+/// The period is looked for at this share of the disc's radius, which sets the orbit's precision.
+const RESOLUTION: f64 = 1e-9;
+/// A nucleus that was found from the view's centre counts as near within this many of its heights.
+const FURTHEST_FIND: f64 = 3.0;
 
 /// A small copy of the set.
 #[derive(Clone, Debug)]
@@ -85,9 +92,9 @@ impl Search {
     /// Looks about the centre of `view`, first within the view and then beyond.
     pub fn new(view: &View) -> Self {
         let radius = (view.height() * 0.5).min(Wide::ONE);
-        let is_far = view.centre.to_wide().exponent >= 2;
+        let is_far = view.centre.to_wide().is_far_out();
         let centre = if is_far { View::default().centre } else { view.centre.clone() };
-        let disc = Anchor { centre, radius, pixel: radius * 1e-9 };
+        let disc = Anchor { centre, radius, pixel: radius * RESOLUTION };
         let phase = period_phase(&disc);
         Self {
             view: view.clone(),
@@ -154,13 +161,17 @@ impl Search {
     /// A restart is worth only a short orbit: there are other points to try.
     fn phase_in_view(&self) -> Phase {
         let Scope::View { restarts: 1.., longest_period } = self.scope else { return period_phase(&self.disc) };
-        Phase::Period(Box::new(Tracer::new(&self.disc, (2 * longest_period).clamp(1 << 12, limits::ORBIT_LENGTH))))
+        Phase::Period(Box::new(Tracer::new(
+            &self.disc,
+            (2 * longest_period).clamp(LEAST_RESTART_LENGTH, limits::ORBIT_LENGTH),
+        )))
     }
 
     /// Newton's method can end at a far nucleus whose period divides the one sought.
     fn has_strayed(&self, nucleus: &Nucleus) -> bool {
         let Scope::View { restarts, .. } = self.scope else { return false };
-        nucleus.point.minus(&self.view.centre).abs() > self.view.height() * if restarts == 0 { 3.0 } else { 1.0 }
+        nucleus.point.minus(&self.view.centre).abs()
+            > self.view.height() * if restarts == 0 { FURTHEST_FIND } else { 1.0 }
     }
 
     /// Spirals outward through a view that has shown a nucleus, and then goes beyond it.
@@ -173,7 +184,8 @@ impl Search {
         let (distance, (sine, cosine)) = (0.5 * (turn / f64::from(RESTARTS)).sqrt(), (GOLDEN_ANGLE * turn).sin_cos());
         self.disc.centre = self.view.panned([distance * cosine, distance * sine]).centre;
         self.disc.radius = (self.view.height() * 0.125).min(Wide::ONE);
-        (self.narrowings_left, self.period) = (MOST_NARROWINGS / 2, 0);
+        self.narrowings_left = MOST_NARROWINGS / 2;
+        self.period = 0;
         self.phase = self.phase_in_view();
     }
 
@@ -183,8 +195,9 @@ impl Search {
             self.disc.centre = self.view.centre.clone();
         }
         self.disc.radius = self.wider.take().unwrap_or(self.disc.radius);
-        self.disc.pixel = self.disc.radius.min(Wide::ONE) * 1e-9;
-        (self.narrowings_left, self.period) = (0, 0);
+        self.disc.pixel = self.disc.radius.min(Wide::ONE) * RESOLUTION;
+        self.narrowings_left = 0;
+        self.period = 0;
         self.phase = period_phase(&self.disc);
     }
 

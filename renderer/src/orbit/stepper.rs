@@ -8,6 +8,9 @@ use crate::number::{Point, WideComplex};
 const WIDEST_DIGIT_ORBIT: usize = 80_000;
 /// Covers the rounding of each integer operation in a step.
 const INTEGER_GUARD_BITS: usize = 4;
+/// A step's work grows with the square of its width over this, on top of that of rounding and storing its point.
+const BITS_PER_UNIT_OF_WORK: usize = 32;
+const COST_OF_ANY_STEP: usize = 400;
 
 #[derive(Clone)]
 enum Arithmetic {
@@ -43,7 +46,7 @@ impl Stepper {
 
     /// The work in one step, in the units of [`crate::fuel::Fuel`].
     pub fn cost(bits: usize) -> usize {
-        (bits / 32).saturating_pow(2).saturating_add(400)
+        (bits / BITS_PER_UNIT_OF_WORK).saturating_pow(2).saturating_add(COST_OF_ANY_STEP)
     }
 
     /// The present z in full.

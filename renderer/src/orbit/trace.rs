@@ -1,7 +1,7 @@
 //! Computes a reference orbit for as long as its view needs it.
 
+use super::anchor::{Anchor, Ending};
 use super::grouping::Depths;
-use super::reference::{Anchor, Ending};
 use super::stepper::Stepper;
 use super::trap::Trap;
 use crate::fuel::Fuel;
@@ -13,8 +13,10 @@ use crate::{Error, SimdLevel, limits};
 const GUARD_BITS: i64 = 44;
 /// Points with a smaller exponent are also kept with a wide one.
 const LEAST_PLAIN_EXPONENT: i64 = -900;
-/// A part of 4 or more has left for good, yet is far from the escape radius of the counts.
-const ESCAPED_EXPONENT: i64 = 2;
+/// An orbit ends as periodic once a nucleus is within this many view radii. Then pixels can wrap with little loss.
+const NUCLEUS_REACH: f64 = 2.0;
+/// No point that an orbit is traced for is further than this from the main nucleus.
+const FURTHEST_NUCLEUS: f64 = 8.0;
 /// Pixels that have been handed to the direct kernel do not return to dips deeper than this.
 const HANDOVER_DEPTH: i64 = -14;
 
@@ -74,18 +76,22 @@ impl Tracer {
             view_radius: anchor.radius,
             z: WideComplex::ZERO,
             slope: WideComplex::ZERO,
-            nearest_nucleus: Wide::from(8.0),
+            nearest_nucleus: Wide::from(FURTHEST_NUCLEUS),
             expansion: Some(Wide::ONE),
         }
     }
 
     /// Runs until the orbit ends or the fuel does.
+    ///
+    /// Each step carries the slope dZ/dc, takes Z on with only the bits that this slope leaves significant, stores it
+    /// rounded, and tests the four endings. The dips' depths and the sensitivity are gathered for the table.
     pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Result<Option<Ending>, Error> {
         while fuel.remains() {
             let index = self.orbit.points.len();
             if index as u64 > limits::ORBIT_LENGTH {
                 return Err(Error::OrbitTooLong);
             }
+            debug_assert!(!self.z.is_far_out(), "an orbit that has ended takes no step");
             let from = self.z.abs();
             self.slope = self.z.doubled() * self.slope + WideComplex::ONE;
             // An error here moves c by error / slope, so a steep orbit needs fewer bits.
@@ -120,11 +126,11 @@ impl Tracer {
 
     fn ending(&mut self, index: usize, from: Wide) -> Option<Ending> {
         let distance = self.z.max_norm() / self.slope.max_norm();
-        if distance < self.view_radius * 2.0 {
+        if distance < self.view_radius * NUCLEUS_REACH {
             return Some(Ending::Periodic { nucleus_distance: self.z.abs() / self.slope.abs() });
         }
         self.nearest_nucleus = self.nearest_nucleus.min(distance);
-        if self.z.exponent >= ESCAPED_EXPONENT {
+        if self.z.is_far_out() {
             Some(Ending::Escaped)
         } else if self.trap.closes(index, from, self.z, &self.stepper) {
             Some(Ending::Trapped)

@@ -26,7 +26,7 @@ fn without_skipping(request: &Request) -> Vec<Option<f64>> {
     reference.stages.clear();
     let route = Route::new(&anchor, limit, Some(Arc::new(reference)));
     let (size, axes) = (request.size, request.view.axes());
-    let lattice = Lattice::new(size.centred([0.5; 2]), 1, size.width() as usize, axes);
+    let lattice = Lattice::new(size, [0; 2], 1, size.width() as usize, axes);
     let ids: Vec<u32> = (0..size.width() * size.height()).collect();
     let (mut samples, mut batch) = (vec![Sample::UNKNOWN; ids.len()], Batch::default());
     assert!(batch.prepare(&route));

@@ -3,6 +3,7 @@
 mod colours;
 mod flights;
 mod kernels;
+mod outputs;
 mod points;
 mod scheduling;
 mod search;

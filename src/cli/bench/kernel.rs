@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use deepbrot_renderer::{Request, SimdLevel, Size};
 
-use super::{best_seconds, finish, print, render_seconds, request, window};
+use super::timing::{best_seconds, finish, render_seconds, request, window};
+use crate::cli::output::print;
 use crate::platform::Engine;
 
 /// In the neck beside the main cardioid, where every pixel escapes after about 6,300 steps.

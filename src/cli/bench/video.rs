@@ -6,7 +6,8 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-use super::{medians_in_turn, print, window};
+use super::timing::{medians_in_turn, window};
+use crate::cli::output::print;
 use crate::export::video::{Frames, VideoOptions, psnr};
 use crate::library::{Bookmark, Stop, Tour};
 

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use deepbrot_renderer::Size;
 
 use super::options::VideoOptions;
-use crate::export::png_rows::PngRows;
+use crate::export::png::encoder;
 use crate::library::{Tour, native_format};
 use crate::platform::PendingFile;
 
@@ -87,10 +87,9 @@ impl Folder {
 
     pub fn write(&self, frame: u64, pixels: &[[u8; 3]]) -> Result<()> {
         let path = self.path_of(frame);
-        let (mut file, mut png) = (PendingFile::create(&path)?, PngRows::new(self.size, None)?);
-        png.write(pixels, &mut file)
-            .and_then(|()| png.finish(&mut file))
-            .with_context(|| format!("cannot write {}", path.display()))?;
+        let (mut file, mut bytes) = (PendingFile::create(&path)?, Vec::new());
+        encoder(&mut bytes, self.size).write_header()?.write_image_data(pixels.as_flattened())?;
+        file.write_all(&bytes).with_context(|| format!("cannot write {}", path.display()))?;
         file.commit()
     }
 }

@@ -91,14 +91,11 @@ impl Frames {
         self.render(key);
         if self.engine.wait()?.finished {
             let look = self.storyboard.keyframe(key).1;
-            let keyframe = self.engine.with(|scheduler| {
-                let frame = scheduler.frame()?;
-                let painter = Painter::new(&look, Fit::of_middle(frame, self.options.size, look.shading));
-                let (view, size) = (frame.request().view.clone(), frame.request().size);
-                let paint = |rows: Range<u32>| painter.paint(frame, &Patch::within(1, 0..size.width(), rows));
-                Some(self.pool.install(|| Keyframe::new(view, size, paint)))
-            });
-            self.keyframes.push_back((key, keyframe.context("no frame was rendered")?));
+            let frame = self.engine.with(|scheduler| scheduler.frame().cloned()).context("no frame was rendered")?;
+            let painter = Painter::new(&look, Fit::of_middle(&frame, self.options.size, look.shading));
+            let (view, size) = (frame.request().view.clone(), frame.request().size);
+            let paint = |rows: Range<u32>| painter.paint(&frame, &Patch::within(1, 0..size.width(), rows));
+            self.keyframes.push_back((key, self.pool.install(|| Keyframe::new(view, size, paint))));
         }
         Ok(self.missing(frame).is_none())
     }

@@ -6,7 +6,7 @@ use deepbrot_renderer::{Blend, Curve, Fit, Iterations, Palette, Shading};
 
 use super::exact_decimal::{self, is_zero, magnitude, ratio};
 use super::fields::Fields;
-use super::{Content, Opened, other_formula};
+use super::opened::{Content, Opened, other_formula};
 use crate::library::{Bookmark, number, text};
 
 const DEFAULT_LIMIT: u64 = 150;

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use anyhow::{Context, Result, bail};
 
 use super::fields::{self, Fields};
-use super::{Opened, other_formula, toml_fields};
+use super::opened::{Opened, other_formula};
+use super::toml_fields;
 use crate::library::text;
 
 /// Starts the comment that holds what the format has no key for.

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail};
 use deepbrot_renderer::{Blend, Curve, Fit, Look, Palette, Shading};
 
 use super::fields::{self, Fields};
-use super::{Content, Opened, other_formula};
+use super::opened::{Content, Opened, other_formula};
 use crate::library::{Bookmark, text};
 
 /// Entries in its colour table.

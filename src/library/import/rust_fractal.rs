@@ -3,7 +3,8 @@
 use anyhow::{Result, bail};
 use deepbrot_renderer::{Blend, Curve, Fit, Palette};
 
-use super::{Opened, fields, other_formula, toml_fields};
+use super::opened::{Opened, other_formula};
+use super::{fields, toml_fields};
 use crate::library::text;
 
 pub fn is_marker(line: &str) -> bool {

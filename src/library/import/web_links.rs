@@ -6,7 +6,8 @@ use anyhow::{Context, Result, bail, ensure};
 use dashu_float::DBig;
 use deepbrot_renderer::View;
 
-use super::{Opened, exact_decimal, other_formula};
+use super::exact_decimal;
+use super::opened::{Opened, other_formula};
 use crate::library::{Bookmark, number};
 
 /// Mandelbrot.site's zoom is per screen pixel, and its links do not say how high the window was.

@@ -3,8 +3,9 @@
 use anyhow::{Context, Result, bail};
 use deepbrot_renderer::Iterations;
 
+use super::exact_decimal;
 use super::fields::Fields;
-use super::{Opened, exact_decimal, other_formula};
+use super::opened::{Opened, other_formula};
 use crate::library::{number, text};
 
 const DEFAULT_LIMIT: u64 = 170;

@@ -1,17 +1,22 @@
-//! The rayon executor: each job is one task on the pool.
+//! The rayon executor. Each thread that has work takes job after job, and wakes others while there are more.
 
 use std::cell::RefCell;
 use std::num::NonZero;
+use std::ops::{Deref, DerefMut};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use deepbrot_renderer::{Job, Progress, Request, Scheduler, SimdLevel, Worker};
 
 const LONGEST_WAIT: Duration = Duration::from_millis(20);
+/// A thread that finds a job wakes this many others, so that a large pool is at work after a few rounds.
+const WOKEN_AT_ONCE: usize = 2;
+const NEVER_POISONED: &str = "a panic on the pool ends the process";
 
 thread_local! {
-    static WORKER: RefCell<Worker> = RefCell::default();
+    /// The second paints between the slices of the first one's job, which may take many seconds.
+    static WORKERS: RefCell<[Worker; 2]> = RefCell::default();
 }
 
 /// A scheduler and the threads that work for it.
@@ -22,14 +27,26 @@ pub struct Engine {
 
 struct Shared {
     state: Mutex<State>,
-    finished: Condvar,
+    threads: usize,
+    /// Signals that the frame is idle, or has a new strip.
+    changed: Condvar,
     on_news: Box<dyn Fn() + Send + Sync>,
 }
 
 #[derive(Default)]
 struct State {
     scheduler: Scheduler,
+    /// Threads that are taking jobs, or have been woken to.
     running: usize,
+    /// Whether `on_news` has been called since the owner last looked.
+    is_announced: bool,
+    locked_for: Duration,
+}
+
+/// The state, with a timer around the time that no other thread can have it.
+struct Locked<'a> {
+    state: MutexGuard<'a, State>,
+    since: Instant,
 }
 
 impl Engine {
@@ -37,7 +54,7 @@ impl Engine {
     pub fn new(threads: Option<NonZero<usize>>, on_news: impl Fn() + Send + Sync + 'static) -> Result<Self> {
         let threads = threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().context("cannot start the threads")?;
-        let shared = Shared { state: Mutex::default(), finished: Condvar::new(), on_news: Box::new(on_news) };
+        let shared = Shared { state: Mutex::default(), threads, changed: Condvar::new(), on_news: Box::new(on_news) };
         Ok(Self { pool, shared: Arc::new(shared) })
     }
 
@@ -50,27 +67,46 @@ impl Engine {
 
     /// Starts a frame in place of the one in progress, and returns at once.
     pub fn start(&self, request: Request) {
-        self.shared.lock().scheduler.start(request);
-        let shared = self.shared.clone();
-        self.pool.spawn(move || shared.hand_out(shared.lock()));
+        self.order(|scheduler| scheduler.start(request));
+    }
+
+    /// Changes what is to be done, and has the threads do it.
+    pub fn order(&self, change: impl FnOnce(&mut Scheduler)) {
+        let mut state = self.shared.lock();
+        change(&mut state.scheduler);
+        state.is_announced = false;
+        if state.running < self.shared.threads {
+            state.running += 1;
+            drop(state);
+            let shared = self.shared.clone();
+            self.pool.spawn(move || shared.work());
+        }
     }
 
     /// Keep `inspect` short: the threads wait for it between their slices.
     pub fn with<T>(&self, inspect: impl FnOnce(&mut Scheduler) -> T) -> T {
-        inspect(&mut self.shared.lock().scheduler)
+        let mut state = self.shared.lock();
+        state.is_announced = false;
+        inspect(&mut state.scheduler)
     }
 
-    /// Waits for the frame to finish, but only for a moment, so that the caller can report or give up.
+    /// Waits for the frame to be idle or to have strips, but only for a moment, so that the caller can report or give up.
     pub fn wait(&self) -> Result<Progress> {
-        let unfinished = |state: &mut State| !state.scheduler.progress().finished;
-        let waited = self.shared.finished.wait_timeout_while(self.shared.lock(), LONGEST_WAIT, unfinished);
+        let state = self.shared.state.lock().expect(NEVER_POISONED);
+        let is_quiet = |state: &mut State| !is_worth_waking_for(&state.scheduler);
+        let waited = self.shared.changed.wait_timeout_while(state, LONGEST_WAIT, is_quiet);
         let progress = waited.expect(NEVER_POISONED).0.scheduler.progress();
         progress.error.clone().map_or(Ok(progress), |error| Err(error.into()))
     }
 
+    /// The time so far in which one thread had the scheduler to itself.
+    pub fn serial_time(&self) -> Duration {
+        self.shared.lock().locked_for
+    }
+
     /// Who does the work, for the status line.
     pub fn describe(&self) -> String {
-        match self.pool.current_num_threads() {
+        match self.shared.threads {
             1 => format!("1 thread, {}", SimdLevel::best()),
             threads => format!("{threads} threads, {}", SimdLevel::best()),
         }
@@ -85,46 +121,93 @@ impl Drop for Engine {
     }
 }
 
-const NEVER_POISONED: &str = "a panic on the pool ends the process";
+fn is_worth_waking_for(scheduler: &Scheduler) -> bool {
+    let progress = scheduler.progress();
+    progress.idle || progress.has_strips
+}
 
 impl Shared {
-    fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().expect(NEVER_POISONED)
+    fn lock(&self) -> Locked<'_> {
+        Locked { state: self.state.lock().expect(NEVER_POISONED), since: Instant::now() }
     }
 
-    /// Gives every idle thread a job. Runs on the pool.
-    fn hand_out(self: &Arc<Self>, mut state: MutexGuard<State>) {
-        while state.running < rayon::current_num_threads()
-            && let Some(job) = state.scheduler.next_job()
-        {
-            state.running += 1;
-            let shared = self.clone();
-            rayon::spawn(move || WORKER.with_borrow_mut(|worker| shared.run(worker, job)));
-        }
-        let finished = state.scheduler.progress().finished;
-        drop(state);
-        if finished {
-            self.finished.notify_all();
-        }
-        (self.on_news)();
+    /// Takes jobs until there is none. Runs on the pool, as one of those counted in `running`.
+    fn work(self: Arc<Self>) {
+        WORKERS.with_borrow_mut(|[worker, painter]| {
+            let mut state = self.lock();
+            while let Some(job) = state.scheduler.next_job() {
+                let woken = (self.threads - state.running).min(WOKEN_AT_ONCE);
+                state.running += woken;
+                self.unlock_with_news(state);
+                for shared in std::iter::repeat_n(&self, woken).cloned() {
+                    rayon::spawn(move || shared.work());
+                }
+                state = self.run(worker, Some(painter), job);
+            }
+            state.running -= 1;
+            self.unlock_with_news(state);
+        });
     }
 
-    fn run(self: &Arc<Self>, worker: &mut Worker, job: Job) {
+    /// Runs a job for as long as it is wanted, and keeps the lock that it then has, for the next job.
+    fn run(&self, worker: &mut Worker, mut painter: Option<&mut Worker>, job: Job) -> Locked<'_> {
         let ticket = job.ticket();
         worker.begin(job);
         loop {
             let outcome = worker.advance();
-            let mut state = self.lock();
-            let is_news = outcome.map(|outcome| state.scheduler.submit(outcome)).is_some();
-            if !state.scheduler.wants(ticket) {
-                state.running -= 1;
-                self.hand_out(state);
-                return worker.cancel();
+            let (mut state, has_ended) = (self.lock(), worker.ticket().is_none());
+            let mut is_news = outcome.map(|outcome| state.scheduler.submit(outcome)).is_some();
+            if has_ended {
+                return state;
             }
-            drop(state);
+            if !state.scheduler.wants(ticket) {
+                drop(state);
+                worker.cancel();
+                return self.lock();
+            }
+            while let Some(painter) = &mut painter
+                && let Some(job) = state.scheduler.next_painting_job()
+            {
+                self.unlock_with_news(state);
+                state = self.run(painter, None, job);
+                is_news = true;
+            }
             if is_news {
-                (self.on_news)();
+                self.unlock_with_news(state);
             }
         }
+    }
+
+    /// Tells the owner, unless it has been told and has not looked since.
+    fn unlock_with_news(&self, mut state: Locked) {
+        let (is_news, wakes) =
+            (!std::mem::replace(&mut state.is_announced, true), is_worth_waking_for(&state.scheduler));
+        drop(state);
+        if wakes {
+            self.changed.notify_all();
+        }
+        if is_news {
+            (self.on_news)();
+        }
+    }
+}
+
+impl Deref for Locked<'_> {
+    type Target = State;
+
+    fn deref(&self) -> &State {
+        &self.state
+    }
+}
+
+impl DerefMut for Locked<'_> {
+    fn deref_mut(&mut self) -> &mut State {
+        &mut self.state
+    }
+}
+
+impl Drop for Locked<'_> {
+    fn drop(&mut self) {
+        self.state.locked_for += self.since.elapsed();
     }
 }

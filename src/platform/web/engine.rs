@@ -1,4 +1,6 @@
-//! The two executors of the web: a pool of workers and, where there is none, time slices on the page's thread.
+//! The two executors of the web: the page's workers and, where there are none, time slices on the page's thread.
+//!
+//! All engines share the workers. Each has its own lines to them, and a worker serves its lines in turn.
 
 use std::cell::RefCell;
 use std::num::NonZero;
@@ -6,11 +8,11 @@ use std::rc::{Rc, Weak};
 use std::time::Duration;
 
 use anyhow::Result;
-use deepbrot_renderer::{Progress, Request, Scheduler, SimdLevel, Worker};
+use deepbrot_renderer::{Job, Progress, Request, Scheduler, SimdLevel, Worker};
 use web_time::Instant;
 
 use super::page;
-use super::remote::{News, Remote};
+use super::remote::{Duty, News, Remote};
 
 /// No new step begins after this, so that a slice ends at about 8 ms.
 pub const SLICE: Duration = Duration::from_millis(7);
@@ -18,6 +20,8 @@ pub const SLICE: Duration = Duration::from_millis(7);
 const MOST_WORKERS: usize = 16;
 /// Jobs sent ahead to each worker, which keep it busy while the page draws.
 const QUEUE: usize = 32;
+/// Painting jobs are short, so it takes more of them.
+const PAINTING_QUEUE: usize = 128;
 /// A worker that is ended from outside says nothing, so one that has work must answer within so many checks.
 const CHECK_MILLISECONDS: u32 = 500;
 const MOST_SILENCE: u32 = 8;
@@ -31,10 +35,14 @@ struct State {
     this: Weak<RefCell<Self>>,
     scheduler: Scheduler,
     on_news: Box<dyn Fn()>,
+    /// To each worker, one line that computes. Once something is painted, a second does that, or a change of colours
+    /// would wait behind tiles that take seconds.
     remotes: Vec<Remote>,
+    has_painters: bool,
     started: u32,
     retries: usize,
-    /// Works once no remote is left.
+    /// They work once no remote is left: one paints, and the other does the rest.
+    local_painter: Worker,
     local: Worker,
     is_ticking: bool,
 }
@@ -53,11 +61,15 @@ impl Engine {
                 remotes: Vec::new(),
                 started: 0,
                 retries: 0,
+                has_painters: false,
+                local_painter: Worker::default(),
                 local: Worker::default(),
                 is_ticking: false,
             })
         });
-        (0..threads.map_or(most, |threads| threads.get().min(most))).for_each(|_| state.borrow_mut().hire());
+        for worker in 0..threads.map_or(most, |threads| threads.get().min(most)) {
+            state.borrow_mut().hire(worker, Duty::Computing);
+        }
         Ok(Self(state))
     }
 
@@ -68,8 +80,13 @@ impl Engine {
 
     /// Starts a frame in place of the one in progress, and returns at once.
     pub fn start(&self, request: Request) {
+        self.order(|scheduler| scheduler.start(request));
+    }
+
+    /// Changes what is to be done, and has the workers do it.
+    pub fn order(&self, change: impl FnOnce(&mut Scheduler)) {
         let mut state = self.0.borrow_mut();
-        state.scheduler.start(request);
+        change(&mut state.scheduler);
         state.hand_out();
     }
 
@@ -85,7 +102,7 @@ impl Engine {
 
     /// Who does the work, for the status line.
     pub fn describe(&self) -> String {
-        match self.0.borrow().remotes.len() {
+        match self.0.borrow().remotes.iter().filter(|remote| remote.duty == Duty::Computing).count() {
             0 => format!("a single thread, {}", SimdLevel::best()),
             1 => format!("1 worker, {}", SimdLevel::best()),
             workers => format!("{workers} workers, {}", SimdLevel::best()),
@@ -94,7 +111,7 @@ impl Engine {
 }
 
 impl State {
-    fn hire(&mut self) {
+    fn hire(&mut self, worker: usize, duty: Duty) {
         self.started += 1;
         let (this, id) = (self.this.clone(), self.started);
         let on_news = move |news: News| {
@@ -102,7 +119,7 @@ impl State {
                 state.borrow_mut().hear(id, news);
             }
         };
-        self.remotes.extend(Remote::start(id, on_news));
+        self.remotes.extend(Remote::start(id, worker, duty, on_news));
     }
 
     fn hear(&mut self, id: u32, news: News) {
@@ -124,48 +141,73 @@ impl State {
     }
 
     fn replace(&mut self, index: usize) {
+        let mut lost = self.remotes.remove(index);
+        lost.withdraw(0, &mut self.scheduler);
         self.retries += 1;
-        self.remotes.remove(index).withdraw(0, &mut self.scheduler);
         if self.retries <= RETRIES * (self.remotes.len() + 1) {
-            self.hire();
+            self.hire(lost.worker, lost.duty);
+        }
+        if self.remotes.iter().all(|remote| remote.duty == Duty::Painting) {
+            for mut painter in std::mem::take(&mut self.remotes) {
+                painter.withdraw(0, &mut self.scheduler);
+            }
         }
     }
 
     /// Runs on every message, not on every frame of the page, which a hidden tab hardly has.
     fn hand_out(&mut self) {
-        self.remotes.iter_mut().for_each(|remote| remote.withdraw_unwanted(&mut self.scheduler));
+        for remote in &mut self.remotes {
+            remote.withdraw_unwanted(&mut self.scheduler);
+        }
         self.fill_queues();
         // An idle worker takes over half of the longest queue.
-        if self.remotes.iter().any(|remote| remote.load() == 0)
-            && let Some(busiest) =
-                self.remotes.iter_mut().max_by_key(|remote| remote.load()).filter(|remote| remote.load() > 2)
+        let computing = self.remotes.iter_mut().filter(|remote| remote.duty == Duty::Computing);
+        let mut computing: Vec<&mut Remote> = computing.collect();
+        computing.sort_by_key(|remote| remote.load());
+        if let [idlest, .., busiest] = &mut computing[..]
+            && idlest.load() == 0
+            && busiest.load() > 2
         {
             busiest.withdraw(busiest.load() / 2 + 1, &mut self.scheduler);
             self.fill_queues();
         }
-        if !self.scheduler.progress().finished && !std::mem::replace(&mut self.is_ticking, true) {
+        if !self.scheduler.progress().idle && !std::mem::replace(&mut self.is_ticking, true) {
             wasm_bindgen_futures::spawn_local(tick(self.this.clone()));
         }
         (self.on_news)();
     }
 
+    /// The line with the shortest queue for a duty, if that has room.
+    fn idlest(&self, duty: Duty) -> Option<usize> {
+        let lines = self.remotes.iter().enumerate().filter(|(_, remote)| remote.duty == duty);
+        let most = if duty == Duty::Painting { PAINTING_QUEUE } else { QUEUE };
+        lines.min_by_key(|(_, remote)| remote.load()).filter(|(_, remote)| remote.load() < most).map(|(index, _)| index)
+    }
+
     fn fill_queues(&mut self) {
-        while let Some(remote) =
-            self.remotes.iter_mut().min_by_key(|remote| remote.load()).filter(|remote| remote.load() < QUEUE)
-            && let Some(job) = self.scheduler.next_job()
-        {
-            remote.enqueue(&job);
+        if !self.has_painters && self.scheduler.progress().repainting {
+            self.has_painters = true;
+            for worker in self.remotes.iter().map(|remote| remote.worker).collect::<Vec<_>>() {
+                self.hire(worker, Duty::Painting);
+            }
+        }
+        loop {
+            let painting =
+                self.idlest(Duty::Painting).and_then(|line| Some((line, self.scheduler.next_painting_job()?)));
+            let other = || self.idlest(Duty::Computing).and_then(|line| Some((line, self.scheduler.next_job()?)));
+            let Some((line, job)) = painting.or_else(other) else { break };
+            self.remotes[line].enqueue(&job);
         }
         self.remotes.iter_mut().for_each(Remote::flush);
     }
 
     fn check_workers(&mut self) {
-        for index in (0..self.remotes.len()).rev() {
-            let remote = &mut self.remotes[index];
+        for remote in &mut self.remotes {
             remote.silence += u32::from(remote.load() > 0);
-            if remote.silence > MOST_SILENCE {
-                self.replace(index);
-            }
+        }
+        while let Some(index) = self.remotes.iter().position(|remote| remote.silence > MOST_SILENCE) {
+            self.remotes[index].end_worker();
+            self.replace(index);
         }
         self.hand_out();
     }
@@ -173,17 +215,27 @@ impl State {
     fn work_for_a_slice(&mut self) {
         let started = Instant::now();
         while started.elapsed() < SLICE {
-            if !self.local.ticket().is_some_and(|ticket| self.scheduler.wants(ticket)) {
-                let Some(job) = self.scheduler.next_job() else { break };
-                self.local.begin(job);
+            let Self { scheduler, local, local_painter, .. } = self;
+            let has_work = |worker: &mut Worker, scheduler: &mut Scheduler, next: fn(&mut Scheduler) -> Option<Job>| {
+                worker.ticket().is_some_and(|ticket| scheduler.wants(ticket))
+                    || next(scheduler).map(|job| worker.begin(job)).is_some()
+            };
+            let worker = if has_work(local_painter, scheduler, Scheduler::next_painting_job) {
+                local_painter
+            } else if has_work(local, scheduler, Scheduler::next_job) {
+                local
+            } else {
+                break;
+            };
+            if let Some(outcome) = worker.advance() {
+                scheduler.submit(outcome);
             }
-            self.local.advance().into_iter().for_each(|outcome| self.scheduler.submit(outcome));
         }
         (self.on_news)();
     }
 }
 
-/// Watches the workers, or does their work, until the frame is finished.
+/// Watches the workers, or does their work, until the frame is idle.
 async fn tick(state: Weak<RefCell<State>>) {
     let has_workers = |state: Rc<RefCell<State>>| !state.borrow().remotes.is_empty();
     while let Some(has_workers) = state.upgrade().map(has_workers) {
@@ -195,7 +247,7 @@ async fn tick(state: Weak<RefCell<State>>) {
         } else {
             state.check_workers()
         }
-        if state.scheduler.progress().finished {
+        if state.scheduler.progress().idle {
             state.is_ticking = false;
             return;
         }

@@ -1,4 +1,4 @@
-//! The functions of web/page.js, and the way to the browser's own.
+//! The functions of web/page.js and web/workers.js, and the way to the browser's own.
 
 use wasm_bindgen::prelude::*;
 
@@ -22,11 +22,18 @@ extern "C" {
     #[wasm_bindgen(js_name = workersLoaded)]
     pub async fn workers_loaded();
 
-    #[wasm_bindgen(js_name = startWorker, catch)]
-    pub fn start_worker(on_message: &JsValue, on_failure: &JsValue) -> Result<web_sys::Worker, JsValue>;
+    #[wasm_bindgen(js_name = openLine, catch)]
+    pub fn open_line(
+        worker: usize,
+        on_message: &JsValue,
+        on_failure: &JsValue,
+    ) -> Result<web_sys::MessagePort, JsValue>;
 
-    #[wasm_bindgen(js_name = stopWorker)]
-    pub fn stop_worker(worker: &web_sys::Worker);
+    #[wasm_bindgen(js_name = closeLine)]
+    pub fn close_line(port: &web_sys::MessagePort);
+
+    #[wasm_bindgen(js_name = endWorker)]
+    pub fn end_worker(port: &web_sys::MessagePort);
 
     /// Lets the browser draw and take input.
     pub async fn pause(milliseconds: u32);

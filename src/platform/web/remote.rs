@@ -1,4 +1,4 @@
-//! One web worker, and the jobs it has been sent. web/worker.js is the other side.
+//! One engine's line to one web worker, and the jobs that it has been sent. web/worker.js is the other side.
 
 use std::collections::VecDeque;
 
@@ -24,12 +24,21 @@ impl News {
     }
 }
 
-/// Dropping it ends the worker.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Duty {
+    Computing,
+    Painting,
+}
+
+/// Dropping it frees what the worker kept for it.
 pub struct Remote {
     pub id: u32,
+    /// Which of the page's workers it leads to.
+    pub worker: usize,
+    pub duty: Duty,
     /// Checks that it has been silent through while it had work.
     pub silence: u32,
-    worker: web_sys::Worker,
+    port: web_sys::MessagePort,
     writer: JobWriter,
     /// Jobs that wait for [`Self::flush`].
     message: Vec<u8>,
@@ -39,22 +48,29 @@ pub struct Remote {
 }
 
 impl Remote {
-    pub fn start(id: u32, on_news: impl Fn(News) + Clone + 'static) -> Option<Self> {
+    pub fn start(id: u32, worker: usize, duty: Duty, on_news: impl Fn(News) + Clone + 'static) -> Option<Self> {
         let on_failure = on_news.clone();
         let on_message = move |bytes: Option<Vec<u8>>| on_news(News::read(&bytes.unwrap_or_default()));
         // JavaScript owns them, since a failure drops the worker from inside one.
         let on_message = Closure::<dyn Fn(Option<Vec<u8>>)>::new(on_message).into_js_value();
         let on_failure = Closure::<dyn Fn()>::new(move || on_failure(News::Failure)).into_js_value();
-        let worker = page::start_worker(&on_message, &on_failure).ok()?;
+        let port = page::open_line(worker, &on_message, &on_failure).ok()?;
         Some(Self {
             id,
             silence: 0,
             worker,
+            duty,
+            port,
             writer: JobWriter::default(),
             message: Vec::new(),
             sent: 0,
             jobs: VecDeque::new(),
         })
+    }
+
+    /// For a worker that no longer answers. Its other lines hear of it as a failure.
+    pub fn end_worker(&self) {
+        page::end_worker(&self.port);
     }
 
     pub fn load(&self) -> usize {
@@ -75,7 +91,7 @@ impl Remote {
         if !self.message.is_empty() {
             let bytes = Uint8Array::from(&std::mem::take(&mut self.message)[..]);
             // If it cannot be sent, the worker's silence gets it replaced.
-            let _ = self.worker.post_message_with_transfer(&bytes, &Array::of1(&bytes.buffer()));
+            let _ = self.port.post_message_with_transferable(&bytes, &Array::of1(&bytes.buffer()));
         }
     }
 
@@ -86,7 +102,7 @@ impl Remote {
     /// Gives all but the first `kept` jobs back to the scheduler.
     pub fn withdraw(&mut self, kept: usize, scheduler: &mut Scheduler) {
         if let Some(&(first, _)) = self.jobs.get(kept) {
-            let _ = self.worker.post_message(&first.into());
+            let _ = self.port.post_message(&first.into());
             self.jobs.drain(kept..).rev().for_each(|(_, ticket)| scheduler.abandon(ticket));
         }
     }
@@ -100,6 +116,6 @@ impl Remote {
 
 impl Drop for Remote {
     fn drop(&mut self) {
-        page::stop_worker(&self.worker);
+        page::close_line(&self.port);
     }
 }

@@ -3,10 +3,12 @@
 use std::time::Duration;
 
 use deepbrot_renderer::{Fit, Frame, Look, Painter, Patch, PointOrbit, PointTrace, Size, View};
-use egui::{Align2, Color32, Context, Image, Rect, Shape, Stroke, TextureHandle, TextureOptions, Ui, Vec2, vec2};
+use egui::{
+    Align2, Color32, ColorImage, Context, Image, Rect, Shape, Stroke, TextureHandle, TextureOptions, Ui, Vec2, vec2,
+};
 use web_time::Instant;
 
-use super::image_of;
+use super::image::sides;
 use crate::library::number;
 use crate::ui::theme;
 
@@ -44,7 +46,8 @@ impl Shown {
         let (frame, whole) = (Frame::julia(view, at, size), Patch::within(1, 0..size.width(), 0..size.height()));
         let mut own_look = look.clone();
         (own_look.fit, own_look.interior, own_look.density) = (None, false, 1.0);
-        let image = image_of(&whole, Painter::new(&own_look, Fit::of(&frame, look.shading)).paint(&frame, &whole));
+        let pixels = Painter::new(&own_look, Fit::of(&frame, look.shading)).paint(&frame, &whole);
+        let image = ColorImage::from_rgba_premultiplied(sides(&whole), pixels.as_flattened());
         let (plane, texture) = (frame.request().view.clone(), ctx.load_texture("julia", image, TextureOptions::LINEAR));
         Some(Self { view: view.clone(), at, look: look.clone(), plane, texture, orbit: None })
     }

@@ -1,12 +1,16 @@
 //! The picture that fills the window, and the gestures on it.
 
+mod colours;
 mod gestures;
-mod image;
+pub mod image;
 mod inset;
+mod layer;
 mod layers;
+mod pacing;
 mod picture;
+mod report;
 
 pub use gestures::Gestures;
-pub use image::image_of;
 pub use inset::Inset;
-pub use picture::{Picture, Report};
+pub use picture::Picture;
+pub use report::Report;

@@ -1,6 +1,6 @@
 //! Where a frame has detail, from its first stage.
 
-use deepbrot_renderer::{Frame, View};
+use deepbrot_renderer::{Patch, Request, Sample, View};
 
 use crate::library::framing::shorter_side;
 
@@ -27,19 +27,17 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// From the frame's first stage, which has the given stride.
-    pub fn of(frame: &Frame, stride: u32) -> Self {
-        let size = frame.request().size;
-        // In the mirrored part of a frame, the stage's rows lie elsewhere.
-        let known = |top: u32| (top..size.height().min(top + stride)).find(|&y| frame.row(y)[0].is_known());
-        let rows: Vec<u32> = frame.rows().step_by(stride as usize).filter_map(known).collect();
-        let count = |x: u32, y: u32| frame.row(y)[x as usize].count();
-        let columns = (stride..size.width().saturating_sub(stride)).step_by(stride as usize);
-        let points = rows.windows(3).flat_map(|rows| columns.clone().map(move |x| (x, rows)));
-        let peak = |(x, rows): (u32, &[u32])| {
-            let (y, here) = (rows[1], count(x, rows[1])?);
-            let around = count(x - stride, y)? + count(x + stride, y)? + count(x, rows[0])? + count(x, rows[2])?;
-            let at = size.position([x, y].map(|part| f64::from(part) + 0.5));
+    /// From the points of a frame's first stage.
+    pub fn of(request: &Request, stage: &Patch, samples: &[Sample]) -> Self {
+        let (size, width) = (request.size, stage.columns.len());
+        let count = |id: usize| samples[id].count();
+        let points = (1..stage.rows.len().saturating_sub(1))
+            .flat_map(|row| (1..width.saturating_sub(1)).map(move |column| (column, row)));
+        let peak = |(column, row): (usize, usize)| {
+            let id = row * width + column;
+            let (here, around) =
+                (count(id)?, count(id - 1)? + count(id + 1)? + count(id - width)? + count(id + width)?);
+            let at = size.position([column, row].map(|point| point as f64 * f64::from(stage.stride) + 0.5));
             Some((at.map(|part| part / shorter_side(size)), here, here - around / 4.0))
         };
         let points: Vec<_> = points.filter_map(peak).collect();
@@ -49,7 +47,7 @@ impl Survey {
             cost: SLOWNESS_COST * ((count - low) / RICH_PEAK).max(1.0).ln()
                 - RICHNESS_GAIN * height.min(RICH_PEAK).ln(),
         });
-        Self { view: frame.request().view.zoomed(-shorter_side(size).log2(), [0.0; 2]), peaks: peaks.collect() }
+        Self { view: request.view.zoomed(-shorter_side(size).log2(), [0.0; 2]), peaks: peaks.collect() }
     }
 
     pub fn is_blank(&self) -> bool {

@@ -2,12 +2,12 @@
 
 use std::num::NonZero;
 
-use deepbrot_renderer::{Fit, Painter, Patch, Size};
+use deepbrot_renderer::{Colouring, Size};
 use egui::{Color32, Context, Image, Rect, TextureHandle, TextureOptions, Ui};
 
 use crate::library::Bookmark;
 use crate::platform::Engine;
-use crate::ui::canvas::image_of;
+use crate::ui::canvas::image::{transparent, upload};
 
 const PIXELS: [u32; 2] = [144, 90];
 const MOST_KEPT: usize = 120;
@@ -46,8 +46,8 @@ impl Thumbnails {
             if self.rendering.take_if(|place| !wanted.contains(place)).is_some() {
                 engine.with(|scheduler| scheduler.stop());
             }
-            if let Some(place) = self.rendering.take_if(|_| engine.with(|scheduler| scheduler.progress().finished)) {
-                let texture = Self::texture(ctx, engine, &place);
+            if let Some(place) = self.rendering.take_if(|_| engine.with(|scheduler| scheduler.progress().idle)) {
+                let texture = Self::texture(ctx, engine);
                 return self.keep(ctx, place, texture);
             }
         }
@@ -64,17 +64,21 @@ impl Thumbnails {
         let ctx = ctx.clone();
         let engine =
             self.engine.take().map_or_else(|| Engine::new(NonZero::new(1), move || ctx.request_repaint()), Ok)?;
-        self.engine.insert(engine).start(request);
+        self.engine.insert(engine).order(|scheduler| {
+            scheduler.start(request);
+            scheduler.paint(Colouring::new(place.look.clone()));
+        });
         Ok(())
     }
 
-    fn texture(ctx: &Context, engine: &Engine, place: &Bookmark) -> Option<TextureHandle> {
-        let whole = Patch::within(1, 0..PIXELS[0], 0..PIXELS[1]);
-        let pixels = engine.with(|scheduler| {
-            let frame = scheduler.frame()?;
-            Some(Painter::new(&place.look, Fit::of(frame, place.look.shading)).paint(frame, &whole))
-        })?;
-        Some(ctx.load_texture("thumbnail", image_of(&whole, pixels), TextureOptions::LINEAR))
+    fn texture(ctx: &Context, engine: &Engine) -> Option<TextureHandle> {
+        let painted = Some(engine.with(|scheduler| scheduler.take_painted())).filter(|painted| !painted.is_empty())?;
+        let mut texture =
+            ctx.load_texture("thumbnail", transparent(PIXELS.map(|side| side as usize)), TextureOptions::LINEAR);
+        for painted in painted.into_iter().filter(|painted| painted.patch.stride == 1) {
+            upload(&mut texture, painted);
+        }
+        Some(texture)
     }
 
     fn keep(&mut self, ctx: &Context, place: Bookmark, texture: Option<TextureHandle>) {

@@ -1,15 +1,18 @@
 //! Jobs and outcomes as bytes, for workers that share no memory with the scheduler.
 //!
 //! A message is any number of records. Each is a header, then the length of a reference, then that reference if the
-//! other side lacks it. Only the same build can read it.
+//! other side lacks it. A scene and a brush are also sent only when they change. Only the same build can read it.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
-use super::job::{Job, Outcome, Report, SharedReference, Task, Ticket};
+use super::job::{Job, Outcome, Report, Task};
+use super::scene::{Scene, SharedReference};
+use super::ticket::Ticket;
 use crate::Error;
+use crate::color::Brush;
 
 fn encode(header: &impl Serialize, reference: Option<&SharedReference>, message: &mut Vec<u8>) {
     const INFALLIBLE: &str = "plain data encodes into a vector";
@@ -36,19 +39,50 @@ fn decode<'a, Header: DeserializeOwned>(message: &mut &'a [u8]) -> Option<(Heade
     Some((header, reference))
 }
 
+/// Something that many jobs in a row have in common.
+#[derive(Serialize, Deserialize)]
+enum Common<T> {
+    None,
+    AsBefore,
+    New(T),
+}
+
+impl<'a, T> Common<&'a T> {
+    fn of(shared: Option<&'a Arc<T>>, sent: &mut Weak<T>) -> Self {
+        let Some(shared) = shared else { return Self::None };
+        let before = std::mem::replace(sent, Arc::downgrade(shared));
+        if before.ptr_eq(sent) { Self::AsBefore } else { Self::New(shared) }
+    }
+}
+
+impl<T> Common<T> {
+    fn resolve(self, last: &mut Option<Arc<T>>) -> Result<Option<Arc<T>>, Error> {
+        match self {
+            Self::None => Ok(None),
+            Self::AsBefore => last.clone().ok_or(Error::Message).map(Some),
+            Self::New(new) => Ok(Some(last.insert(Arc::new(new)).clone())),
+        }
+    }
+}
+
 /// Writes the jobs for one remote worker, and sends it each reference once.
 #[derive(Default)]
 pub struct JobWriter {
-    sent: Option<Ticket>,
+    reference: Option<Ticket>,
+    scene: Weak<Scene>,
+    brush: Weak<Brush>,
 }
 
 impl JobWriter {
     /// Appends a job to a message. Messages must reach the worker's [`JobReader`] in the order they were written.
     pub fn write(&mut self, job: &Job, message: &mut Vec<u8>) {
-        let origin = job.reference.as_ref().map(|shared| shared.origin);
-        let new = job.reference.as_deref().filter(|_| origin != self.sent);
-        self.sent = origin.or(self.sent);
-        encode(&(job.ticket, &job.task, origin), new, message);
+        let reference = job.scene.as_ref().and_then(|scene| scene.reference.as_deref());
+        let origin = reference.map(|shared| shared.origin);
+        let new = reference.filter(|_| origin != self.reference);
+        self.reference = origin.or(self.reference);
+        let (scene, brush) =
+            (Common::of(job.scene.as_ref(), &mut self.scene), Common::of(job.brush.as_ref(), &mut self.brush));
+        encode(&(job.ticket, &job.task, scene, brush, origin), new, message);
     }
 }
 
@@ -56,21 +90,27 @@ impl JobWriter {
 #[derive(Default)]
 pub struct JobReader {
     reference: Option<Arc<SharedReference>>,
+    scene: Option<Arc<Scene>>,
+    brush: Option<Arc<Brush>>,
 }
 
 impl JobReader {
     /// Takes the first job off a message. Every job must be read, even if it will not be run.
     pub fn read(&mut self, message: &mut &[u8]) -> Result<Job, Error> {
-        let ((ticket, task, origin), new): ((Ticket, Task, Option<Ticket>), _) =
-            decode(message).ok_or(Error::Message)?;
-        let Some(origin) = origin else { return Ok(Job { ticket, task, reference: None }) };
-        if !new.is_empty() {
-            self.reference = None;
-            let reference = postcard::from_bytes(new).map_err(|_| Error::Message)?;
-            self.reference = Some(Arc::new(SharedReference::new(origin, reference)));
+        type Header = (Ticket, Task, Common<Scene>, Common<Brush>, Option<Ticket>);
+        let ((ticket, task, mut scene, brush, origin), new): (Header, _) = decode(message).ok_or(Error::Message)?;
+        if let (Common::New(scene), Some(origin)) = (&mut scene, origin) {
+            if !new.is_empty() {
+                // The old one goes first, since both may not fit.
+                self.scene = None;
+                self.reference = None;
+                let reference = postcard::from_bytes(new).map_err(|_| Error::Message)?;
+                self.reference = Some(Arc::new(SharedReference::new(origin, reference)));
+            }
+            scene.reference =
+                Some(self.reference.clone().filter(|shared| shared.origin == origin).ok_or(Error::Message)?);
         }
-        let reference = self.reference.clone().filter(|shared| shared.origin == origin).ok_or(Error::Message)?;
-        Ok(Job { ticket, task, reference: Some(reference) })
+        Ok(Job { ticket, task, scene: scene.resolve(&mut self.scene)?, brush: brush.resolve(&mut self.brush)? })
     }
 }
 

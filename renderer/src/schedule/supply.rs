@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::job::{SharedReference, Task, Ticket};
 use crate::kernel::needs_reference;
 use crate::orbit::{Anchor, Ending};
+use crate::work::{SharedReference, Task, Ticket};
 
 struct Order {
     anchor: Anchor,
@@ -68,15 +68,20 @@ impl Supply {
     }
 
     pub fn note_progress(&mut self, reached: u64) {
-        self.order.iter_mut().for_each(|order| order.reached = reached);
+        if let Some(order) = &mut self.order {
+            order.reached = reached;
+        }
     }
 
     pub fn take_back(&mut self) {
-        self.order.iter_mut().for_each(|order| order.ticket = None);
+        if let Some(order) = &mut self.order {
+            order.ticket = None;
+        }
     }
 
     pub fn deliver(&mut self, reference: Arc<SharedReference>) {
-        (self.latest, self.order) = (Some(reference), None);
+        self.latest = Some(reference);
+        self.order = None;
     }
 
     pub fn cancel(&mut self) {

@@ -1,0 +1,191 @@
+//! Turns an excerpt's samples into pixels, with all of a look and a fit that this takes.
+
+use std::sync::Arc;
+
+use fearless_simd::dispatch;
+use fearless_simd::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::light::Mix;
+use super::tones::{Style, TABLE_SIZE, Tones};
+use super::{Fit, Look};
+use crate::frame::{Area, Excerpt};
+use crate::simd::MOST_LANES;
+use crate::{Sample, SimdLevel, packed};
+
+const OPAQUE: u32 = u32::from_le_bytes([0, 0, 0, 255]);
+/// The brightness of shaded inside points, at a nucleus, and the turns of the palette from there to the rim.
+const INTERIOR_BRIGHTNESS: f64 = 0.6;
+const INTERIOR_TURNS: f64 = 0.3;
+/// Columns and rows that are painted in one go, so that their samples stay in the cache.
+const PART: [usize; 2] = [128, 64];
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Brush {
+    style: Style,
+    interior: bool,
+    /// One turn of the palette, with red in the lowest byte and no alpha.
+    #[serde(with = "packed")]
+    table: Arc<Vec<u32>>,
+}
+
+/// Memory that one call of [`Brush::paint`] leaves to the next.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    /// The part with a border of one point, as samples and as counts, which are NaN where there is none.
+    samples: Vec<Sample>,
+    counts: Vec<f64>,
+    /// A row's own points, and then its extra samples.
+    tones: Tones,
+    colors: Vec<u32>,
+    /// The row's uneven pixels, and their extra samples.
+    uneven: Vec<usize>,
+    extras: Vec<Sample>,
+}
+
+#[inline(always)]
+fn count_or_nan(sample: &Sample) -> f64 {
+    sample.count().unwrap_or(f64::NAN)
+}
+
+/// A colour moved towards white or black, by up to 255. Red and blue share one multiplication.
+#[inline(always)]
+fn lit(color: u32, light: i32) -> u32 {
+    let (kept, white) = (256u32.wrapping_sub(light.unsigned_abs()), light.max(0) as u32);
+    let scaled =
+        ((color & 0xff00ff).wrapping_mul(kept) & 0xff00ff00 | (color & 0xff00).wrapping_mul(kept) & 0xff0000) >> 8;
+    scaled.wrapping_add(white.wrapping_mul(0x010101)) | OPAQUE
+}
+
+impl Brush {
+    /// `same_table` has this look's palette and hue, which take a while to sample.
+    pub fn new(look: &Look, fit: &Fit, same_table: Option<&Self>) -> Self {
+        let sampled = || {
+            let colors = look.palette.sample(TABLE_SIZE, look.hue).into_iter();
+            Arc::new(colors.map(|[red, green, blue]| u32::from_le_bytes([red, green, blue, 0])).collect())
+        };
+        let table = same_table.map_or_else(sampled, |brush| brush.table.clone());
+        Self { style: Style::new(look, fit), interior: look.interior, table }
+    }
+
+    /// Cuts an area into the parts to paint it in.
+    pub fn parts(area: Area) -> impl Iterator<Item = Area> {
+        let part =
+            move |left: i32, top: i32| Area { left, top, right: left + PART[0] as i32, bottom: top + PART[1] as i32 };
+        let row = move |top: i32| (area.left..area.right).step_by(PART[0]).map(move |left| part(left, top).meet(area));
+        area.rows().step_by(PART[1]).flat_map(row)
+    }
+
+    /// Paints a part of an image that is `height` pixels high, into rows that start `pitch` apart.
+    pub fn paint(
+        &self,
+        level: SimdLevel,
+        excerpt: &Excerpt,
+        (part, height): (Area, u32),
+        scratch: &mut Scratch,
+        (pixels, pitch): (&mut [u32], usize),
+    ) {
+        excerpt.read_wanted(part.with_border(), &mut scratch.samples);
+        dispatch!(level.0, simd => {
+            scratch.counts.clear();
+            scratch.counts.extend(scratch.samples.iter().map(count_or_nan));
+            scratch.counts.extend([f64::NAN; MOST_LANES]);
+            for (row, pixels) in part.rows().zip(pixels.chunks_mut(pitch)) {
+                self.paint_row(simd, excerpt, part, (row, f64::from(height)), scratch, &mut pixels[..part.width()]);
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn paint_row<S: Simd>(
+        &self,
+        simd: S,
+        excerpt: &Excerpt,
+        part: Area,
+        (row, height): (i32, f64),
+        scratch: &mut Scratch,
+        pixels: &mut [u32],
+    ) {
+        let Scratch { samples, counts, tones, colors, uneven, extras } = scratch;
+        let (width, bordered) = (part.width(), part.with_border());
+        let own = &samples[bordered.index(part.left, row)..][..width];
+        let line = |row: i32| &counts[bordered.index(bordered.left, row)..];
+        gather_extras(excerpt, part, row, uneven, extras);
+        let points = width + extras.len();
+        tones.reserve(points);
+        tones.light(
+            simd,
+            &self.style,
+            [line(row - 1), line(row), line(row + 1)],
+            width,
+            f64::from(excerpt.stride),
+            height,
+        );
+        if extras.is_empty() {
+            tones.place(simd, &self.style, points, height);
+            return self.color(tones, 0, own, pixels);
+        }
+
+        // Extra samples follow the row's own, each with its pixel's slope and light.
+        let per_pixel = extras.len() / uneven.len();
+        for (count, sample) in tones.counts[width..].iter_mut().zip(&*extras) {
+            *count = count_or_nan(sample);
+        }
+        for (first, &pixel) in (width..).step_by(per_pixel).zip(&*uneven) {
+            let (slope, light) = (tones.slopes[pixel], tones.lights[pixel]);
+            for at in first..first + per_pixel {
+                (tones.slopes[at], tones.lights[at]) = (slope, light);
+            }
+        }
+        tones.place(simd, &self.style, points, height);
+        colors.resize(extras.len(), 0);
+        self.color(tones, 0, own, pixels);
+        self.color(tones, width, extras, colors);
+        let mix = Mix::default();
+        for (&pixel, colors) in uneven.iter().zip(colors.chunks_exact(per_pixel)) {
+            pixels[pixel] = mix.average(pixels[pixel], colors);
+        }
+    }
+
+    /// Colours the samples whose tones start at `first`. All are taken for counts at first, which needs no branch.
+    #[inline(always)]
+    fn color(&self, tones: &Tones, first: usize, samples: &[Sample], colors: &mut [u32]) {
+        let table: &[u32; TABLE_SIZE] = self.table[..].try_into().expect("a table has this size");
+        let mut lacks_counts = false;
+        for (color, (entry, light)) in colors.iter_mut().zip(tones.entries_and_lights(first)) {
+            *color = lit(table[entry], light);
+        }
+        for count in &tones.counts[first..first + colors.len()] {
+            lacks_counts |= count.is_nan();
+        }
+        if !lacks_counts {
+            return;
+        }
+        for (color, sample) in colors.iter_mut().zip(samples) {
+            let black = if sample.is_known() { OPAQUE } else { 0 };
+            *color = if sample.count().is_some() { *color } else { black };
+        }
+        if self.interior {
+            for (color, sample) in colors.iter_mut().zip(samples).filter(|(_, sample)| sample.is_inside()) {
+                // Each bulb is lit like a ball: brightest at its nucleus, dark at its rim.
+                let rim = sample.multiplier();
+                let turns = (self.style.offset + INTERIOR_TURNS * (1.0 - rim)).rem_euclid(1.0);
+                let light = INTERIOR_BRIGHTNESS * (1.0 - rim * rim).sqrt() - 1.0;
+                *color = lit(table[(turns * TABLE_SIZE as f64) as usize % TABLE_SIZE], (light * 255.0) as i32);
+            }
+        }
+    }
+}
+
+/// Finds the uneven pixels of one row of a part, counted from its left, and their extra samples.
+#[inline(always)]
+fn gather_extras(excerpt: &Excerpt, part: Area, row: i32, uneven: &mut Vec<usize>, samples: &mut Vec<Sample>) {
+    uneven.clear();
+    samples.clear();
+    for placed in &excerpt.extras {
+        let (pixels, shift) = placed.in_row(excerpt.rows.source(1, row), part.left..part.right);
+        let (extras, shift) = (&*placed.extras, shift - part.left);
+        uneven.extend(extras.pixels[pixels.clone()].iter().map(|&pixel| (i32::from(pixel) + shift) as usize));
+        samples.extend(extras.values_of(pixels).iter().map(|&value| extras.unpack(value)));
+    }
+}

@@ -1,0 +1,18 @@
+//! The ways to turn counts into places in a palette.
+
+use serde::{Deserialize, Serialize};
+
+/// What the palette shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Shading {
+    /// The smooth count.
+    #[default]
+    Smooth,
+    /// The whole count, at the look's escape radius.
+    Banded,
+    /// The count's rank in the picture, so that each colour covers the same area.
+    Histogram,
+    /// The distance to the set, with its filaments drawn dark.
+    Distance,
+}

@@ -1,0 +1,60 @@
+//! The part of a frame that one job reads. It is taken in a moment, since it only shares the frame's blocks.
+
+use serde::{Deserialize, Serialize, Serializer};
+
+use super::area::Area;
+use super::block::{Block, Standard};
+use super::extras::PlacedExtras;
+use super::rows::Rows;
+use crate::Sample;
+
+#[derive(Deserialize)]
+pub(crate) struct Excerpt {
+    pub stride: u32,
+    /// The computed points that can be read.
+    pub area: Area,
+    pub rows: Rows,
+    pub standard: Standard,
+    pub blocks: Vec<Block>,
+    pub extras: Vec<PlacedExtras>,
+}
+
+impl Excerpt {
+    /// Fills `samples` with the points of `area`, row by row. Those beyond the excerpt are unknown.
+    pub fn read(&self, area: Area, samples: &mut Vec<Sample>) {
+        samples.clear();
+        samples.resize(area.len(), Sample::UNKNOWN);
+        for block in &self.blocks {
+            block.copy_to(samples, self.stride, [area, area.meet(self.area)], self.standard);
+        }
+    }
+
+    /// Like [`Self::read`], for points that may lie in mirrored rows, or outside the frame.
+    pub fn read_wanted(&self, area: Area, samples: &mut Vec<Sample>) {
+        let wanted = self.rows.wanted_in(self.stride, area);
+        let sources = self.rows.sources(self.stride, area);
+        if sources == wanted {
+            return self.read(area, samples);
+        }
+        let mut computed = Vec::new();
+        self.read(sources, &mut computed);
+        samples.clear();
+        for row in area.rows() {
+            if wanted.rows().contains(&row) && !area.is_empty() {
+                let first = sources.index(area.left, self.rows.source(self.stride, row));
+                samples.extend_from_slice(&computed[first..first + area.width()]);
+            } else {
+                samples.resize(samples.len() + area.width(), Sample::UNKNOWN);
+            }
+        }
+    }
+}
+
+/// Sends only what can be read, not the whole of every block that it touches.
+impl Serialize for Excerpt {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let blocks: Vec<Block> = self.blocks.iter().filter_map(|block| block.cropped(self.stride, self.area)).collect();
+        let extras: Vec<PlacedExtras> = self.extras.iter().map(|extras| extras.cropped(self.area.rows())).collect();
+        (self.stride, self.area, &self.rows, self.standard, blocks, extras).serialize(serializer)
+    }
+}

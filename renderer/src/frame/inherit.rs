@@ -1,0 +1,89 @@
+//! Starts a frame from the one before: with its samples where they still hold, and otherwise with their memory.
+
+use std::sync::Arc;
+
+use super::area::Area;
+use super::block::Block;
+use super::extras::Extras;
+use super::request::Request;
+use super::rows::Rows;
+use super::samples::{Frame, Smoothing};
+
+/// Two views share samples if their pixels line up to within this share of a pixel.
+const ALIGNMENT: f64 = 1e-6;
+
+/// What one cell of an earlier frame held. A job takes it, to use the memory again or to free it outside any lock.
+pub(crate) struct Remains {
+    pub block: Block,
+    _extras: Option<Arc<Extras>>,
+}
+
+/// How the pixels of an earlier frame become those of this one.
+#[derive(Clone, Copy)]
+struct Motion {
+    /// First they are mirrored so that row `y` becomes this less `y`, if the other side of the real axis is computed now.
+    flip: Option<i32>,
+    shift: [i32; 2],
+}
+
+impl Motion {
+    fn apply(self, area: Area) -> Area {
+        self.flip.map_or(area, |sum| area.flipped(sum)).moved(self.shift)
+    }
+
+    /// `None` unless the new frame is the same picture moved by whole pixels, and the samples hold in it.
+    fn between(earlier: &Frame, request: &Request, rows: &Rows) -> Option<Self> {
+        let theirs = earlier.request();
+        let limit_holds = match request.iterations.limit() {
+            Some(limit) => limit >= earlier.limit,
+            None => theirs.iterations.limit().is_none(),
+        };
+        let alike = request.pixel() == theirs.pixel() && request.view.axes() == theirs.view.axes();
+        if !limit_holds || !alike || request.destination.is_some() || (request.exact && !theirs.exact) {
+            return None;
+        }
+        let corner = request.size.pixel(request.view.locate(&theirs.view, theirs.size.position([0.0; 2])));
+        let is_whole = |pixels: &f64| (pixels - pixels.round()).abs() < ALIGNMENT && pixels.abs() < f64::from(1 << 24);
+        let shift = corner.iter().all(is_whole).then(|| corner.map(|pixels| pixels.round() as i32))?;
+
+        let wanted = Area::new(&(0..request.size.width()), &rows.computed);
+        let kept = |motion: &Self| motion.apply(earlier.pixels().points).meet(wanted).len();
+        let flips = [earlier.rows.mirror_sum().map(|sum| sum as i32), None];
+        flips.map(|flip| Self { flip, shift }).into_iter().max_by_key(kept).filter(|motion| kept(motion) > 0)
+    }
+}
+
+impl Frame {
+    /// A new frame. Only blocks change hands, so this takes no time that grows with the samples.
+    pub(crate) fn after(earlier: Option<Self>, request: Request, limit: u64, remains: &mut Vec<Remains>) -> Self {
+        let rows = Rows::of(&request);
+        let Some(mut earlier) = earlier else { return Self::blank(request, rows, limit, None) };
+        let motion = Motion::between(&earlier, &request, &rows);
+        let keeps_extras =
+            motion.is_some_and(|motion| motion.flip.is_none()) && request.samples() == earlier.request().samples();
+        let last_cell = motion.map(|motion| motion.apply(earlier.pixels().whole(0)));
+        let mut frame =
+            Self::blank(request, rows, if motion.is_some() { limit.max(earlier.limit) } else { limit }, last_cell);
+
+        let (last, old) = (frame.stages.len() - 1, earlier.stages.pop().map(|grid| grid.blocks).unwrap_or_default());
+        for (block, smoothing) in old.into_iter().zip(earlier.smoothing) {
+            let Some(mut block) = block else { continue };
+            let cell = motion.and_then(|motion| frame.pixels().cells(motion.apply(block.area)).next());
+            let Some((cell, Motion { flip, shift })) = cell.zip(motion) else {
+                remains.push(Remains { block, _extras: smoothing.extras });
+                continue;
+            };
+            if let Some(sum) = flip {
+                block.flip(sum);
+            }
+            block.area = block.area.moved(shift);
+            debug_assert!(frame.pixels().whole(cell).contains(block.area), "the cells have moved with the picture");
+            frame.stages[last].blocks[cell] = Some(block);
+            if keeps_extras {
+                frame.smoothing[cell] = Smoothing { area: smoothing.area.moved(shift), ..smoothing };
+            }
+        }
+        remains.truncate(frame.pixels().len());
+        frame
+    }
+}

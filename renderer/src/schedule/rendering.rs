@@ -1,0 +1,273 @@
+//! One frame's way through its stages.
+//!
+//! It has three phases, and each waits for the one before. The first stage is repeated until its limit is high enough.
+//! The later stages overlap: a cell can start once the coarser cells under it are done. Antialiasing comes last.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::auto_limit;
+use super::handouts::Handouts;
+use super::progress::Progress;
+use super::supply::Supply;
+use crate::frame::{Area, Block, Extras, Remains};
+use crate::orbit::{Anchor, Ending};
+use crate::work::{Effort, PointsTask, Scene, SmoothingTask, Task, Ticket};
+use crate::{Frame, Patch, Request};
+
+/// For the share that is done, one pixel in so many is taken to be uneven.
+const PIXELS_PER_UNEVEN: f64 = 2.0;
+
+/// One cell of one stage.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Tile {
+    pub stage: usize,
+    pub cell: usize,
+}
+
+/// What came of asking for a job.
+pub(super) enum Offer {
+    Job(Task, Arc<Scene>),
+    /// The next tile had nothing left to compute, so it is complete.
+    Skipped(Tile),
+    Nothing,
+}
+
+pub(super) struct Rendering {
+    pub frame: Frame,
+    pub progress: Progress,
+    /// For each tile, whether it has had its turn. One that came complete from an earlier frame waits for that too.
+    pub complete: Vec<Vec<bool>>,
+    /// For [`super::Scheduler::take_patches`].
+    pub fresh: Vec<Patch>,
+    /// The cells of an earlier frame that this one has no use for.
+    pub remains: Vec<Remains>,
+    view: Anchor,
+    /// Made anew for each limit and each reference.
+    scene: Option<Arc<Scene>>,
+    waiting: VecDeque<Tile>,
+    handed_out: Handouts<Tile>,
+    /// Points in this phase, and how many of them are complete.
+    points: usize,
+    points_done: usize,
+    /// The fuel that the first stage has taken.
+    work: u64,
+}
+
+impl Rendering {
+    pub fn new(frame: Frame, remains: Vec<Remains>, supply: &mut Supply) -> Self {
+        let mut rendering = Self {
+            view: frame.request().anchor(),
+            complete: frame.stages.iter().map(|grid| vec![false; grid.len()]).collect(),
+            frame,
+            progress: Progress::default(),
+            fresh: Vec::new(),
+            remains,
+            scene: None,
+            waiting: VecDeque::new(),
+            handed_out: Handouts::default(),
+            points: 0,
+            points_done: 0,
+            work: 0,
+        };
+        rendering.require_reference(supply);
+        rendering.enqueue(0..1);
+        rendering.move_on(supply);
+        rendering
+    }
+
+    pub fn stop(&mut self) {
+        self.waiting.clear();
+        self.handed_out = Handouts::default();
+        self.progress.finished = true;
+    }
+
+    pub fn require_reference(&mut self, supply: &mut Supply) {
+        let (request, limit) = (self.frame.request(), self.frame.limit());
+        let allowance = if self.is_automatic() { limit.max(auto_limit::ORBIT_ALLOWANCE) } else { limit };
+        let destination = request.destination.clone().map(|(view, size)| Request::new(view, size).anchor());
+        self.scene = None;
+        supply.require(&self.view, destination, limit, allowance);
+        if let Some(reference) = supply.reference().filter(|_| self.is_automatic())
+            && reference.validity.ending != Ending::Limit
+            && reference.validity.anchor.suits(&self.view)
+        {
+            self.frame.raise_limit(auto_limit::for_orbit(reference.validity.length));
+        }
+    }
+
+    /// Offers the first waiting tile of the coarsest stage whose coarser points are all known.
+    pub fn offer(&mut self, ticket: Ticket, supply: &mut Supply) -> Offer {
+        let stage = self.waiting.front().map(|tile| tile.stage);
+        let mut candidates = self.waiting.iter().take_while(|tile| Some(tile.stage) == stage);
+        let index = candidates.position(|&tile| self.is_unblocked(tile));
+        let Some(tile) = index.and_then(|index| self.waiting.remove(index)) else { return Offer::Nothing };
+        let Some(task) = (if self.progress.sharp { self.smoothing_task(tile) } else { self.points_task(tile) }) else {
+            self.note_complete(tile, !self.progress.sharp, supply);
+            return Offer::Skipped(tile);
+        };
+        self.handed_out.add(ticket, tile);
+        let scene = || Arc::new(Scene::new(&self.frame, self.view.clone(), supply.reference().cloned()));
+        Offer::Job(task, self.scene.get_or_insert_with(scene).clone())
+    }
+
+    pub fn awaits(&self, ticket: Ticket) -> bool {
+        self.handed_out.has(ticket)
+    }
+
+    pub fn take_back(&mut self, ticket: Ticket) {
+        if let Some(tile) = self.handed_out.take(ticket) {
+            // Before those of its own stage, but after coarser ones that it may be waiting for.
+            self.waiting.insert(self.waiting.partition_point(|other| other.stage < tile.stage), tile);
+        }
+    }
+
+    pub fn deliver_points(
+        &mut self,
+        ticket: Ticket,
+        block: Block,
+        effort: Effort,
+        supply: &mut Supply,
+    ) -> Option<Tile> {
+        let tile = self.handed_out.take(ticket)?;
+        self.frame.set_block(tile.stage, tile.cell, block);
+        self.progress.iterations += effort.iterations;
+        self.work += effort.work;
+        self.note_complete(tile, true, supply);
+        Some(tile)
+    }
+
+    /// Returns the tile if its pixels have changed.
+    pub fn deliver_extras(
+        &mut self,
+        ticket: Ticket,
+        extras: Option<Arc<Extras>>,
+        effort: Effort,
+        supply: &mut Supply,
+    ) -> Option<Tile> {
+        let (tile, is_news) = (self.handed_out.take(ticket)?, extras.is_some());
+        self.frame.set_extras(tile.cell, extras);
+        self.progress.iterations += effort.iterations;
+        self.note_complete(tile, is_news, supply);
+        is_news.then_some(tile)
+    }
+
+    /// A tile's points, and their mirror image if it is in the frame.
+    pub fn areas(&self, Tile { stage, cell }: Tile) -> impl Iterator<Item = Area> + use<> {
+        let grid = &self.frame.stages[stage];
+        [grid.area(cell), self.frame.rows.reflection(grid.stride, grid.area(cell))]
+            .into_iter()
+            .filter(|area| !area.is_empty())
+    }
+
+    /// Whether a cell of the last stage has all the samples that it will get.
+    pub fn is_final(&self, cell: usize) -> bool {
+        let is_sampled = self.complete[self.complete.len() - 1][cell];
+        is_sampled && (self.frame.request().samples() == 1 || (self.progress.sharp && self.frame.is_smooth(cell)))
+    }
+
+    fn is_automatic(&self) -> bool {
+        self.frame.request().iterations.limit().is_none()
+    }
+
+    fn is_unblocked(&self, Tile { stage, cell }: Tile) -> bool {
+        let Some(coarser) = stage.checked_sub(1) else { return true };
+        let (ours, theirs) = (&self.frame.stages[stage], &self.frame.stages[coarser]);
+        theirs.cells(ours.area(cell).restrided(ours.stride, theirs.stride)).all(|cell| self.complete[coarser][cell])
+    }
+
+    fn points_task(&mut self, Tile { stage, cell }: Tile) -> Option<Task> {
+        let (grid, request) = (&self.frame.stages[stage], self.frame.request());
+        let is_last = stage + 1 == self.frame.stages.len();
+        (!grid.is_done(cell, self.frame.standard())).then(|| {
+            Task::Points(PointsTask {
+                excerpt: self.frame.excerpt(grid.stride, grid.area(cell)),
+                fill: is_last && !request.exact && !request.interior,
+                remains: if is_last { self.remains.pop() } else { None },
+            })
+        })
+    }
+
+    fn smoothing_task(&self, Tile { cell, .. }: Tile) -> Option<Task> {
+        (!self.frame.is_smooth(cell)).then(|| {
+            let (grid, per_pixel) = (self.frame.pixels(), self.frame.request().samples() as usize - 1);
+            let mut excerpt = self.frame.excerpt(1, grid.area(cell).with_border());
+            excerpt.extras.extend(self.frame.extras(cell));
+            Task::Smoothing(SmoothingTask { cell: grid.whole(cell), area: grid.area(cell), excerpt, per_pixel })
+        })
+    }
+
+    /// Queues these stages in turn, each outward from the focus. Cells that an earlier frame has on screen come last.
+    fn enqueue(&mut self, stages: std::ops::Range<usize>) {
+        let (frame, request) = (&self.frame, self.frame.request());
+        let [x, y] = request.size.pixel(request.focus);
+        self.points = frame.stages[stages.clone()].iter().map(|grid| grid.points.len()).sum();
+        self.points_done = 0;
+        for (stage, grid) in stages.clone().zip(&frame.stages[stages]) {
+            // One number for each cell, since that sorts fastest.
+            let rank = |cell: usize| {
+                let (area, half_stride) = (grid.area(cell), f64::from(grid.stride) / 2.0);
+                let (across, down) = (
+                    f64::from(area.left + area.right) * half_stride - x,
+                    f64::from(area.top + area.bottom) * half_stride - y,
+                );
+                let is_inherited = grid.is_done(cell, frame.standard());
+                u64::from(is_inherited) << 63
+                    | u64::from(((across * across + down * down) as f32).abs().to_bits()) << 32
+                    | cell as u64
+            };
+            let mut ranks: Vec<u64> = (0..grid.len()).map(rank).collect();
+            ranks.sort_unstable();
+            self.waiting.extend(ranks.into_iter().map(|rank| Tile { stage, cell: rank as u32 as usize }));
+        }
+    }
+
+    fn note_complete(&mut self, tile: Tile, is_news: bool, supply: &mut Supply) {
+        let grid = &self.frame.stages[tile.stage];
+        self.complete[tile.stage][tile.cell] = true;
+        self.points_done += grid.area(tile.cell).len();
+        debug_assert!(self.points_done <= self.points, "a tile completes once in each phase");
+        if self.progress.surveyed {
+            let share = self.points_done as f64 / self.points as f64;
+            let extra = f64::from(self.frame.request().samples() - 1) / PIXELS_PER_UNEVEN;
+            self.progress.share = if self.progress.sharp { 1.0 + share * extra } else { share } / (1.0 + extra);
+            // A first stage that has every pixel has been announced as a whole.
+            if is_news && (self.progress.sharp || grid.stride < self.frame.stages[0].stride) {
+                let patches = self.areas(tile).map(|area| area.to_patch(grid.stride));
+                self.fresh.extend(patches);
+            }
+        }
+        self.move_on(supply);
+    }
+
+    /// Once the phase is complete, repeats the first stage with a higher limit, queues the next phase, or ends.
+    fn move_on(&mut self, supply: &mut Supply) {
+        while self.points_done == self.points && !self.progress.finished {
+            debug_assert!(self.waiting.is_empty() && self.handed_out.is_empty());
+            let stages = self.frame.stages.len();
+            if self.progress.sharp {
+                self.progress.share = 1.0;
+                self.progress.finished = true;
+                supply.cancel();
+            } else if self.progress.surveyed {
+                self.progress.sharp = true;
+                if self.frame.request().samples() > 1 {
+                    self.enqueue(stages - 1..stages);
+                }
+            } else if let Some(limit) = self.raised_limit() {
+                self.frame.raise_limit(limit);
+                self.require_reference(supply);
+                self.enqueue(0..1);
+            } else {
+                self.fresh.push(self.frame.first_stage());
+                self.progress.surveyed = true;
+                self.enqueue(1..stages);
+            }
+        }
+    }
+
+    fn raised_limit(&self) -> Option<u64> {
+        let probes = self.is_automatic().then(|| self.frame.probes(self.frame.request().size))?;
+        auto_limit::raised(self.frame.limit(), &probes, self.work)
+    }
+}

@@ -1,0 +1,252 @@
+//! The state machine that hands out jobs and takes their results. It has no thread and no clock.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::auto_limit;
+use super::easel::Easel;
+use super::order::{Colouring, Encoding};
+use super::press::Press;
+use super::progress::Progress;
+use super::rendering::{Offer, Rendering, Tile};
+use super::supply::Supply;
+use crate::color::Brush;
+use crate::work::{Report, Ticket};
+use crate::{Error, Fit, Frame, Job, Outcome, Painted, Painter, Patch, Request, Strip};
+
+/// What the workers make of the samples. An order waits for the first stage, which its colours are fitted to.
+#[derive(Default)]
+enum Output {
+    #[default]
+    None,
+    PaintingOrdered(Colouring),
+    EncodingOrdered(Encoding, Range<u32>),
+    Easel(Easel),
+    Press(Press),
+}
+
+/// Renders one frame after another, reusing the reference and the samples where they still hold.
+///
+/// An executor takes jobs from [`Self::next_job`], runs each on a [`crate::Worker`] for as long as
+/// [`Self::wants`] it, and passes the outcomes to [`Self::submit`]. No call copies or paints pixels, so many threads
+/// can share a scheduler behind one lock.
+#[derive(Default)]
+pub struct Scheduler {
+    rendering: Option<Rendering>,
+    supply: Supply,
+    output: Output,
+    /// Kept from frame to frame for its colour table.
+    painter: Option<Painter>,
+    /// The fit that suits this frame, once there is an output with colours.
+    suited_fit: Option<Fit>,
+    tickets: u64,
+}
+
+impl Scheduler {
+    /// Starts a frame, and gives up the one in progress with all that was ordered of it.
+    pub fn start(&mut self, request: Request) {
+        let limit = request.iterations.limit().unwrap_or(auto_limit::LEAST);
+        let (earlier, mut remains) =
+            self.rendering.take().map(|earlier| (Some(earlier.frame), earlier.remains)).unwrap_or_default();
+        let frame = Frame::after(earlier, request, limit, &mut remains);
+        self.output = Output::None;
+        self.suited_fit = None;
+        self.rendering = Some(Rendering::new(frame, remains, &mut self.supply));
+    }
+
+    /// Has the workers paint the latest frame as it is computed, for [`Self::take_painted`].
+    /// Called again, it drops what has not been taken, and has the frame painted anew.
+    pub fn paint(&mut self, colouring: Colouring) {
+        self.output = Output::PaintingOrdered(colouring);
+        self.begin_output();
+    }
+
+    /// Has the workers encode some rows of the latest frame instead, for [`Self::take_strips`].
+    /// They go from the top down, so they overlap best with a frame whose focus is far above it.
+    pub fn encode(&mut self, encoding: Encoding, rows: Range<u32>) {
+        self.output = Output::EncodingOrdered(encoding, rows);
+        self.begin_output();
+    }
+
+    /// Gives up the frame in progress. What has been computed stays.
+    pub fn stop(&mut self) {
+        self.supply.cancel();
+        self.output = Output::None;
+        if let Some(rendering) = &mut self.rendering {
+            rendering.stop();
+        }
+    }
+
+    /// The next job, if one can start now. More may follow any call to [`Self::submit`].
+    pub fn next_job(&mut self) -> Option<Job> {
+        loop {
+            if let Some(job) = self.next_painting_job().or_else(|| self.next_encoding_job()) {
+                return Some(job);
+            }
+            let (ticket, rendering) = (self.new_ticket(), self.rendering.as_mut()?);
+            if self.supply.awaited().is_some() {
+                return self.supply.hand_out(ticket).map(|task| Job { ticket, task, scene: None, brush: None });
+            }
+            match rendering.offer(ticket, &mut self.supply) {
+                Offer::Job(task, scene) => return Some(Job { ticket, task, scene: Some(scene), brush: None }),
+                Offer::Skipped(tile) => self.note_points(tile, 0),
+                Offer::Nothing => return None,
+            }
+        }
+    }
+
+    /// The next job if it only paints. Those are short, so an executor can run them between the slices of a long one.
+    pub fn next_painting_job(&mut self) -> Option<Job> {
+        let ticket = self.new_ticket();
+        let (Output::Easel(easel), Some(rendering)) = (&mut self.output, &self.rendering) else { return None };
+        Some(Job { ticket, task: easel.hand_out(ticket, rendering)?, scene: None, brush: Some(easel.brush.clone()) })
+    }
+
+    fn next_encoding_job(&mut self) -> Option<Job> {
+        let ticket = self.new_ticket();
+        let (Output::Press(press), Some(rendering)) = (&mut self.output, &self.rendering) else { return None };
+        Some(Job { ticket, task: press.hand_out(ticket, rendering)?, scene: None, brush: press.brush.clone() })
+    }
+
+    fn new_ticket(&mut self) -> Ticket {
+        self.tickets += 1;
+        Ticket(self.tickets)
+    }
+
+    /// Whether this job's result would still be used.
+    pub fn wants(&self, ticket: Ticket) -> bool {
+        let is_output = match &self.output {
+            Output::Easel(easel) => easel.awaits(ticket),
+            Output::Press(press) => press.awaits(ticket),
+            _ => false,
+        };
+        is_output
+            || self.supply.awaits(ticket)
+            || self.rendering.as_ref().is_some_and(|rendering| rendering.awaits(ticket))
+    }
+
+    /// Takes a worker's outcome. One that is no longer wanted is dropped.
+    pub fn submit(&mut self, Outcome { ticket, report }: Outcome) {
+        let wanted = self.wants(ticket);
+        let Some(rendering) = self.rendering.as_mut().filter(|_| wanted) else { return };
+        match (report, &mut self.output) {
+            (Report::OrbitReached(reached), _) => self.supply.note_progress(reached),
+            (Report::Orbit(reference), _) => {
+                self.supply.deliver(reference);
+                rendering.require_reference(&mut self.supply);
+            }
+            (Report::Points(block, effort), _) => {
+                if let Some(tile) = rendering.deliver_points(ticket, block, effort, &mut self.supply) {
+                    self.note_points(tile, effort.work);
+                }
+            }
+            (Report::Smoothing(extras, effort), output) => {
+                let changed = rendering.deliver_extras(ticket, extras, effort, &mut self.supply);
+                if let (Some(tile), Output::Easel(easel)) = (changed, output) {
+                    easel.enqueue(tile);
+                }
+            }
+            (Report::Paint(pixels), Output::Easel(easel)) => {
+                easel.deliver(ticket, pixels.into_iter().map(Painted::from))
+            }
+            (Report::Strip(strip), Output::Press(press)) => press.deliver(ticket, strip),
+            (report, _) => {
+                let is_too_long = matches!(report, Report::OrbitTooLong);
+                rendering.progress.error = Some(if is_too_long { Error::OrbitTooLong } else { Error::Message });
+                self.stop();
+            }
+        }
+    }
+
+    fn note_points(&mut self, tile: Tile, work: u64) {
+        match (&mut self.output, &self.rendering) {
+            (Output::Easel(easel), Some(rendering)) => easel.note_points(rendering, tile, work),
+            _ => self.begin_output(),
+        }
+    }
+
+    /// Begins what was ordered, if the first stage is complete.
+    fn begin_output(&mut self) {
+        let Some(rendering) = self.rendering.as_ref().filter(|rendering| rendering.progress.surveyed) else { return };
+        let mut brush = |Colouring { look, middle, easing }: &Colouring| -> Arc<Brush> {
+            let frame = &rendering.frame;
+            let fitted = || Fit::of_middle(frame, middle.unwrap_or(frame.request().size), look.shading);
+            let suited = self.suited_fit.insert(look.fit.clone().unwrap_or_else(fitted));
+            let eased = easing.as_ref().map(|(earlier, share)| earlier.towards(suited, *share));
+            let fit = eased.filter(|eased| !eased.is_near(suited)).unwrap_or_else(|| suited.clone());
+            let painter = self.painter.get_or_insert_with(|| Painter::new(look, fit.clone()));
+            painter.update(look, fit);
+            painter.brush().clone()
+        };
+        self.output = match &self.output {
+            Output::PaintingOrdered(colouring) => Output::Easel(Easel::new(brush(colouring), rendering)),
+            Output::EncodingOrdered(Encoding::Counts, rows) => Output::Press(Press::new(None, rows.clone(), rendering)),
+            Output::EncodingOrdered(Encoding::Png(colouring), rows) => {
+                Output::Press(Press::new(Some(brush(colouring)), rows.clone(), rendering))
+            }
+            Output::None | Output::Easel(_) | Output::Press(_) => return,
+        };
+    }
+
+    /// Takes back a job whose worker was lost, to hand it out again.
+    pub fn abandon(&mut self, ticket: Ticket) {
+        if self.supply.awaits(ticket) {
+            self.supply.take_back();
+        }
+        if let Some(rendering) = &mut self.rendering {
+            rendering.take_back(ticket);
+        }
+        match &mut self.output {
+            Output::Easel(easel) => easel.take_back(ticket),
+            Output::Press(press) => press.take_back(ticket),
+            _ => {}
+        }
+    }
+
+    /// The latest frame, finished or not.
+    pub fn frame(&self) -> Option<&Frame> {
+        self.rendering.as_ref().map(|rendering| &rendering.frame)
+    }
+
+    /// The fit that the latest frame is painted with, and the one that suits it. They differ while a fit is easing.
+    pub fn fits(&self) -> Option<[&Fit; 2]> {
+        Some([self.painter.as_ref()?.fit(), self.suited_fit.as_ref()?])
+    }
+
+    /// How far the latest frame has come.
+    pub fn progress(&self) -> Progress {
+        let Some(Rendering { progress, frame, .. }) = &self.rendering else {
+            return Progress { finished: true, idle: true, ..Progress::default() };
+        };
+        let mut progress = Progress { orbit: self.supply.awaited(), idle: progress.finished, ..progress.clone() };
+        match &self.output {
+            Output::Easel(easel) => {
+                progress.idle &= easel.is_idle();
+                progress.painted = easel.finest_painted_stage().map(|stage| frame.stages[stage].stride);
+                progress.repainting = easel.is_repainting();
+            }
+            Output::Press(press) => {
+                // A frame that was stopped never completes its strips.
+                progress.idle &= press.is_idle() || progress.share < 1.0;
+                progress.has_strips = press.has_strips();
+            }
+            _ => {}
+        }
+        progress
+    }
+
+    /// The parts of the latest frame that were completed since the last call.
+    pub fn take_patches(&mut self) -> Vec<Patch> {
+        self.rendering.as_mut().map(|rendering| std::mem::take(&mut rendering.fresh)).unwrap_or_default()
+    }
+
+    /// The parts that were painted since the last call. A part may come again, and then the later one holds.
+    pub fn take_painted(&mut self) -> Vec<Painted> {
+        if let Output::Easel(easel) = &mut self.output { std::mem::take(&mut easel.painted) } else { Vec::new() }
+    }
+
+    /// The strips that were encoded since the last call, in the order of their rows and without gaps.
+    pub fn take_strips(&mut self) -> Vec<Strip> {
+        if let Output::Press(press) = &mut self.output { press.take() } else { Vec::new() }
+    }
+}

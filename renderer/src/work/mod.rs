@@ -1,0 +1,26 @@
+//! Jobs, and the workers that run them. All that takes time for each pixel happens here.
+
+mod deflate;
+mod fill;
+mod job;
+mod painting;
+mod points;
+mod scene;
+mod smoothing;
+mod strip;
+mod ticket;
+mod wire;
+mod worker;
+
+pub use job::{Job, Outcome};
+pub(crate) use job::{Report, Task};
+pub(crate) use painting::PaintTask;
+pub use painting::Painted;
+pub(crate) use points::{Effort, PointsTask};
+pub(crate) use scene::{Scene, SharedReference};
+pub(crate) use smoothing::SmoothingTask;
+pub use strip::Strip;
+pub(crate) use strip::StripTask;
+pub use ticket::Ticket;
+pub use wire::{JobReader, JobWriter};
+pub use worker::Worker;

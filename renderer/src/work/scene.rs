@@ -1,0 +1,71 @@
+//! What all the computing jobs of a frame share.
+
+use std::sync::{Arc, OnceLock};
+
+use serde::{Deserialize, Serialize};
+
+use super::ticket::Ticket;
+use crate::frame::{Area, Standard};
+use crate::kernel::{Lattice, Route};
+use crate::orbit::{Anchor, Reference, Validity};
+use crate::view::Axes;
+use crate::{Error, Frame, Size};
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Scene {
+    view: Anchor,
+    size: [u32; 2],
+    axes: Axes,
+    standard: Standard,
+    /// It is sent apart, since it serves many scenes.
+    #[serde(skip)]
+    pub reference: Option<Arc<SharedReference>>,
+    /// The first worker to need it works it out.
+    #[serde(skip)]
+    route: OnceLock<Result<Route, Error>>,
+}
+
+impl Scene {
+    pub fn new(frame: &Frame, view: Anchor, reference: Option<Arc<SharedReference>>) -> Self {
+        let request = frame.request();
+        let size = [request.size.width(), request.size.height()];
+        Self { view, size, axes: request.view.axes(), standard: frame.standard(), reference, route: OnceLock::new() }
+    }
+
+    pub(super) fn route(&self) -> Result<&Route, Error> {
+        let route = self.route.get_or_init(|| {
+            let reference = self.reference.as_ref().map(|shared| shared.data()).transpose()?;
+            Ok(Route::new(&self.view, self.standard.limit, reference).with_multipliers(self.standard.interior))
+        });
+        route.as_ref().map_err(Error::clone)
+    }
+
+    /// Where the points of an area lie.
+    pub(super) fn lattice(&self, stride: u32, area: Area) -> Lattice {
+        let size = Size::new(self.size[0], self.size[1]).expect("it came from a size");
+        Lattice::new(size, [area.left, area.top], stride, area.width(), self.axes)
+    }
+}
+
+/// A reference as data, as bytes, or both. A scheduler that only passes it on never decodes it.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SharedReference {
+    /// The job that made it.
+    pub origin: Ticket,
+    pub validity: Validity,
+    #[serde(skip)]
+    pub decoded: OnceLock<Option<Arc<Reference>>>,
+    #[serde(skip)]
+    pub encoded: OnceLock<Vec<u8>>,
+}
+
+impl SharedReference {
+    pub fn new(origin: Ticket, reference: Reference) -> Self {
+        let validity = reference.validity.clone();
+        Self { origin, validity, decoded: Some(Arc::new(reference)).into(), encoded: OnceLock::new() }
+    }
+
+    pub fn data(&self) -> Result<Arc<Reference>, Error> {
+        self.decoded.get_or_init(|| postcard::from_bytes(self.encoded.get()?).ok()).clone().ok_or(Error::Message)
+    }
+}

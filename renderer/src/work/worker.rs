@@ -1,0 +1,122 @@
+//! Runs jobs in short slices.
+
+use std::sync::Arc;
+
+use super::job::{Job, Outcome, Report, Task};
+use super::painting::PaintWork;
+use super::points::PointsWork;
+use super::scene::{Scene, SharedReference};
+use super::smoothing::SmoothingWork;
+use super::strip::{PngWork, StripTask};
+use super::ticket::Ticket;
+use crate::SimdLevel;
+use crate::color::{Brush, Scratch};
+use crate::fuel::Fuel;
+use crate::kernel::{Batch, Route};
+use crate::orbit::ReferenceBuilder;
+
+/// A long orbit reports how far it has come after this many slices.
+const SLICES_BETWEEN_NEWS: u32 = 100;
+
+/// Runs one job at a time. Keep it between jobs: it owns the kernels' memory.
+pub struct Worker {
+    level: SimdLevel,
+    /// Made for the first job that computes points.
+    batch: Option<Batch>,
+    scratch: Scratch,
+    job: Option<(Ticket, Work)>,
+}
+
+enum Work {
+    Orbit { builder: Box<ReferenceBuilder>, slices: u32 },
+    Points(Box<PointsWork>, Arc<Scene>),
+    Smoothing(Box<SmoothingWork>, Arc<Scene>),
+    Paint(PaintWork, Arc<Brush>),
+    Png(Box<PngWork>, Arc<Brush>),
+    Counts(StripTask),
+    Unreadable,
+}
+
+impl Default for Worker {
+    fn default() -> Self {
+        Self::new(SimdLevel::best())
+    }
+}
+
+impl Worker {
+    pub(crate) fn new(level: SimdLevel) -> Self {
+        Self { level, batch: None, scratch: Scratch::default(), job: None }
+    }
+
+    /// Takes a job, and drops the one in progress.
+    pub fn begin(&mut self, Job { ticket, task, scene, brush }: Job) {
+        let scene = scene.filter(|scene| scene.route().is_ok());
+        if scene.is_some() {
+            self.batch.get_or_insert_default().begin(&[]);
+        }
+        let work = match (task, scene, brush) {
+            (Task::Orbit { anchor, limit }, ..) => {
+                Work::Orbit { builder: Box::new(ReferenceBuilder::new(anchor, limit)), slices: 0 }
+            }
+            (Task::Points(task), Some(scene), _) => Work::Points(Box::new(PointsWork::new(task, &scene)), scene),
+            (Task::Smoothing(task), Some(scene), _) => {
+                Work::Smoothing(Box::new(SmoothingWork::new(task, &scene)), scene)
+            }
+            (Task::Paint(task), _, Some(brush)) => Work::Paint(PaintWork::new(task), brush),
+            (Task::Strip(task), _, Some(brush)) => Work::Png(Box::new(PngWork::new(task)), brush),
+            (Task::Strip(task), _, None) => Work::Counts(task),
+            _ => Work::Unreadable,
+        };
+        self.job = Some((ticket, work));
+    }
+
+    /// The job in progress.
+    pub fn ticket(&self) -> Option<Ticket> {
+        self.job.as_ref().map(|(ticket, _)| *ticket)
+    }
+
+    /// Drops the job in progress.
+    pub fn cancel(&mut self) {
+        self.job = None;
+    }
+
+    /// Works for about a millisecond at most. Pass every outcome to the scheduler.
+    pub fn advance(&mut self) -> Option<Outcome> {
+        let Self { level, batch, scratch, job } = self;
+        let ((ticket, work), level) = (job.as_mut()?, *level);
+        let report = match work {
+            Work::Orbit { builder, slices } => match builder.advance(level, &mut Fuel::slice()) {
+                Ok(Some(reference)) => Report::Orbit(Arc::new(SharedReference::new(*ticket, reference))),
+                Err(_) => Report::OrbitTooLong,
+                Ok(None) => {
+                    *slices = (*slices + 1) % SLICES_BETWEEN_NEWS;
+                    (*slices == 0).then(|| Report::OrbitReached(builder.length()))?
+                }
+            },
+            Work::Points(work, scene) => {
+                let (route, batch) = prepared(scene, batch)?;
+                work.advance(level, route, batch).map(|(block, effort)| Report::Points(block, effort))?
+            }
+            Work::Smoothing(work, scene) => {
+                let (route, batch) = prepared(scene, batch)?;
+                work.advance(level, route, batch).map(|(extras, effort)| Report::Smoothing(extras, effort))?
+            }
+            Work::Paint(work, brush) => Report::Paint(work.advance(level, brush, scratch)?),
+            Work::Png(work, brush) => Report::Strip(work.advance(level, brush, scratch)?),
+            Work::Counts(task) => Report::Strip(task.counts()),
+            Work::Unreadable => Report::Unreadable,
+        };
+        let outcome = Outcome { ticket: *ticket, report };
+        if outcome.is_final() {
+            self.job = None;
+        }
+        Some(outcome)
+    }
+}
+
+/// `None` while the batch is still doing what all of a view's pixels share. That is not counted as a job's work, which
+/// must not depend on the worker that it goes to.
+fn prepared<'a>(scene: &'a Scene, batch: &'a mut Option<Batch>) -> Option<(&'a Route, &'a mut Batch)> {
+    let (route, batch) = (scene.route().expect("it was checked at the start"), batch.get_or_insert_default());
+    batch.prepare(route).then_some((route, batch))
+}

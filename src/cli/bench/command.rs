@@ -1,0 +1,44 @@
+//! Chooses the benchmark.
+
+use anyhow::Result;
+use clap::{Args, Subcommand};
+
+use super::{kernel, motion, pictures, places, serial, video};
+
+/// Time this machine, by default on the built-in places at 1280x720
+#[derive(Args)]
+#[command(after_help = "Examples:\n  deepbrot bench\n  deepbrot bench kernel")]
+pub struct Bench {
+    #[command(subcommand)]
+    part: Option<Part>,
+}
+
+#[derive(Subcommand)]
+enum Part {
+    /// The direct kernel against a scalar loop, two threads against one, and how soon a frame is cancelled
+    Kernel,
+    /// How the time grows with the pixels and with the iteration limit
+    Growth,
+    /// Dives to 1e300 with the wheel, in the real interface without a window
+    Motion {
+        #[arg(long, value_name = "N", default_value = "1")]
+        dives: u32,
+    },
+    /// The time from counts to pictures: jumps, dives, pans, colour cycling, posters, serial time and memory
+    Pictures,
+    /// A video from keyframes against rendering every frame
+    Video,
+}
+
+impl Bench {
+    pub fn run(self) -> Result<()> {
+        match self.part {
+            None => places::run(),
+            Some(Part::Kernel) => kernel::run(),
+            Some(Part::Growth) => places::growth(),
+            Some(Part::Motion { dives }) => motion::run(dives),
+            Some(Part::Pictures) => pictures::run().and_then(|()| serial::run()),
+            Some(Part::Video) => video::run(),
+        }
+    }
+}

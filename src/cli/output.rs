@@ -1,0 +1,27 @@
+//! What a command says: results to stdout, messages to stderr.
+
+use std::io::{ErrorKind, Write};
+
+use anyhow::{Context, Result};
+
+/// A mistake in the flags that only shows once they are put together. Exits with status 2, as clap's own do.
+#[derive(Debug, thiserror::Error)]
+#[error("invalid value for '{flag}': {reason}")]
+pub struct BadUsage {
+    pub flag: &'static str,
+    pub reason: &'static str,
+}
+
+/// Writes a result to stdout. A reader that has left, as `head` does, is no failure.
+pub fn print(text: &str) -> Result<()> {
+    match std::io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error).context("cannot write to stdout"),
+        _ => Ok(()),
+    }
+}
+
+/// Writes a message to stderr, with any control characters from a user's file made harmless.
+pub fn tell(message: &str) {
+    let message = message.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}");
+    let _ = writeln!(std::io::stderr(), "{message}");
+}

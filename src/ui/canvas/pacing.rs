@@ -1,0 +1,102 @@
+//! Decides when a frame is given up for the one that is wanted now.
+//!
+//! In a steady dive, a frame that took time T is on screen from age T to age 2T. Its next stage would halve the blur
+//! and take three times as long as all before, in which the dive magnifies what is shown. So a frame goes on to its next
+//! stage while that gains more than it loses, and is never dropped in the middle of one for a small change.
+
+use std::time::Duration;
+
+use deepbrot_renderer::{Progress, Request, View};
+use web_time::Instant;
+
+use crate::ui::explore::Aim;
+
+/// Doublings since a frame's start, beyond which its next stage would lose more than the one doubling that it gains.
+const WORTH_REFINING: f64 = 1.0 / (1.5 * 3.0);
+/// A stage that was begun within that ends at about four times as much. Beyond this the dive has become quicker.
+const WORTH_FINISHING: f64 = 6.0 * WORTH_REFINING;
+/// A dive that steers leaves its frame by a little: this share of a side.
+const STRAY: f64 = 0.05;
+/// A frame with nothing to show yet is given up once the view is this many doublings or heights away.
+const OUT_OF_REACH: f64 = 3.0;
+/// A frame that leaves part of the screen bare, as in a pan, may sharpen for this long. A view that has been wanted for
+/// this long has come to rest.
+pub const PATIENCE: Duration = Duration::from_millis(120);
+
+/// The frame that the engine has.
+pub struct Running {
+    pub request: Request,
+    pub is_paced: bool,
+    pub started: Instant,
+    /// The stride of its finest stage on screen, and whether the next one has been found worth waiting for.
+    shown: Option<u32>,
+    is_refining: bool,
+}
+
+/// What has been wanted, and since when.
+#[derive(Default)]
+pub struct Wish(Option<(Request, Instant, u32)>);
+
+impl Wish {
+    pub fn note(&mut self, request: &Request) {
+        match &mut self.0 {
+            Some((wanted, _, frames)) if wanted == request => *frames += 1,
+            wish => *wish = Some((request.clone(), Instant::now(), 0)),
+        }
+    }
+
+    /// Whether it is the same as one frame of the interface ago.
+    fn is_steady(&self) -> bool {
+        self.0.as_ref().is_some_and(|(.., frames)| *frames > 0)
+    }
+
+    fn has_rested(&self) -> bool {
+        self.is_steady() && self.0.as_ref().is_some_and(|(_, since, _)| since.elapsed() > PATIENCE)
+    }
+}
+
+impl Running {
+    pub fn new(request: Request, is_paced: bool) -> Self {
+        Self { request, is_paced, started: Instant::now(), shown: None, is_refining: true }
+    }
+
+    /// Whether `view` is so near that the eye can follow the way there.
+    pub fn is_in_reach(&self, view: &View) -> bool {
+        let [right, up] = self.request.view.locate(view, [0.0; 2]);
+        right.hypot(up) + self.doublings_to(view).abs() < OUT_OF_REACH
+    }
+
+    fn doublings_to(&self, view: &View) -> f64 {
+        view.log2_zoom() - self.request.view.log2_zoom()
+    }
+
+    /// Whether the wanted frame is only a deeper part of this one.
+    fn is_dive_to(&self, wanted: &Request) -> bool {
+        let size = self.request.size;
+        let is_within = |position: [f64; 2]| {
+            let [right, up] = self.request.view.locate(&wanted.view, position);
+            (right / size.aspect()).abs().max(up.abs()) < 0.5 + STRAY
+        };
+        let corners = [[-0.5, -0.5], [-0.5, 0.5], [0.5, -0.5], [0.5, 0.5]].map(|[x, y]| [x * size.aspect(), y]);
+        wanted.size == size && self.doublings_to(&wanted.view) > 0.0 && corners.into_iter().all(is_within)
+    }
+
+    /// Call it in each frame of the interface in which another frame is wanted.
+    pub fn gives_way(&mut self, aim: &Aim, wish: &Wish, progress: &Progress) -> bool {
+        let doublings = self.doublings_to(&aim.request.view);
+        if self.shown != progress.painted && progress.painted.is_some() {
+            self.shown = progress.painted;
+            self.is_refining = doublings < WORTH_REFINING;
+        }
+        if self.shown == Some(1) || progress.idle || !self.is_in_reach(&aim.request.view) {
+            true
+        } else if aim.is_paced {
+            // The camera waits for a frame that it asked for itself.
+            !self.is_paced
+        } else if self.is_dive_to(&aim.request) {
+            wish.has_rested() || (self.shown.is_some() && (!self.is_refining || doublings > WORTH_FINISHING))
+        } else {
+            wish.is_steady() || (self.shown.is_some() && self.started.elapsed() > PATIENCE)
+        }
+    }
+}
