@@ -25,7 +25,9 @@ pub fn drive(scheduler: &mut Scheduler, level: SimdLevel) -> usize {
         worker.begin(job);
         while worker.ticket().is_some() {
             slices += 1;
-            worker.advance().into_iter().for_each(|outcome| scheduler.submit(outcome));
+            if let Some(outcome) = worker.advance() {
+                scheduler.submit(outcome);
+            }
         }
     }
     assert!(scheduler.progress().finished);

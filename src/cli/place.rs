@@ -27,7 +27,9 @@ fn open_path(path: &Path, aspect: f64) -> Result<Opened> {
 
 fn open_name(name: &str) -> Result<Content> {
     let store = Store::open(Storage::of_user());
-    store.problem().into_iter().for_each(|problem| tell(&format!("note: {problem}")));
+    if let Some(problem) = store.problem() {
+        tell(&format!("note: {problem}"));
+    }
     if let Some(place) = named(store.bookmarks(), name).or_else(|| named(&built_in::PLACES, name)) {
         return Ok(Content::Places(vec![place]));
     }

@@ -13,7 +13,8 @@ pub struct Place {
 impl Place {
     pub fn request(&self, size: Size) -> Request {
         let mut request = Request::new(self.view.clone(), size);
-        (request.iterations, request.interior) = (self.iterations, self.look.interior);
+        request.iterations = self.iterations;
+        request.interior = self.look.interior;
         request
     }
 }

@@ -77,7 +77,9 @@ pub fn read(ctx: &Context, seconds: f64, actions: &Actions) -> Option<String> {
             Event::Key { key: Key::Space, .. } if has_focus => {}
             Event::Key { key, pressed: true, repeat, modifiers, .. } => {
                 let command = command_of(key, modifiers).filter(|command| !repeat || REPEATING.contains(command));
-                command.into_iter().for_each(|command| actions.send(command));
+                if let Some(command) = command {
+                    actions.send(command);
+                }
                 // Its letter would otherwise land in a field that the command has just opened.
                 ctx.input_mut(|input| input.events.retain(|event| !matches!(event, Event::Text(_))));
             }

@@ -39,7 +39,9 @@ impl Memory {
     }
 
     pub fn take_other_windows_tour(&mut self, settings: &mut Settings) {
-        self.store.other_windows_tour(&settings.tour).into_iter().for_each(|tour| settings.tour = tour);
+        if let Some(tour) = self.store.other_windows_tour(&settings.tour) {
+            settings.tour = tour;
+        }
     }
 
     /// Saves what is not saved yet.
@@ -49,7 +51,9 @@ impl Memory {
         let mut settings = settings.clone();
         // Panning can leave the range of coordinates that a file may hold.
         settings.place = Bookmark::of(place).checked().ok();
-        settings.place.iter().for_each(|place| host::show_address(&link::to_place(place)));
+        if let Some(place) = &settings.place {
+            host::show_address(&link::to_place(place));
+        }
         self.store.save(&settings)
     }
 }

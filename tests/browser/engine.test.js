@@ -2,7 +2,7 @@
 
 const assert = require("node:assert/strict");
 const { native, probe } = require("../../web/browser.js");
-const { colours, status, visit } = require("./visit.js");
+const { colours, instantly, panelFrames, status, visit } = require("./visit.js");
 
 const SIZE = [160, 90];
 const VIEWS = [
@@ -83,4 +83,18 @@ visit("an orbit that would outgrow memory ends in a message", async ({ page, hos
   await status(page, /more than fits in memory/);
   await page.keyboard.press("h");
   await status(page, /Zoom 1\.\d+×, done/);
+});
+
+visit("an export and the thumbnails share the picture's workers", async ({ page, host }) => {
+  let workers = 0;
+  page.on("worker", () => workers++);
+  await page.goto(`${host.url}?threads=2#re=0&im=1&zoom=1e30&v=1`);
+  await status(page, /done, on 2 workers/);
+  for (const panel of ["b", "s"]) {
+    await page.keyboard.press(panel);
+    await panelFrames(page);
+  }
+  await instantly(page, () => page.mouse.click(460, 190, { delay: 100 }));
+  await status(page, /Saved/);
+  assert.equal(workers, 2);
 });

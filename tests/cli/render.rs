@@ -67,6 +67,18 @@ fn an_image_of_several_bands_has_no_seam() {
 }
 
 #[test]
+fn a_png_of_many_strips_and_bands_has_every_checksum_right() {
+    let folder = Folder::with(&[]);
+    folder.run("render galaxy --size 333x2000 --samples 40 --iterations 300 -o a.png");
+    let mut options = png::DecodeOptions::default();
+    options.set_ignore_checksums(false);
+    let mut reader =
+        png::Decoder::new_with_options(std::io::Cursor::new(folder.read("a.png")), options).read_info().unwrap();
+    reader.next_frame(&mut vec![0; 3 * 333 * 2000]).unwrap();
+    reader.finish().unwrap();
+}
+
+#[test]
 fn find_prints_a_bookmark_that_opens() {
     let folder = Folder::with(&[]);
     let bookmark = folder.run("find --re -0.743643887037151 --im 0.13182590420533 --zoom 1e10");

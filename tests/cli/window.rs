@@ -63,7 +63,8 @@ fn a_file_opens_where_the_desktop_has_no_dialog() {
     fs::write(folder.path("a.ron"), r#"(re: "0", im: "1", zoom: "777")"#).unwrap();
     let display = Display::new(&folder);
     let _window = display.open(&folder);
-    let double_click_the_first_file = "key Escape sleep 0.5 key o sleep 1 mousemove 500 235 click --repeat 2 --delay 50 1";
+    let double_click_the_first_file =
+        "key Escape sleep 0.5 key o sleep 1 mousemove 500 235 click --repeat 2 --delay 50 1";
     display.repeat(double_click_the_first_file, &|| zooms(&folder, "settings.ron") == [777.0]);
 }
 

@@ -134,7 +134,8 @@ impl Brush {
         for (first, &pixel) in (width..).step_by(per_pixel).zip(&*uneven) {
             let (slope, light) = (tones.slopes[pixel], tones.lights[pixel]);
             for at in first..first + per_pixel {
-                (tones.slopes[at], tones.lights[at]) = (slope, light);
+                tones.slopes[at] = slope;
+                tones.lights[at] = light;
             }
         }
         tones.place(simd, &self.style, points, height);

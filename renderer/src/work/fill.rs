@@ -50,7 +50,8 @@ impl Square {
         let (mut fastest, mut slowest) = (f64::INFINITY, 0f64);
         for offset in border {
             let Some(time) = samples[self.corner + offset].settling_time() else { return };
-            (fastest, slowest) = (fastest.min(time), slowest.max(time));
+            fastest = fastest.min(time);
+            slowest = slowest.max(time);
         }
         if slowest <= LARGEST_SPREAD * fastest {
             for id in self.interior() {

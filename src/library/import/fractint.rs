@@ -111,7 +111,8 @@ fn palette(list: &str) -> Option<Palette> {
     while !rest.is_empty() && colors.len() <= 256 {
         if let Some(run) = rest.strip_prefix('<') {
             let (count, after) = run.split_once('>')?;
-            (between, rest) = (count.parse().ok()?, after);
+            between = count.parse().ok()?;
+            rest = after;
         }
         let (code, after) = rest.split_at_checked(if is_hex { 6 } else { 3 }).filter(|(code, _)| code.is_ascii())?;
         let channel = |part: usize| match is_hex {
@@ -125,7 +126,8 @@ fn palette(list: &str) -> Option<Palette> {
                 .map(|part| ((i32::from(from[part]) * (steps - step) + i32::from(color[part]) * step) / steps) as u8)
         };
         colors.extend((1..=steps).map(at));
-        (rest, between) = (after, 0);
+        rest = after;
+        between = 0;
     }
     Palette::new(colors, Blend::Smooth).ok()
 }
@@ -154,8 +156,10 @@ fn read_entry(name: &str, fields: &Fields, notices: &mut Vec<String>) -> Result<
         Some(Some(palette)) if fields.has("logmap") => bookmark.look.palette = palette,
         Some(Some(palette)) => {
             bookmark.look.fit = Some(Fit::new(-2.5, palette.colors().len() as f64, Curve::Linear));
-            (bookmark.look.palette, bookmark.look.shading) = (palette, Shading::Banded);
-            (bookmark.look.escape_radius, bookmark.look.relief) = (2.0, 0.0);
+            bookmark.look.palette = palette;
+            bookmark.look.shading = Shading::Banded;
+            bookmark.look.escape_radius = 2.0;
+            bookmark.look.relief = 0.0;
         }
         None => {}
     }
@@ -173,7 +177,9 @@ pub fn read(text: &str) -> Result<Opened> {
     for entry in parse(text)?.into_iter().filter(|entry| is_picture(&entry.name)) {
         let mut fields = Fields::default();
         for (line, word) in &entry.words {
-            word.split_once('=').into_iter().for_each(|(key, value)| fields.insert(key, *line, value.to_owned()));
+            if let Some((key, value)) = word.split_once('=') {
+                fields.insert(key, *line, value.to_owned());
+            }
         }
         let context = || format!("entry {}", text::excerpt(&entry.name));
         if let Some(formula) = other_formula_of(&fields).with_context(context)? {

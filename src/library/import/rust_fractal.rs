@@ -24,7 +24,8 @@ pub fn read(text: &str) -> Result<Opened> {
         bail!(other_formula(format!("power {power}")));
     }
     let mut bookmark = fields.place([("real", "-0.75"), ("imag", "0"), ("zoom", "1"), ("iterations", "1000")])?;
-    (bookmark.rotation, bookmark.mirror) = (fields.float("rotate", 0.0)?, true);
+    bookmark.rotation = fields.float("rotate", 0.0)?;
+    bookmark.mirror = true;
     if let Some(palette) = fields.read("palette", |list| Ok(Palette::new(fields::colors(list)?, Blend::Smooth)?))? {
         bookmark.look.palette = palette;
         bookmark.look.offset = fields.float("palette_offset", 0.0)?.rem_euclid(1.0);

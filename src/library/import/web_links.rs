@@ -46,7 +46,8 @@ fn pair(text: &str) -> Result<[DBig; 2]> {
 fn mandelbrot_js(query: &Query, aspect: f64) -> Result<Opened> {
     let (centre, spans) = (query.read("lookat", None, pair)?, query.read("zoom", Some("3.4,3.4"), pair)?);
     let mut bookmark = exact_decimal::fitted(centre.each_ref(), spans.each_ref(), aspect)?;
-    (bookmark.iterations, bookmark.mirror) = (query.read("iterations", Some("auto"), number::iterations)?, true);
+    bookmark.iterations = query.read("iterations", Some("auto"), number::iterations)?;
+    bookmark.mirror = true;
     Opened::place(bookmark, Vec::new())
 }
 

@@ -37,10 +37,16 @@ fn parse(text: &str) -> Result<Fields> {
                         fields.insert(name, line, arguments.to_owned());
                     }
                 }
-                _ => open.iter_mut().for_each(|(_, command)| command.push(letter)),
+                _ => {
+                    if let Some((_, command)) = &mut open {
+                        command.push(letter);
+                    }
+                }
             }
         }
-        open.iter_mut().for_each(|(_, command)| command.push('\n'));
+        if let Some((_, command)) = &mut open {
+            command.push('\n');
+        }
     }
     match open {
         Some((line, _)) => bail!("line {line}: the bracket is never closed"),
@@ -77,7 +83,8 @@ pub fn read(text: &str, aspect: f64) -> Result<Opened> {
     };
     let mut bookmark = fields.read("view", read_view)?.context("it has no (view …) command")?;
     bookmark.iterations = fields.read("maxiter", number::iterations)?.unwrap_or(Iterations::fixed(DEFAULT_LIMIT)?);
-    (bookmark.rotation, bookmark.mirror) = (0.0 - fields.float("angle", 0.0)?, true);
+    bookmark.rotation = 0.0 - fields.float("angle", 0.0)?;
+    bookmark.mirror = true;
     let mut notices = Vec::new();
     match fields.text("palettecolors").and_then(|colors| colors.parse().ok()) {
         Some(palette) => bookmark.look.palette = palette,

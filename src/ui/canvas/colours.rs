@@ -9,6 +9,8 @@ use web_time::Instant;
 const FIT_EASING: f64 = 0.25;
 /// While a frame is computed, colours that only drift leave it this many times as long as their repainting took.
 const REST_PER_REPAINT: u32 = 4;
+/// A frame's first colours may have waited for a long orbit, which is no measure of the next.
+const LONGEST_REST: Duration = Duration::from_millis(500);
 
 #[derive(Default)]
 pub struct Colours {
@@ -55,7 +57,8 @@ impl Colours {
     /// Whether a frame that has its first stage should be painted again.
     pub fn are_due(&self, look: &Look, progress: &Progress) -> bool {
         let Some((ordered, repainted_in)) = self.ordered.zip(self.repainted_in) else { return false };
-        let has_rested = progress.finished || ordered.elapsed() > repainted_in * (1 + REST_PER_REPAINT);
+        let has_rested =
+            progress.finished || ordered.elapsed() > repainted_in + LONGEST_REST.min(repainted_in * REST_PER_REPAINT);
         !self.is_settled_on(look, progress) && (has_rested || self.is_new(look))
     }
 

@@ -81,8 +81,8 @@ impl Gestures {
                 Event::PointerButton { pos, button, pressed: true, modifiers }
                     if self.press.is_none() && is_on_picture(ctx, pos) =>
                 {
-                    (self.pointer, self.press) =
-                        (pos, Some(Press { button, modifiers, origin: pos, since: now, mode: Mode::Undecided }));
+                    self.pointer = pos;
+                    self.press = Some(Press { button, modifiers, origin: pos, since: now, mode: Mode::Undecided });
                     self.moves.push(Move::Grab);
                 }
                 Event::PointerButton { pressed: false, .. } => self.release(screen, now),

@@ -45,7 +45,9 @@ impl Shown {
         let size = Size::new(pixels.x as u32, pixels.y as u32).ok()?;
         let (frame, whole) = (Frame::julia(view, at, size), Patch::within(1, 0..size.width(), 0..size.height()));
         let mut own_look = look.clone();
-        (own_look.fit, own_look.interior, own_look.density) = (None, false, 1.0);
+        own_look.fit = None;
+        own_look.interior = false;
+        own_look.density = 1.0;
         let pixels = Painter::new(&own_look, Fit::of(&frame, look.shading)).paint(&frame, &whole);
         let image = ColorImage::from_rgba_premultiplied(sides(&whole), pixels.as_flattened());
         let (plane, texture) = (frame.request().view.clone(), ctx.load_texture("julia", image, TextureOptions::LINEAR));

@@ -64,7 +64,8 @@ impl Camera {
     }
 
     pub fn jump(&mut self, view: View) {
-        (self.view, self.motion) = (view, Motion::Still);
+        self.view = view;
+        self.motion = Motion::Still;
     }
 
     pub fn ease(&mut self, goal: View) {

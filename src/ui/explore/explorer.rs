@@ -57,7 +57,9 @@ impl Explorer {
             cycled: 0.0,
             has_been_steered: false,
         };
-        place.into_iter().for_each(|place| explorer.visit(place, false));
+        if let Some(place) = place {
+            explorer.visit(place, false);
+        }
         explorer
     }
 
@@ -108,7 +110,8 @@ impl Explorer {
     pub fn take_over(&mut self) -> bool {
         let was_driven = !matches!(self.driver, Driver::Hand) || self.camera.is_flying();
         if was_driven {
-            (self.driver, self.steering) = (Driver::Hand, Steering::default());
+            self.driver = Driver::Hand;
+            self.steering = Steering::default();
             self.camera.stop();
         }
         was_driven
@@ -145,7 +148,8 @@ impl Explorer {
             (Move::Frame { doublings, centre }, _) => self.camera.ease(view.panned(centre).zoomed(doublings, [0.0; 2])),
             (Move::Turn(degrees), _) => self.camera.ease(goal.rotated(degrees, [0.0; 2])),
         }
-        (self.rested, self.has_been_steered) = (Some(0.0), true);
+        self.rested = Some(0.0);
+        self.has_been_steered = true;
     }
 
     /// Changes the view at once, as a control in a panel does.
@@ -175,8 +179,11 @@ impl Explorer {
         } else {
             self.camera.jump(view);
         }
-        (self.iterations, self.look, self.cycled) = (iterations, look, 0.0);
-        (self.steering, self.rested) = (Steering::default(), Some(0.0));
+        self.iterations = iterations;
+        self.look = look;
+        self.cycled = 0.0;
+        self.steering = Steering::default();
+        self.rested = Some(0.0);
     }
 
     /// Keeps the palette, but not a limit or a fit that was chosen for the depths.
@@ -190,14 +197,18 @@ impl Explorer {
         // A flight of an earlier step counts as arrived.
         self.camera.jump(self.camera.goal().clone());
         self.note_place();
-        self.history.step(direction).into_iter().for_each(|place| self.travel(place, false));
+        if let Some(place) = self.history.step(direction) {
+            self.travel(place, false);
+        }
     }
 
     pub fn toggle_autopilot(&mut self) {
         let was_on = self.is_on_autopilot();
         self.note_place();
         if !was_on {
-            (self.driver, self.steering, self.iterations) = (Driver::Autopilot, Steering::default(), Iterations::AUTO);
+            self.driver = Driver::Autopilot;
+            self.steering = Steering::default();
+            self.iterations = Iterations::AUTO;
         }
     }
 
@@ -223,7 +234,9 @@ impl Explorer {
     fn follow_tour(&mut self) {
         let Some(Place { view, iterations, look }) = self.player().map(Player::place) else { return };
         self.camera.jump(view);
-        (self.iterations, self.look, self.rested) = (iterations, look, Some(0.0));
+        self.iterations = iterations;
+        self.look = look;
+        self.rested = Some(0.0);
     }
 
     /// Lets time pass, and returns whether anything is still changing.
@@ -258,7 +271,8 @@ impl Explorer {
         if is_cycling {
             self.cycled += CYCLING_SPEED * seconds;
         } else if self.cycled != 0.0 {
-            (self.look, self.cycled) = (self.cycled_look(), 0.0);
+            self.look = self.cycled_look();
+            self.cycled = 0.0;
         }
         was_moving || self.is_moving() || is_cycling
     }

@@ -32,7 +32,8 @@ impl ExportPanel {
             for (name, factor) in [("Window", 1), ("Twice", 2), ("Four times", 4), ("Poster", 10)] {
                 let height = (factor > 1).then_some(factor * window.height());
                 if ui.selectable_label((self.width, self.height) == (None, height), name).clicked() {
-                    (self.width, self.height) = (None, height);
+                    self.width = None;
+                    self.height = height;
                 }
             }
         });

@@ -57,7 +57,8 @@ impl Readouts {
         let (view, report) = (model.explorer.view(), model.picture.report());
         if self.view.as_ref() != Some(view) && (view.log2_zoom() < DEEPEST_LIVE || !model.explorer.is_moving()) {
             let [re, im] = [view.re(), view.im()].map(|part| abridged(&part, view.log2_zoom()));
-            (self.view, self.position) = (Some(view.clone()), format!("re {re}\nim {im}"));
+            self.view = Some(view.clone());
+            self.position = format!("re {re}\nim {im}");
         }
         if report.progress.finished {
             self.timing = timing(report);

@@ -91,7 +91,9 @@ impl ToursPanel {
 fn show_listed(ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails, tour: &Tour) {
     ui.horizontal(|ui| {
         let rect = ui.allocate_space(vec2(64.0, 40.0)).1;
-        tour.stops.last().into_iter().for_each(|stop| thumbnails.paint(ui, rect, &stop.place));
+        if let Some(stop) = tour.stops.last() {
+            thumbnails.paint(ui, rect, &stop.place);
+        }
         let buttons = |ui: &mut Ui| {
             if Icon::Play.small(ui, &format!("Play {}", tour.name)) {
                 model.actions.send(Action::Play(tour.clone()));
@@ -156,7 +158,9 @@ fn show_stop(ui: &mut Ui, thumbnails: &mut Thumbnails, stop: &mut Stop, index: u
             {
                 stop.travel = is_timed.then_some(USUAL_TRAVEL);
             }
-            stop.travel.iter_mut().for_each(|travel| seconds(ui, "Travel", travel));
+            if let Some(travel) = &mut stop.travel {
+                seconds(ui, "Travel", travel);
+            }
         }
     });
     ui.separator();
