@@ -16,7 +16,7 @@ const fields = async (page) => Object.fromEntries(new URLSearchParams(await page
 
 /** Three notches of the display's own wheel, from the whole set. */
 async function assertNotches(page, desk) {
-  await status(page, /Zoom 1.5×, done/);
+  await status(page, /Zoom 1.50×, done/);
   await page.evaluate(() => addEventListener("mousemove", () => (window.isPointedAt = true), true));
   let x = 400;
   await until(() => desk.xdotool("mousemove", (x ^= 1), 380) === "" && page.evaluate(() => window.isPointedAt));
