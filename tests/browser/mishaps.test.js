@@ -80,7 +80,7 @@ visit("on plain HTTP a link is shown, to be copied by hand", async ({ page, host
   await page.getByRole("button", { name: "Done" }).click();
   await page.waitForFunction(() => document.activeElement.id === "canvas");
   await page.keyboard.press("h");
-  await status(page, /Zoom 1.5×, done/);
+  await status(page, /Zoom 1.50×, done/);
   await page.keyboard.press("Control+v");
   await status(page, /Zoom 1.0e5, done/);
 });
@@ -90,7 +90,7 @@ visit("the app survives lost graphics, with its history", async ({ page, host })
   await status(page, /Zoom 1.0e20, done/);
   await page.keyboard.press("h");
   await page.keyboard.press("b");
-  await status(page, /Zoom 1.5×, done/);
+  await status(page, /Zoom 1.50×, done/);
   for (const refusals of [0, 2]) {
     await page.evaluate((refusals) => {
       const canvas = document.getElementById("canvas");
@@ -103,7 +103,7 @@ visit("the app survives lost graphics, with its history", async ({ page, host })
       document.getElementById("status").textContent = "";
     }, refusals);
     await page.waitForFunction(() => !document.getElementById("canvas").isOld && document.getElementById("curtain").hidden);
-    await status(page, /Zoom 1.5×, done/);
+    await status(page, /Zoom 1.50×, done/);
     assert.ok((await colours(page)) > 3000);
   }
   await page.keyboard.press("z");
