@@ -153,8 +153,12 @@ impl Brush {
     fn color(&self, tones: &Tones, first: usize, samples: &[Sample], colors: &mut [u32]) {
         let table: &[u32; TABLE_SIZE] = self.table[..].try_into().expect("a table has this size");
         let mut lacks_counts = false;
-        for (color, (entry, light)) in colors.iter_mut().zip(tones.entries_and_lights(first)) {
-            *color = lit(table[entry], light);
+        // Apart from the look-ups, the lighting becomes a vector loop.
+        for (color, entry) in colors.iter_mut().zip(tones.entries(first)) {
+            *color = table[entry];
+        }
+        for (color, light) in colors.iter_mut().zip(tones.lights(first)) {
+            *color = lit(*color, light);
         }
         for count in &tones.counts[first..first + colors.len()] {
             lacks_counts |= count.is_nan();

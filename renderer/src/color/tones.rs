@@ -93,11 +93,16 @@ impl Tones {
         }
     }
 
-    /// From the point `first` on. A point without a count has an entry within the table, and any light.
+    /// From the point `first` on. A point without a count has one within the table too.
     #[inline(always)]
-    pub fn entries_and_lights(&self, first: usize) -> impl Iterator<Item = (usize, i32)> {
-        let whole = |(entry, light): (&f64, &f64)| (entry.to_bits() as usize % TABLE_SIZE, light.to_bits() as i32);
-        self.entries[first..].iter().zip(&self.lights[first..]).map(whole)
+    pub fn entries(&self, first: usize) -> impl Iterator<Item = usize> {
+        self.entries[first..].iter().map(|entry| entry.to_bits() as usize % TABLE_SIZE)
+    }
+
+    /// From the point `first` on. A point without a count has any light.
+    #[inline(always)]
+    pub fn lights(&self, first: usize) -> impl Iterator<Item = i32> {
+        self.lights[first..].iter().map(|light| light.to_bits() as i32)
     }
 
     /// Sets the counts, slopes and lights of a row. The three rows of counts have a point to spare on each side.
