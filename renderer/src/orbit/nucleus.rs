@@ -99,6 +99,9 @@ impl Solver {
     /// A round follows the orbit of c for one period, with its derivatives, and then moves c by Newton's step Zₚ / Z′ₚ.
     pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Option<Option<Nucleus>> {
         while fuel.remains() {
+            if self.rounds >= MOST_ROUNDS {
+                return Some(None);
+            }
             debug_assert!(self.index < self.period);
             if self.index > 0 {
                 self.derivatives = self.derivatives.after(self.z);
@@ -107,7 +110,7 @@ impl Solver {
             self.z = self.stepper.step(level, bits);
             self.index += 1;
             fuel.burn(Stepper::cost(bits).saturating_add(COST_OF_DERIVATIVES));
-            if self.z.is_far_out() || self.rounds >= MOST_ROUNDS {
+            if self.z.is_far_out() {
                 return Some(None);
             }
             if self.index == self.period {

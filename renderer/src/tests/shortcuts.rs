@@ -1,12 +1,28 @@
 //! Cycle detection, filling, mirroring and the automatic limit change the work, not the picture.
 
 use crate::testing::*;
-use crate::{Iterations, Request, Scheduler, SimdLevel, Size, View, limits};
+use crate::work::Report;
+use crate::{Iterations, Request, Scheduler, SimdLevel, Size, View, Worker, limits};
 
 fn slices(request: &Request) -> usize {
     let mut scheduler = Scheduler::default();
     scheduler.start(request.clone());
     drive(&mut scheduler, SimdLevel::best())
+}
+
+/// Finer than slices, of which every job takes one, however small it is.
+fn fuel(request: &Request) -> u64 {
+    let (mut scheduler, mut worker, mut fuel) = (Scheduler::default(), Worker::default(), 0);
+    scheduler.start(request.clone());
+    while let Some(job) = scheduler.next_job() {
+        worker.begin(job);
+        let outcome = std::iter::repeat_with(|| worker.advance()).flatten().next().unwrap();
+        if let Report::Points(_, effort) = &outcome.report {
+            fuel += effort.work;
+        }
+        scheduler.submit(outcome);
+    }
+    fuel
 }
 
 #[test]
@@ -15,7 +31,8 @@ fn filling_saves_work_and_changes_no_pixel() {
     let exact = Request { exact: true, ..filled.clone() };
     assert_eq!(counts(&render(&filled)), counts(&render(&exact)));
     let slow = request(view("-0.1245", "0.66", "300"), 640, 360, 100_000);
-    assert!(3 * slices(&slow) < 2 * slices(&Request { exact: true, ..slow }));
+    let (filled, exact) = (fuel(&slow), fuel(&Request { exact: true, ..slow }));
+    assert!(3 * filled < 2 * exact, "{filled} against {exact}");
 }
 
 #[test]
