@@ -108,7 +108,7 @@ mod tests {
         let (folder, own) = (tempfile::tempdir().unwrap(), OwnDialog::default());
         std::fs::write(folder.path().join("taken.png"), "old").unwrap();
         own.state().folder = Some(folder.path().to_owned());
-        let mut window = Harness::builder().allow_missing_glyphs().build_ui(|ui| _ = own.show(ui.ctx()));
+        let mut window = Harness::new_ui(|ui| _ = own.show(ui.ctx()));
         let (sender, receiver) = std::sync::mpsc::channel();
         own.ask(&window.ctx, "Title", Some("taken.png".into()), Box::new(move |path| sender.send(path).unwrap()));
         for label in ["Save", "Choose another name", "Save", "Replace it"] {
