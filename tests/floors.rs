@@ -17,6 +17,7 @@ const UI: &[&[&str]] = &[
 ];
 const RENDERER: &[&[&str]] = &[
     &["limits", "error", "fuel", "simd", "packed", "sample", "number"],
+    &["formula", "size", "stretch"],
     &["view", "flight"],
     &["orbit"],
     &["kernel"],

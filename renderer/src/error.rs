@@ -23,6 +23,33 @@ pub enum Error {
     /// The rotation is NaN or infinite.
     #[error("the rotation must be a finite number of degrees")]
     Rotation,
+    /// The stretch is out of range, or its angle is not finite.
+    #[error("the stretch must be between {:e} and {:e}, at a finite angle", limits::STRETCH.recip(), limits::STRETCH)]
+    Stretch,
+    /// A part of a Julia set's constant is too large.
+    #[error("both parts of a Julia set's c must be between -{most} and {most}", most = limits::JULIA_PART)]
+    Julia,
+    /// A word of a formula is not known.
+    #[error(
+        "{0:?} is neither a formula's name, such as burning-ship, nor one of the operations \
+         sqr, store, mul, absx, absy, negx, negy, add and rot{{DEGREES}} up to 360"
+    )]
+    FormulaWord(String),
+    /// A formula is empty, or a line of it does not end in `add`.
+    #[error("each line of a formula must end in add, as in \"absx absy sqr add\"")]
+    FormulaEnd,
+    /// A formula has too many lines or operations.
+    #[error("a formula can have {} lines of {} operations at most", limits::FORMULA_LINES, limits::LINE_OPERATIONS)]
+    FormulaLength,
+    /// A line's power is too low or too high.
+    #[error("each line of a formula must raise z to a power between 2 and {}, by sqr or mul", limits::DEGREE)]
+    FormulaDegree,
+    /// The power of a named formula is out of range.
+    #[error("the power must be a whole number between 2 and {}", limits::POWER)]
+    Power,
+    /// A minibrot was looked for in a Julia set.
+    #[error("a Julia set has no minibrots; look for one in the set of its formula")]
+    NoMinibrots,
     /// The iteration limit is zero or above [`limits::ITERATIONS`].
     #[error("the iteration limit must be between 1 and {:e}", limits::ITERATIONS)]
     Iterations,

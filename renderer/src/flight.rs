@@ -13,7 +13,8 @@ const ARCH: f64 = 0.45;
 /// Centres nearer than this share of the smaller picture count as that far apart, in no direction.
 const LEAST_DISTANCE: f64 = 1e-12;
 
-/// A path from one view to another, at a steady pace.
+/// A path from one view to another, at a steady pace. Between two Julia sets of one formula, c moves along a line.
+/// Other sets change over at the middle.
 #[derive(Clone, Debug)]
 pub struct Flight {
     ends: [View; 2],
@@ -62,9 +63,13 @@ impl Flight {
         let view = end.zoomed((ln_cosh(place) - ln_cosh(self.span[side])) / LN_2, [0.0; 2]);
         let sideways = (ln_cosh(gone) - ln_cosh(self.span[side])).exp() * gone.tanh() * ARCH;
         let [from, to] = &self.ends;
-        view.panned(view.axes().to_screen(self.direction.to_f64().map(|part| part * sideways)))
+        let mut view = view
+            .panned(view.axes().to_screen(self.direction.to_f64().map(|part| part * sideways)))
             .with_mirror(self.ends[usize::from(share >= 0.5)].mirror())
+            .with_stretch(from.stretch().towards(to.stretch(), share))
             .with_rotation(from.rotation() + share * from.turn_to(to))
-            .expect("rotations are finite")
+            .expect("rotations are finite");
+        view.fractal = from.fractal.towards(&to.fractal, share);
+        view
     }
 }

@@ -1,4 +1,4 @@
-//! Renders the Mandelbrot set at any depth. It knows no window, file, thread or clock, so the same
+//! Renders the Mandelbrot set and its relatives at any depth. It knows no window, file, thread or clock, so the same
 //! code runs natively and in a browser.
 //!
 //! A [`Scheduler`] turns a [`Request`] into [`Job`]s, [`Worker`]s run them in short slices, and a
@@ -27,6 +27,7 @@
 mod color;
 mod error;
 mod flight;
+mod formula;
 mod frame;
 mod fuel;
 mod kernel;
@@ -37,6 +38,8 @@ mod packed;
 mod sample;
 mod schedule;
 mod simd;
+mod size;
+mod stretch;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod testing;
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -48,11 +51,14 @@ mod work;
 pub use color::{Blend, Curve, Fit, Look, Painter, Palette, Shading};
 pub use error::Error;
 pub use flight::Flight;
+pub use formula::{Family, Formula};
 pub use frame::{Frame, Iterations, Patch, Precision, Request};
 pub use orbit::{Minibrot, PointOrbit, PointTrace, Search, SearchProgress};
 pub use sample::Sample;
 pub use schedule::{Colouring, Encoding, Progress, Scheduler};
 pub use simd::SimdLevel;
+pub use size::Size;
+pub use stretch::Stretch;
 pub use verify::Verdict;
-pub use view::{Size, View};
+pub use view::View;
 pub use work::{Job, JobReader, JobWriter, Outcome, Painted, Strip, Ticket, Worker};

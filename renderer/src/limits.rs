@@ -22,3 +22,21 @@ pub const SAMPLES: u32 = 256;
 
 /// Colours in a palette.
 pub(crate) const PALETTE_COLORS: usize = 4096;
+
+/// The power of a formula that has a name.
+pub const POWER: u32 = 12;
+
+/// The degree of any line. A higher power of a small offset could fall out of the range of f64.
+pub(crate) const DEGREE: u32 = 16;
+
+/// Lines in a formula. Each has a reference orbit of its own.
+pub const FORMULA_LINES: usize = 32;
+
+/// Operations in a line.
+pub(crate) const LINE_OPERATIONS: usize = 32;
+
+/// Either part of a Julia set's c. Beyond it the set is dust.
+pub(crate) const JULIA_PART: f64 = 4.0;
+
+/// A view's stretch, and its reciprocal.
+pub const STRETCH: f64 = 1e6;

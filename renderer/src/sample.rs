@@ -10,6 +10,11 @@ const LARGEST_MULTIPLIER: f64 = 0.999;
 /// time, and the fraction the multiplier. Smooth counts stay above −8.
 const INSIDE: f64 = -64.0;
 
+/// The count of an orbit that is first beyond the radius after `steps` steps, the last of this degree.
+pub(crate) fn smooth_count(steps: u64, modulus: f64, degree: u32) -> f64 {
+    steps as f64 - 2.0 - (modulus.log2() / ESCAPE_RADIUS.log2()).log(f64::from(degree))
+}
+
 /// One pixel's result: a smooth escape count, or the finding that it did not escape.
 #[derive(Clone, Copy, Debug)]
 pub struct Sample(f64);
@@ -46,7 +51,8 @@ impl Sample {
         if self.0 <= INSIDE { self.0.ceil() - self.0 } else { 1.0 }
     }
 
-    /// The smooth count n + 1 − log₂ log₂ |zₙ|, where n is the first index with |zₙ| > 256.
+    /// The smooth count n − 2 − logₚ(log₂ |zₙ| / 8), where n is the first index with |zₙ| > 256, and p the degree of
+    /// that step. For z² + c that is n + 1 − log₂ log₂ |zₙ|.
     /// `None` if the point did not escape, or has not been computed yet.
     #[inline]
     pub fn count(self) -> Option<f64> {

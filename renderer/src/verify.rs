@@ -57,11 +57,15 @@ impl Frame {
 
     pub(crate) fn judge(&self, x: u32, y: u32, found: Option<f64>, cancelled: &AtomicBool) -> Verdict {
         let request = self.request();
+        let fractal = &request.view.fractal;
+        // By 0, a Julia set's first step raises the distances between pixels to its power.
+        let power = if fractal.julia.is_some() { i64::from(fractal.formula.degree()) } else { 1 };
+        let bits = (GUARD_BITS - power * request.anchor().pixel.exponent.min(0)) as usize;
         let point = |[across, down]: [f64; 2]| -> Point {
             let position = request.size.position([f64::from(x) + 0.5 + across, f64::from(y) + 0.5 + down]);
-            request.view.point_at(position, (GUARD_BITS - request.pixel().exponent.min(0)) as usize)
+            request.view.point_at(position, bits)
         };
-        let escape = |shift: [f64; 2]| exact::escape(&point(shift), self.limit(), cancelled);
+        let escape = |shift: [f64; 2]| exact::escape(fractal, &point(shift), self.limit(), cancelled);
         let Some(exact) = escape([0.0; 2]) else {
             let step = UNDECIDED_DISTANCE;
             let mut around = [[step, 0.0], [-step, 0.0], [0.0, step], [0.0, -step]].into_iter();
@@ -71,7 +75,9 @@ impl Frame {
                 Some(_) => Verdict::Wrong { found, exact: None },
             };
         };
-        let distance = (exact.distance / request.pixel()).to_f64();
+        let (gradient, axes) = ((exact.gradient * request.pixel()).to_f64(), request.view.axes());
+        let [across, upward] = [axes.right, axes.up].map(|axis| axis[0] * gradient[0] + axis[1] * gradient[1]);
+        let distance = Some(across.hypot(upward).recip()).filter(|distance| !distance.is_nan()).unwrap_or(0.0);
         let tolerance = COUNT_TOLERANCE + SHIFT_TOLERANCE / distance;
         match found {
             _ if distance < UNDECIDED_DISTANCE => Verdict::Undecided,

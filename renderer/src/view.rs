@@ -1,11 +1,13 @@
 //! Where a picture lies in the plane: the only place where the screen meets complex numbers.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use serde::{Deserialize, Serialize};
 
+use crate::formula::{Fractal, Operation, Part, outline};
 use crate::number::{Decimal, Point, Wide, WideComplex};
-use crate::{Error, limits};
+use crate::stretch::direction;
+use crate::{Error, Formula, Stretch, limits};
 
 /// The picture's height in the plane at zoom 1, as in Kalles Fraktaler and Fraktaler 3.
 const HEIGHT_AT_ZOOM_ONE: f64 = 4.0;
@@ -13,8 +15,11 @@ const HEIGHT_AT_ZOOM_ONE: f64 = 4.0;
 const CENTRE_GUARD_BITS: i64 = 64;
 /// Decimal places of a centre that can matter at the deepest zoom.
 const MOST_PLACES: i64 = *limits::ZOOM_ORDERS.end() + 30;
+/// A home view is this much larger than its set's outline, and made for a screen at least this much wider than high.
+const HOME_MARGIN: f64 = 1.25;
+const HOME_ASPECT: f64 = 1.25;
 
-/// A centre, zoom, rotation and mirror flag, at any depth.
+/// A set, and the centre, zoom, rotation, mirror flag and stretch of its picture, at any depth.
 ///
 /// Positions on the screen are `[right, up]` from the middle of the picture, in units of its height.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +28,8 @@ pub struct View {
     zoom: Wide,
     rotation: f64,
     mirror: bool,
+    stretch: Stretch,
+    pub(crate) fractal: Fractal,
 }
 
 fn parse(name: &'static str, text: &str) -> Result<Decimal, Error> {
@@ -56,20 +63,28 @@ fn bits_for(zoom: Wide) -> usize {
 }
 
 impl Default for View {
-    /// The whole set.
+    /// The whole Mandelbrot set.
     fn default() -> Self {
         Self::new("-0.75", "0", "1.5").expect("the home view is valid")
     }
 }
 
 impl View {
-    /// A view from decimal text, such as `("-0.75", "0.1", "1e300")`. The picture is `4 / zoom` high.
+    /// A view of the Mandelbrot set from decimal text, such as `("-0.75", "0.1", "1e300")`. The picture is `4 / zoom` high.
     /// Every digit of the centre is kept, even beyond what this zoom shows.
     pub fn new(re: &str, im: &str, zoom: &str) -> Result<Self, Error> {
         let (re, im) = (parse_coordinate("real part", re)?, parse_coordinate("imaginary part", im)?);
         let zoom = parse_zoom(zoom)?;
         let bits = bits_for(zoom).max(re.bits()).max(im.bits());
-        Ok(Self { centre: Point { re: re.to_fixed(bits), im: im.to_fixed(bits) }, zoom, rotation: 0.0, mirror: false })
+        let centre = Point { re: re.to_fixed(bits), im: im.to_fixed(bits) };
+        Ok(Self {
+            centre,
+            zoom,
+            rotation: 0.0,
+            mirror: false,
+            stretch: Stretch::default(),
+            fractal: Fractal::default(),
+        })
     }
 
     /// Whether [`Self::new`] would succeed, without the cost of converting a deep centre.
@@ -88,6 +103,61 @@ impl View {
     /// The picture with +Im pointing down, or up again.
     pub fn with_mirror(self, mirror: bool) -> Self {
         Self { mirror, ..self }
+    }
+
+    /// The picture stretched in the plane, after any mirroring and rotation.
+    pub fn with_stretch(self, stretch: Stretch) -> Self {
+        Self { stretch, ..self }
+    }
+
+    /// The same part of the plane under another formula.
+    pub fn with_formula(self, formula: Formula) -> Self {
+        Self { fractal: Fractal { formula, ..self.fractal }, ..self }
+    }
+
+    /// The same part of the plane in the formula's Julia set for `c`, whose parts are decimal text.
+    /// With `None`, each point is its own c again.
+    pub fn with_julia(self, c: Option<[&str; 2]>) -> Result<Self, Error> {
+        let part = |name: &'static str, text: &str| {
+            parse(name, text)?;
+            let is_near = text.trim().parse().is_ok_and(|part: f64| part.abs() <= limits::JULIA_PART);
+            is_near.then(|| text.trim().to_owned()).ok_or(Error::Julia)
+        };
+        let julia = c.map(|[re, im]| Ok(Arc::new([part("real part of c", re)?, part("imaginary part of c", im)?])));
+        Ok(Self { fractal: Fractal { julia: julia.transpose()?, ..self.fractal }, ..self })
+    }
+
+    /// The whole of this view's set. One that folds the lower half onto the upper is mirrored, so a Ship is upright.
+    pub fn home(&self) -> Self {
+        if self.fractal.is_mandelbrot() {
+            return Self::default();
+        }
+        let [least, most] = outline(&self.fractal);
+        let [re, im] = [0, 1].map(|part| format!("{:.2}", (least[part] + most[part]) / 2.0));
+        let height = HOME_MARGIN * ((most[0] - least[0]) / HOME_ASPECT).max(most[1] - least[1]).max(2.0);
+        let view = Self::new(&re, &im, &format!("{:.2}", HEIGHT_AT_ZOOM_ONE / height)).expect("an outline is small");
+        let mirror = self.formula().has(|operation| *operation == Operation::Fold(Part::Im));
+        Self { mirror, fractal: self.fractal.clone(), ..view }
+    }
+
+    /// What is iterated.
+    pub fn formula(&self) -> &Formula {
+        &self.fractal.formula
+    }
+
+    /// The parts of c, if this is a view of a Julia set.
+    pub fn julia(&self) -> Option<[&str; 2]> {
+        self.fractal.julia.as_deref().map(|[re, im]| [re.as_str(), im.as_str()])
+    }
+
+    /// Whether both have the same formula, and the same c or none.
+    pub fn shows_same_set(&self, other: &Self) -> bool {
+        self.fractal == other.fractal
+    }
+
+    /// The picture's stretch.
+    pub fn stretch(&self) -> Stretch {
+        self.stretch
     }
 
     /// The centre's real part as decimal text.
@@ -130,7 +200,7 @@ impl View {
         if to == [0.0; 2] || !to.iter().all(|part| part.is_finite()) {
             return self.clone();
         }
-        Self { centre: self.point_at(to, bits_for(self.zoom)), ..*self }
+        self.at(self.point_at(to, self.bits_for(self.zoom)), self.zoom)
     }
 
     /// The view magnified `2^doublings` times about the screen position `at`, as far as the limits allow.
@@ -160,14 +230,23 @@ impl View {
     /// The same orientation at another centre and zoom.
     pub(crate) fn moved_to(&self, centre: &Point, zoom: &str) -> Result<Self, Error> {
         let zoom = parse_zoom(zoom)?;
-        Ok(Self { centre: centre.with_bits(bits_for(zoom)), zoom, ..*self })
+        Ok(self.at(centre.with_bits(self.bits_for(zoom)), zoom))
+    }
+
+    fn at(&self, centre: Point, zoom: Wide) -> Self {
+        Self { centre, zoom, fractal: self.fractal.clone(), ..*self }
+    }
+
+    /// The width that a centre needs at a zoom, with this view's stretch.
+    fn bits_for(&self, zoom: Wide) -> usize {
+        bits_for(zoom * self.stretch.strength())
     }
 
     fn changed_about(&self, at: [f64; 2], zoom: Wide, rotation: f64) -> Self {
         // About the middle, digits that the user brought for a deeper zoom stay.
         let centred = at == [0.0; 2] || !at.iter().all(|part| part.is_finite());
-        let bits = if centred { self.centre.bits() } else { 0 }.max(bits_for(zoom));
-        let mut changed = Self { centre: self.centre.with_bits(bits), zoom, rotation, mirror: self.mirror };
+        let bits = if centred { self.centre.bits() } else { 0 }.max(self.bits_for(zoom));
+        let mut changed = Self { rotation, ..self.at(self.centre.with_bits(bits), zoom) };
         if !centred {
             changed.centre = self.point_at(at, bits).plus(changed.offset_of(at.map(|part| -part)));
         }
@@ -180,15 +259,9 @@ impl View {
     }
 
     pub(crate) fn axes(&self) -> Axes {
-        // Exact quarter turns keep rows parallel to an axis.
-        let (sin, cos) = match self.rotation.rem_euclid(360.0) {
-            90.0 => (1.0, 0.0),
-            180.0 => (0.0, -1.0),
-            270.0 => (-1.0, 0.0),
-            degrees => degrees.to_radians().sin_cos(),
-        };
-        let flip = if self.mirror { -1.0 } else { 1.0 };
-        Axes { right: [cos, -sin * flip], up: [sin, cos * flip] }
+        let ([cos, sin], flip) = (direction(self.rotation), if self.mirror { -1.0 } else { 1.0 });
+        let [right, up] = [[cos, -sin * flip], [sin, cos * flip]].map(|axis| self.stretch.apply(axis));
+        Axes { right, up }
     }
 
     fn offset_of(&self, at: [f64; 2]) -> WideComplex {
@@ -201,7 +274,7 @@ impl View {
     }
 }
 
-/// The screen's two directions as unit vectors of the plane.
+/// The screen's two directions as vectors of the plane. They span a unit area, and are unit vectors unless stretched.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Axes {
     pub right: [f64; 2],
@@ -214,58 +287,12 @@ impl Axes {
     }
 
     pub fn to_screen(self, [re, im]: [f64; 2]) -> [f64; 2] {
-        [self.right, self.up].map(|axis| re * axis[0] + im * axis[1])
-    }
-}
-
-/// An image's width and height in pixels, each at least 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Size {
-    width: u32,
-    height: u32,
-}
-
-impl Size {
-    /// Refuses sides of zero or beyond [`limits::IMAGE_SIDE`].
-    pub fn new(width: u32, height: u32) -> Result<Self, Error> {
-        let fits = |side| (1..=limits::IMAGE_SIDE).contains(&side);
-        if fits(width) && fits(height) { Ok(Self { width, height }) } else { Err(Error::Size) }
+        let Self { right, up } = self;
+        let handedness = (right[0] * up[1] - right[1] * up[0]).signum();
+        [(re * up[1] - im * up[0]) * handedness, (im * right[0] - re * right[1]) * handedness]
     }
 
-    /// Pixels across.
-    pub fn width(self) -> u32 {
-        self.width
-    }
-
-    /// Pixels down.
-    pub fn height(self) -> u32 {
-        self.height
-    }
-
-    /// The screen position of a point given in pixels from the top left corner.
-    /// The centre of pixel `(x, y)` is `[x + 0.5, y + 0.5]`.
-    pub fn position(self, pixel: [f64; 2]) -> [f64; 2] {
-        self.centred(pixel).map(|part| part / f64::from(self.height))
-    }
-
-    /// The inverse of [`Self::position`].
-    pub fn pixel(self, [right, up]: [f64; 2]) -> [f64; 2] {
-        let height = f64::from(self.height);
-        [f64::from(self.width) / 2.0 + right * height, height / 2.0 - up * height]
-    }
-
-    /// The width over the height.
-    pub fn aspect(self) -> f64 {
-        f64::from(self.width) / f64::from(self.height)
-    }
-
-    /// Like [`Self::position`], but still in pixels.
-    pub(crate) fn centred(self, [x, y]: [f64; 2]) -> [f64; 2] {
-        [x - f64::from(self.width) / 2.0, f64::from(self.height) / 2.0 - y]
-    }
-
-    /// Pixels from the middle to a corner.
-    pub(crate) fn radius(self) -> f64 {
-        f64::from(self.width).hypot(f64::from(self.height)) / 2.0
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { right: self.right.map(|part| part * factor), up: self.up.map(|part| part * factor) }
     }
 }

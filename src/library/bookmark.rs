@@ -1,6 +1,6 @@
 //! A place as text, ready to store, and as numbers, ready to render.
 
-use deepbrot_renderer::{Error, Iterations, Look, Request, Size, View};
+use deepbrot_renderer::{Error, Formula, Iterations, Look, Request, Size, Stretch, View};
 
 /// All that decides a picture, apart from its size.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -29,6 +29,10 @@ pub struct Bookmark {
     pub zoom: String,
     pub rotation: f64,
     pub mirror: bool,
+    pub stretch: Stretch,
+    pub formula: Formula,
+    /// The parts of c, for a Julia set.
+    pub julia: Option<[String; 2]>,
     pub iterations: Iterations,
     /// The period of the minibrot at the centre, for the reader.
     pub period: Option<u64>,
@@ -52,6 +56,9 @@ impl Bookmark {
             zoom: view.zoom(),
             rotation: view.rotation(),
             mirror: view.mirror(),
+            stretch: view.stretch(),
+            formula: view.formula().clone(),
+            julia: view.julia().map(|c| c.map(str::to_owned)),
             iterations: place.iterations,
             period: None,
             look: place.look.clone(),
@@ -61,12 +68,18 @@ impl Bookmark {
     /// Refuses whatever [`Self::place`] would, at far less cost.
     pub fn checked(self) -> Result<Self, Error> {
         View::check(&self.re, &self.im, &self.zoom)?;
+        self.in_its_set(View::default())?;
         self.look.check()?;
         if self.rotation.is_finite() { Ok(self) } else { Err(Error::Rotation) }
     }
 
     pub fn place(&self) -> Result<Place, Error> {
         let view = View::new(&self.re, &self.im, &self.zoom)?.with_rotation(self.rotation)?.with_mirror(self.mirror);
-        Ok(Place { view, iterations: self.iterations, look: self.look.clone() })
+        Ok(Place { view: self.in_its_set(view)?, iterations: self.iterations, look: self.look.clone() })
+    }
+
+    fn in_its_set(&self, view: View) -> Result<View, Error> {
+        let c = self.julia.as_ref().map(|[re, im]| [re.as_str(), im.as_str()]);
+        view.with_stretch(self.stretch).with_formula(self.formula.clone()).with_julia(c)
     }
 }

@@ -38,7 +38,9 @@ impl Motion {
             Some(limit) => limit >= earlier.limit,
             None => theirs.iterations.limit().is_none(),
         };
-        let alike = request.pixel() == theirs.pixel() && request.view.axes() == theirs.view.axes();
+        let alike = request.pixel() == theirs.pixel()
+            && request.view.axes() == theirs.view.axes()
+            && request.view.shows_same_set(&theirs.view);
         if !limit_holds || !alike || request.destination.is_some() || (request.exact && !theirs.exact) {
             return None;
         }

@@ -4,7 +4,9 @@ use super::block::Block;
 use super::request::Request;
 use super::rows::Rows;
 use super::samples::Frame;
+use crate::fuel::Fuel;
 use crate::kernel::{BATCH, Batch, Lattice, Route};
+use crate::limits::JULIA_PART;
 use crate::{Sample, SimdLevel, Size, View};
 
 const LIMIT: u64 = 400;
@@ -13,10 +15,10 @@ impl Frame {
     /// The Julia set of the point at the screen position `at` of `view`, in f64 and with a low limit,
     /// computed at once. The frame's own view says which part of the plane it shows.
     pub fn julia(view: &View, at: [f64; 2], size: Size) -> Self {
-        let request = Request::new(View::new("0", "0", "1.3").expect("a valid view"), size);
-        let (route, axes) = (Route::new(&request.anchor(), LIMIT, None), request.view.axes());
-        let c = view.point_at(at, 64).to_wide().to_f64();
-        // A Julia set lacks the Mandelbrot set's symmetry.
+        let c = view.point_at(at, 64).to_wide().to_f64().map(|part| part.clamp(-JULIA_PART, JULIA_PART).to_string());
+        let whole = View::new("0", "0", "1.3").and_then(|whole| whole.with_julia(Some([&c[0], &c[1]])));
+        let request = Request::new(whole.expect("a valid view").with_formula(view.formula().clone()), size);
+        let (route, axes) = (Route::new(&request.anchor(), LIMIT, None), request.axes());
         let mut frame = Self::blank(request, Rows::unmirrored(0..size.height()), LIMIT, None);
         let mut batch = Batch::default();
         for cell in 0..frame.pixels().len() {
@@ -25,7 +27,7 @@ impl Frame {
             let mut samples = vec![Sample::UNKNOWN; area.len()];
             for ids in (0..area.len() as u32).collect::<Vec<_>>().chunks(BATCH) {
                 batch.begin(ids);
-                batch.run_julia(SimdLevel::best(), c, &route, &lattice, &mut samples);
+                while !batch.advance(SimdLevel::best(), &route, &lattice, &mut samples, &mut Fuel::slice()) {}
             }
             frame.set_block(frame.stages.len() - 1, cell, Block::new(1, area, samples, frame.standard()));
         }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::kernel::{needs_reference, needs_wide_offsets};
 use crate::number::Wide;
 use crate::orbit::{Anchor, working_bits};
+use crate::view::Axes;
 use crate::{Error, Size, View, limits};
 
 /// An iteration limit: a number, or automatic, which is the default.
@@ -90,7 +91,18 @@ impl Request {
     }
 
     pub(crate) fn anchor(&self) -> Anchor {
-        Anchor { centre: self.view.centre.clone(), radius: self.pixel() * self.size.radius(), pixel: self.pixel() }
+        let strength = self.view.stretch().strength();
+        Anchor {
+            fractal: self.view.fractal.clone(),
+            centre: self.view.centre.clone(),
+            radius: self.pixel() * self.size.radius() * strength,
+            pixel: self.pixel() * strength.recip(),
+        }
+    }
+
+    /// The steps from one pixel to the next, in the pixels of its anchor.
+    pub(crate) fn axes(&self) -> Axes {
+        self.view.axes().scaled(self.view.stretch().strength())
     }
 }
 

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::area::Area;
 use super::request::Request;
+use crate::view::Axes;
 
 /// Rows count as mirror images if they line up to within this share of a pixel.
 const ALIGNMENT: f64 = 1e-6;
@@ -26,11 +27,12 @@ impl Rows {
         let wanted = request.rows.start.min(end)..end;
         let (first, last) = (i64::from(wanted.start), i64::from(wanted.end) - 1);
 
-        let up = request.view.axes().up;
-        let pixels_above_axis = (request.view.centre.im.to_wide() / request.pixel()).to_f64() * up[1];
+        let Axes { right, up } = request.view.axes();
+        let pixels_above_axis = (request.view.centre.im.to_wide() / request.pixel()).to_f64() / up[1];
         let sum = f64::from(height) - 1.0 + 2.0 * pixels_above_axis;
         let mirror_sum = sum.round() as i64;
-        if up[0] != 0.0 || (sum - sum.round()).abs() > ALIGNMENT || !(2 * first..2 * last).contains(&mirror_sum) {
+        let is_symmetric = up[0] == 0.0 && right[1] == 0.0 && request.view.fractal.is_symmetric();
+        if !is_symmetric || (sum - sum.round()).abs() > ALIGNMENT || !(2 * first..2 * last).contains(&mirror_sum) {
             return Self::unmirrored(wanted);
         }
         let computed = if mirror_sum >= first + last {

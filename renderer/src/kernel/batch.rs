@@ -105,24 +105,6 @@ impl Batch {
         }
         matches!(self.phase, Phase::Done)
     }
-
-    /// Takes each pixel as z₀ for one fixed `c`, on a direct route, and runs to the end.
-    pub fn run_julia(
-        &mut self,
-        level: SimdLevel,
-        c: [f64; 2],
-        route: &Route,
-        lattice: &Lattice,
-        samples: &mut [Sample],
-    ) {
-        let active = &mut self.sweep.lists.active;
-        dispatch!(level.0, simd => {
-            lattice.place(simd, [0.0; 2], active);
-            route.direct.start_julia(simd, c, active);
-        });
-        self.phase = Phase::Direct(Rounds::default());
-        while !self.advance(level, route, lattice, samples, &mut Fuel::slice()) {}
-    }
 }
 
 #[inline(always)]

@@ -2,31 +2,39 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::number::{Point, Wide, WideComplex};
-use crate::sample::ESCAPE_RADIUS;
+use crate::formula::Fractal;
+use crate::number::{Point, Wide, WideComplex, WideMatrix};
+use crate::sample::{ESCAPE_RADIUS, smooth_count};
 
 /// What the exact kernel found for a point that escaped.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Escape {
     pub iterations: u64,
     pub count: f64,
-    /// An estimate of the way to the set, right to within a factor of about two.
-    pub distance: Wide,
+    /// The gradient of ln ln |z| in the plane. Its reciprocal is the way to the set, to within a factor of about two.
+    pub gradient: WideComplex,
 }
 
-/// Iterates `c` at its own width. Once `cancelled`, it gives up as if at the limit.
-pub(crate) fn escape(c: &Point, limit: u64, cancelled: &AtomicBool) -> Option<Escape> {
-    let mut z = Point::zero(c.bits());
-    let (mut rounded, mut slope) = (WideComplex::ZERO, WideComplex::ZERO);
-    for iterations in (1..=limit).take_while(|_| !cancelled.load(Ordering::Relaxed)) {
-        slope = rounded.doubled() * slope + WideComplex::ONE;
-        z.square_and_add(c);
-        rounded = z.to_wide();
+/// Iterates `point` at its own width. Once `cancelled`, it gives up as if at the limit.
+pub(crate) fn escape(fractal: &Fractal, point: &Point, limit: u64, cancelled: &AtomicBool) -> Option<Escape> {
+    // The derivatives of z and of c by the point.
+    let (mut z, c, mut slope, slope_of_c) = match fractal.constant(point.bits()) {
+        Some(c) => (point.clone(), c, WideMatrix::IDENTITY, WideMatrix::ZERO),
+        None => (Point::zero(point.bits()), point.clone(), WideMatrix::ZERO, WideMatrix::IDENTITY),
+    };
+    let mut folded = Vec::new();
+    for iterations in (0..=limit).take_while(|_| !cancelled.load(Ordering::Relaxed)) {
+        let rounded = z.to_wide();
         let radius = rounded.abs().to_f64();
         if radius > ESCAPE_RADIUS {
-            let count = iterations as f64 + 1.0 - radius.log2().log2();
-            return Some(Escape { iterations, count, distance: Wide::from(radius * radius.ln()) / slope.abs() });
+            let count = smooth_count(iterations, radius, fractal.formula.last_degree(iterations));
+            let gradient = slope.transposed() * rounded * (Wide::ONE / (rounded.abs().pow(2) * radius.ln()));
+            return Some(Escape { iterations, count, gradient });
         }
+        let line = fractal.formula.line(iterations);
+        folded.clear();
+        line.step_exactly(&mut z, &c, &mut folded);
+        slope = line.derivative(rounded, &folded) * slope + slope_of_c;
     }
     None
 }

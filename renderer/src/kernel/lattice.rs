@@ -3,8 +3,9 @@
 use fearless_simd::prelude::*;
 
 use super::lanes::{ID, Lanes, PARAMETER, vectors};
+use crate::Size;
 use crate::simd::{Complex, Vector};
-use crate::view::{Axes, Size};
+use crate::view::Axes;
 
 /// The steps of the R2 sequence, which covers a square evenly however many points are taken.
 const SPREAD: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
@@ -26,6 +27,7 @@ pub(crate) struct Lattice {
     /// Pixels between neighbouring points.
     pub spacing: f64,
     pub columns: usize,
+    /// In the pixels of the view's anchor, which are as wide as a stretched pixel is thin.
     pub axes: Axes,
     /// 0 for the points themselves; otherwise the number of an extra sample within each one's pixel.
     pub plane: u32,

@@ -82,6 +82,10 @@ impl Decimal {
         !self.negative && !self.digits.is_empty()
     }
 
+    pub fn is_zero(&self) -> bool {
+        self.digits.is_empty()
+    }
+
     /// The least n with `|self| ≤ 10^n`.
     pub fn order(&self) -> i64 {
         self.digits.len() as i64 + self.exponent - i64::from(self.digits == "1")

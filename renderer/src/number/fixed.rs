@@ -104,13 +104,20 @@ impl Point {
         Some(Self::from_units(times(product.each_ref(), [x, &-y]).map(|part| part / &norm), self.bits()))
     }
 
-    /// One Mandelbrot step, `self ← self² + c`, for a `c` of the same width.
-    pub fn square_and_add(&mut self, c: &Self) {
-        let bits = self.bits();
-        let (x, y) = (&self.re.units, &self.im.units);
-        let re = ((x + y) * (x - y)) >> bits;
-        let im = (x * y) >> (bits - 1);
-        self.re.units = re + &c.re.units;
-        self.im.units = im + &c.im.units;
+    pub fn square(&mut self) {
+        let (x, y, bits) = (&self.re.units, &self.im.units, self.bits());
+        *self = Self::from_units([((x + y) * (x - y)) >> bits, (x * y) >> (bits - 1)], bits);
+    }
+
+    /// By a factor of any width.
+    pub fn multiply(&mut self, factor: &Self) {
+        let [a, b, c, d] = [&self.re, &self.im, &factor.re, &factor.im].map(|part| &part.units);
+        *self = Self::from_units([a * c - b * d, a * d + b * c].map(|part| part >> factor.bits()), self.bits());
+    }
+
+    /// For an `other` of the same width.
+    pub fn add(&mut self, other: &Self) {
+        self.re.units += &other.re.units;
+        self.im.units += &other.im.units;
     }
 }

@@ -37,7 +37,8 @@ proptest! {
         let [x, y, re, im] = parts.map(|text| fixed(&text, bits));
         let [big_x, big_y, big_re, big_im] = [&x, &y, &re, &im].map(independent);
         let mut z = Point { re: x, im: y };
-        z.square_and_add(&Point { re, im });
+        z.square();
+        z.add(&Point { re, im });
         prop_assert_eq!(independent(&z.re), ((&big_x * &big_x - &big_y * &big_y) >> bits) + big_re);
         prop_assert_eq!(independent(&z.im), ((2 * big_x * big_y) >> bits) + big_im);
     }

@@ -49,6 +49,17 @@ impl Wide {
         Self::new((power - power.floor()).exp2(), power.floor() as i64)
     }
 
+    /// For a small power.
+    #[inline]
+    pub fn pow(self, power: u32) -> Self {
+        Self::new((0..power).fold(1.0, |product, _| product * self.mantissa), self.exponent * i64::from(power))
+    }
+
+    #[inline]
+    pub fn abs(self) -> Self {
+        Self { mantissa: self.mantissa.abs(), ..self }
+    }
+
     pub fn log2(self) -> f64 {
         self.mantissa.abs().log2() + self.exponent as f64
     }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::formula::Fractal;
 use crate::number::{Point, Wide};
 
 /// A reference serves views zoomed in or out by up to this factor.
@@ -11,9 +12,10 @@ const REUSE_DISTANCE: f64 = 6.0;
 /// Its offsets may reach this many of its own radii, in the pixels of its deepest view. Its checkpoints allow for no more.
 const MOST_RADII_REACHED: f64 = 3.0;
 
-/// A disc of the plane, and the size of the pixels in it.
+/// A disc of a set's plane, and the size of the pixels in it. Stretched ones count with their shorter side.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Anchor {
+    pub fractal: Fractal,
     pub centre: Point,
     pub radius: Wide,
     pub pixel: Wide,
@@ -33,7 +35,8 @@ impl Anchor {
     /// Like [`Self::suits`], but for a view that may be zoomed out any distance.
     pub fn leads(&self, view: &Self) -> bool {
         let reach = self.reach_to(view);
-        self.pixel <= view.pixel * REUSE_ZOOM
+        self.fractal == view.fractal
+            && self.pixel <= view.pixel * REUSE_ZOOM
             && reach <= view.radius * REUSE_DISTANCE
             && (reach / view.pixel).to_f64() <= self.most_pixels_reached()
     }
@@ -68,7 +71,10 @@ pub(crate) enum Ending {
 pub(crate) struct Validity {
     pub anchor: Anchor,
     pub ending: Ending,
+    /// The steps of its longest orbit.
     pub length: u64,
+    /// The steps that few pixels escape within.
+    pub lead: u64,
 }
 
 impl Validity {

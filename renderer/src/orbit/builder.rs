@@ -131,7 +131,7 @@ impl ReferenceBuilder {
         let length = self.length();
         self.checkpoints.push(length as u32);
         Reference {
-            validity: Validity { anchor: self.anchor.clone(), ending, length },
+            validity: Validity { anchor: self.anchor.clone(), ending, length, lead: length },
             points: std::mem::take(&mut self.tracer.orbit.points),
             checkpoints: std::mem::take(&mut self.checkpoints),
             stages: std::mem::take(&mut self.stages),

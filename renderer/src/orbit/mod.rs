@@ -3,6 +3,7 @@
 mod anchor;
 mod builder;
 mod checkpoints;
+mod digit_orbit;
 mod digits;
 mod grouping;
 mod nucleus;

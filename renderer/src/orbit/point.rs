@@ -4,7 +4,7 @@ use super::trace::Tracer;
 use super::{Anchor, Ending};
 use crate::fuel::Fuel;
 use crate::sample::ESCAPE_RADIUS;
-use crate::{SimdLevel, View, limits};
+use crate::{SimdLevel, Stretch, View, limits};
 
 /// Points of the orbit that are kept for drawing.
 const MOST_POINTS: usize = 1000;
@@ -25,6 +25,8 @@ pub struct PointOrbit {
     pub period: Option<u64>,
     /// The step at which it came closest to zero: the period of the bulb or minibrot that it lies by.
     pub closest_step: u64,
+    /// The stretch under which its surroundings are not skewed, if it escaped.
+    pub stretch: Option<Stretch>,
 }
 
 /// Follows a point's orbit at full precision.
@@ -44,7 +46,7 @@ impl PointTrace {
         let pixel = view.height().min(4.0.into()) * RESOLUTION;
         let centre = view.point_at(at, view.centre.bits() + 64);
         let c = centre.to_wide();
-        let anchor = Anchor { centre, radius: pixel, pixel };
+        let anchor = Anchor { fractal: view.fractal.clone(), centre, radius: pixel, pixel };
         Self { c: c.to_f64(), tracer: (!c.is_far_out()).then(|| Tracer::new(&anchor, limit.min(limits::ORBIT_LENGTH))) }
     }
 
@@ -80,6 +82,6 @@ impl PointTrace {
             points.len() as f64 - modulus(z).log2().log2()
         });
         let points = points.into_iter().skip(1).take(MOST_POINTS).collect();
-        PointOrbit { points, count, period: period.map(|period| period as u64), closest_step }
+        PointOrbit { points, count, period: period.map(|period| period as u64), closest_step, stretch: None }
     }
 }

@@ -94,7 +94,7 @@ impl Search {
         let radius = (view.height() * 0.5).min(Wide::ONE);
         let is_far = view.centre.to_wide().is_far_out();
         let centre = if is_far { View::default().centre } else { view.centre.clone() };
-        let disc = Anchor { centre, radius, pixel: radius * RESOLUTION };
+        let disc = Anchor { fractal: view.fractal.clone(), centre, radius, pixel: radius * RESOLUTION };
         let phase = period_phase(&disc);
         Self {
             view: view.clone(),

@@ -1,11 +1,14 @@
 //! Steps an orbit with the bignum arithmetic that is fastest at its width.
 
-use super::digits::DigitOrbit;
-use crate::SimdLevel;
-use crate::number::{Point, WideComplex};
+use super::digit_orbit::DigitOrbit;
+use crate::formula::{Line, Operation};
+use crate::number::{Point, Wide, WideComplex};
+use crate::{Formula, SimdLevel};
 
 /// Beyond this width dashu's subquadratic products beat the vector loop.
 const WIDEST_DIGIT_ORBIT: usize = 80_000;
+/// A higher power of a z that is about to escape would overflow the digit before the point.
+const HIGHEST_DIGIT_DEGREE: u32 = 7;
 /// Covers the rounding of each integer operation in a step.
 const INTEGER_GUARD_BITS: usize = 4;
 /// A step's work grows with the square of its width over this, on top of that of rounding and storing its point.
@@ -18,12 +21,12 @@ enum Arithmetic {
     Integers { z: Point, c: Point },
 }
 
-/// The orbit of 0 under z ← z² + c, for a |c| of at most 8.
+/// An orbit in full precision, for as long as z and c are at most 8.
 #[derive(Clone)]
 pub(super) struct Stepper(Arithmetic);
 
 impl Stepper {
-    /// Steps may ask for up to `bits` bits.
+    /// The orbit of 0 under z² + c. Steps may ask for up to `bits` bits.
     pub fn new(c: &Point, bits: usize) -> Self {
         Self(if bits <= WIDEST_DIGIT_ORBIT {
             Arithmetic::Digits(DigitOrbit::new(c, bits))
@@ -32,13 +35,36 @@ impl Stepper {
         })
     }
 
+    /// The orbit of `start` under any formula, for [`Self::step_by`].
+    pub fn of(formula: &Formula, start: &Point, c: &Point, bits: usize) -> Self {
+        let turns = formula.has(|operation| matches!(operation, Operation::Turn { .. }));
+        Self(if bits <= WIDEST_DIGIT_ORBIT && formula.degree() <= HIGHEST_DIGIT_DEGREE && !turns {
+            Arithmetic::Digits(DigitOrbit::new(c, bits).starting_at(start))
+        } else {
+            Arithmetic::Integers { z: start.clone(), c: c.clone() }
+        })
+    }
+
+    /// Like [`Self::step`] for any line. The parts that it folds are appended to `folded`.
+    pub fn step_by(&mut self, line: &Line, level: SimdLevel, bits: usize, folded: &mut Vec<Wide>) -> WideComplex {
+        match &mut self.0 {
+            Arithmetic::Digits(orbit) => orbit.step_by(line, level, bits, folded),
+            Arithmetic::Integers { z, c } => {
+                *z = z.with_bits(bits + INTEGER_GUARD_BITS);
+                line.step_exactly(z, &c.with_bits(z.bits()), folded);
+                z.to_wide()
+            }
+        }
+    }
+
     /// One step with an error below `2^-bits`; returns the new z, rounded.
     pub fn step(&mut self, level: SimdLevel, bits: usize) -> WideComplex {
         match &mut self.0 {
             Arithmetic::Digits(orbit) => orbit.step(level, bits),
             Arithmetic::Integers { z, c } => {
                 *z = z.with_bits(bits + INTEGER_GUARD_BITS);
-                z.square_and_add(&c.with_bits(z.bits()));
+                z.square();
+                z.add(&c.with_bits(z.bits()));
                 z.to_wide()
             }
         }
@@ -78,7 +104,7 @@ mod tests {
         let orbits = [bits, bits + 1].map(|width| {
             let mut stepper = Stepper::new(&c, width);
             let points: Vec<_> = (0..12).map(|_| (stepper.step(SimdLevel::best(), bits), stepper.clone())).collect();
-            let gap = stepper.minus(&points[7].1) + points[7].0 + points[11].0 * crate::number::Wide::from(-1.0);
+            let gap = stepper.minus(&points[7].1) + points[7].0 + points[11].0 * Wide::from(-1.0);
             assert!(gap.exponent < -45);
             stepper
         });

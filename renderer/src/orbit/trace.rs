@@ -10,15 +10,15 @@ use crate::{Error, SimdLevel, limits};
 
 /// Each step's error, seen as a shift of c, is this many bits below a pixel. That covers the
 /// thousandth, the sum over the longest orbit, and reuse at a deeper zoom.
-const GUARD_BITS: i64 = 44;
+pub(super) const GUARD_BITS: i64 = 44;
 /// Points with a smaller exponent are also kept with a wide one.
 const LEAST_PLAIN_EXPONENT: i64 = -900;
 /// An orbit ends as periodic once a nucleus is within this many view radii. Then pixels can wrap with little loss.
-const NUCLEUS_REACH: f64 = 2.0;
+pub(super) const NUCLEUS_REACH: f64 = 2.0;
 /// No point that an orbit is traced for is further than this from the main nucleus.
-const FURTHEST_NUCLEUS: f64 = 8.0;
+pub(super) const FURTHEST_NUCLEUS: f64 = 8.0;
 /// Pixels that have been handed to the direct kernel do not return to dips deeper than this.
-const HANDOVER_DEPTH: i64 = -14;
+pub(super) const HANDOVER_DEPTH: i64 = -14;
 
 /// The most bits that a step needs, for pixels of this size.
 pub(crate) fn working_bits(pixel: Wide) -> i64 {
@@ -70,7 +70,7 @@ impl Tracer {
         Self {
             orbit: Orbit { points: vec![[0.0; 2]], tiny: Vec::new(), depths: Depths::default(), sensitivity: 1.0 },
             stepper: Stepper::new(&anchor.centre, bits as usize),
-            trap: Trap::new(anchor.radius),
+            trap: Trap::new(anchor.radius, Wide::ZERO),
             limit,
             bits,
             view_radius: anchor.radius,
@@ -130,9 +130,10 @@ impl Tracer {
             return Some(Ending::Periodic { nucleus_distance: self.z.abs() / self.slope.abs() });
         }
         self.nearest_nucleus = self.nearest_nucleus.min(distance);
+        self.trap.follow(|radius| radius * (from * 2.0 + radius));
         if self.z.is_far_out() {
             Some(Ending::Escaped)
-        } else if self.trap.closes(index, from, self.z, &self.stepper) {
+        } else if self.trap.closes(index, self.z, &self.stepper) {
             Some(Ending::Trapped)
         } else {
             (index as u64 >= self.limit).then_some(Ending::Limit)

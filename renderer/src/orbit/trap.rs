@@ -24,24 +24,32 @@ pub(super) struct Trap {
 }
 
 impl Trap {
-    pub fn new(view_radius: Wide) -> Self {
-        Self { view_radius, image_radius: Wide::ZERO, trial: None }
+    /// The first point is within `image_radius` of the orbit's, and c within `view_radius` of its c.
+    pub fn new(view_radius: Wide, image_radius: Wide) -> Self {
+        Self { view_radius, image_radius, trial: None }
     }
 
-    /// Follows step number `index`, from a point of modulus `from` to `z`. True once the proof holds.
+    /// Follows one step, which makes a disc's radius `grown` before c is added.
     #[inline]
-    pub fn closes(&mut self, index: usize, from: Wide, z: WideComplex, state: &Stepper) -> bool {
+    pub fn follow(&mut self, grown: impl Fn(Wide) -> Wide) {
+        // A disc this large only grows, soon past any exponent.
+        self.trial.take_if(|trial| trial.image_radius.exponent > 0);
+        if self.image_radius.exponent <= 0 {
+            self.image_radius = grown(self.image_radius) + self.view_radius;
+        }
+        if let Some(trial) = &mut self.trial {
+            trial.image_radius = grown(trial.image_radius) + self.view_radius;
+        }
+    }
+
+    /// Whether the proof holds, now that the orbit is at `z` after `turns` turns through the formula's lines.
+    #[inline]
+    pub fn closes(&mut self, turns: usize, z: WideComplex, state: &Stepper) -> bool {
         if self.image_radius.exponent > 0 {
             return false;
         }
-        let view_radius = self.view_radius;
-        let grown = |radius: Wide| radius * (from * 2.0 + radius) + view_radius;
-        self.image_radius = grown(self.image_radius);
         let centre = z.to_f64();
-        // A disc this large only grows, soon past any exponent.
-        self.trial.take_if(|trial| trial.image_radius.exponent > 0);
-        if let Some(trial) = &mut self.trial {
-            trial.image_radius = grown(trial.image_radius);
+        if let Some(trial) = &self.trial {
             let near = (0..2).all(|part| (centre[part] - trial.centre[part]).abs() < trial.radius.to_f64() + ROUNDING);
             if near
                 && trial.image_radius < trial.radius
@@ -50,7 +58,7 @@ impl Trap {
                 return true;
             }
         }
-        if index.is_power_of_two() {
+        if turns.is_power_of_two() {
             let radius = self.image_radius * INFLATION;
             self.trial = Some(Trial { state: state.clone(), centre, radius, image_radius: radius });
         }

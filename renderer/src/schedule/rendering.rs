@@ -92,7 +92,7 @@ impl Rendering {
             && reference.validity.ending != Ending::Limit
             && reference.validity.anchor.suits(&self.view)
         {
-            self.frame.raise_limit(auto_limit::for_orbit(reference.validity.length));
+            self.frame.raise_limit(auto_limit::for_orbit(reference.validity.lead));
         }
     }
 
@@ -182,7 +182,7 @@ impl Rendering {
         (!grid.is_done(cell, self.frame.standard())).then(|| {
             Task::Points(PointsTask {
                 excerpt: self.frame.excerpt(grid.stride, grid.area(cell)),
-                fill: is_last && !request.exact && !request.interior,
+                fill: is_last && !request.exact && !request.interior && request.view.fractal.can_be_filled(),
                 remains: if is_last { self.remains.pop() } else { None },
             })
         })

@@ -25,7 +25,7 @@ fn without_skipping(request: &Request) -> Vec<Option<f64>> {
     let mut reference = slices.find_map(|reference| reference).unwrap();
     reference.stages.clear();
     let route = Route::new(&anchor, limit, Some(Arc::new(reference)));
-    let (size, axes) = (request.size, request.view.axes());
+    let (size, axes) = (request.size, request.axes());
     let lattice = Lattice::new(size, [0; 2], 1, size.width() as usize, axes);
     let ids: Vec<u32> = (0..size.width() * size.height()).collect();
     let (mut samples, mut batch) = (vec![Sample::UNKNOWN; ids.len()], Batch::default());

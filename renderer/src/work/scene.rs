@@ -29,7 +29,7 @@ impl Scene {
     pub fn new(frame: &Frame, view: Anchor, reference: Option<Arc<SharedReference>>) -> Self {
         let request = frame.request();
         let size = [request.size.width(), request.size.height()];
-        Self { view, size, axes: request.view.axes(), standard: frame.standard(), reference, route: OnceLock::new() }
+        Self { view, size, axes: request.axes(), standard: frame.standard(), reference, route: OnceLock::new() }
     }
 
     pub(super) fn route(&self) -> Result<&Route, Error> {

@@ -1,0 +1,83 @@
+//! Which set a plane holds: that of a formula's parameters, or one of its Julia sets.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::lines::{Formula, Wire};
+use crate::number::plain::modulus;
+use crate::number::{Decimal, Point, Wide, WideMatrix};
+
+/// An orbit of 0 that magnifies errors by this many bits brings those of f64 near the size of a pixel.
+const SENSITIVE_BITS: i64 = 30;
+/// One that has neither escaped nor shown this after so many steps is taken to have settled.
+const STEPS_TO_SETTLE: u64 = 4096;
+/// A c between two others has this many bits more than they, up to about the width of the deepest zoom.
+const GUARD_BITS: usize = 64;
+const MOST_BITS_BETWEEN: usize = 1 << 22;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Fractal {
+    #[serde(with = "Wire")]
+    pub formula: Formula,
+    /// The parts of c as valid decimal text. In binary they would have to be rounded for some depth.
+    pub julia: Option<Arc<[String; 2]>>,
+}
+
+impl Fractal {
+    pub fn is_mandelbrot(&self) -> bool {
+        self.julia.is_none() && self.formula.is_quadratic()
+    }
+
+    /// A Julia set's c, to this width.
+    pub fn constant(&self, bits: usize) -> Option<Point> {
+        let part = |text: &String| Decimal::parse(text).expect("it was checked").truncated(bits as i64).to_fixed(bits);
+        self.julia.as_deref().map(|[re, im]| Point { re: part(re), im: part(im) })
+    }
+
+    /// A Julia set's c, rounded.
+    pub fn plain_constant(&self) -> Option<[f64; 2]> {
+        self.julia.as_deref().map(|parts| parts.each_ref().map(|text| text.parse().expect("it was checked")))
+    }
+
+    /// A share of the way to another. What cannot be blended changes over at the middle.
+    pub fn towards(&self, other: &Self, share: f64) -> Self {
+        let (near, far, share) = if share < 0.5 { (self, other, share) } else { (other, self, 1.0 - share) };
+        let texts = [near, far].into_iter().flat_map(|end| end.julia.iter().flat_map(|parts| parts.iter()));
+        let bits = texts.filter_map(|text| Decimal::parse(text)).map(|part| part.bits()).fold(0, usize::max);
+        let bits = bits.min(MOST_BITS_BETWEEN) + GUARD_BITS;
+        let ends = (near != far && near.formula == far.formula).then(|| near.constant(bits).zip(far.constant(bits)));
+        let Some((from, to)) = ends.flatten() else { return near.clone() };
+        let c = from.clone().plus(to.minus(&from) * Wide::from(share));
+        Self { formula: near.formula.clone(), julia: Some(Arc::new([c.re.to_text(), c.im.to_text()])) }
+    }
+
+    /// Whether the set is its own mirror image in the real axis.
+    pub fn is_symmetric(&self) -> bool {
+        let is_real = |[_, im]: &[String; 2]| Decimal::parse(im).is_some_and(|im| im.is_zero());
+        self.formula.is_symmetric() && self.julia.as_deref().is_none_or(is_real)
+    }
+
+    /// Whether a square can be filled from its border. A folded set can have holes, and a Julia set's channels do not
+    /// show in the settling times.
+    pub fn can_be_filled(&self) -> bool {
+        self.julia.is_none() && self.formula.is_analytic()
+    }
+
+    /// Whether a Julia set has detail, near the points that map to 0, which is finer than f64 can give c.
+    pub fn has_sensitive_core(&self) -> bool {
+        let Some(c) = self.plain_constant() else { return false };
+        (0..self.formula.lines().len() as u64).any(|phase| {
+            let (mut z, mut slope) = (c, WideMatrix::IDENTITY);
+            for steps in 1..STEPS_TO_SETTLE {
+                if modulus(z) > 4.0 || slope.exponent > SENSITIVE_BITS || slope == WideMatrix::ZERO {
+                    break;
+                }
+                let (next, derivative) = self.formula.line(phase + steps).step(z, c);
+                z = next;
+                slope = WideMatrix::new(derivative, 0) * slope;
+            }
+            slope.exponent > SENSITIVE_BITS
+        })
+    }
+}

@@ -1,0 +1,67 @@
+//! The form that most lines have: mirror or fold, raise to a power, and mirror or fold again.
+
+use super::operation::{Operation, Part};
+
+/// Folds some parts, and then negates some.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Reflection {
+    folds: [bool; 2],
+    negates: [bool; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Shape {
+    pub before: Reflection,
+    pub power: u32,
+    pub after: Reflection,
+}
+
+fn is_reflection(operation: &Operation) -> bool {
+    matches!(operation, Operation::Fold(_) | Operation::Negate(_))
+}
+
+impl Reflection {
+    /// The sum of the folds and negations among these.
+    pub fn of(operations: &[Operation]) -> Self {
+        let mut reflection = Self::default();
+        for operation in operations {
+            match *operation {
+                Operation::Fold(part) => {
+                    reflection.folds[part as usize] = true;
+                    reflection.negates[part as usize] = false;
+                }
+                Operation::Negate(part) => reflection.negates[part as usize] ^= true,
+                _ => {}
+            }
+        }
+        reflection
+    }
+
+    fn operations(self) -> impl Iterator<Item = Operation> {
+        let parts = |flags: [bool; 2]| [Part::Re, Part::Im].into_iter().filter(move |&part| flags[part as usize]);
+        parts(self.folds).map(Operation::Fold).chain(parts(self.negates).map(Operation::Negate))
+    }
+}
+
+impl Shape {
+    /// For operations of this degree, in which every product has a store before it.
+    pub fn of(operations: &[Operation], power: u32) -> Option<Self> {
+        let (before, rest) = operations.split_at(operations.iter().position(|operation| !is_reflection(operation))?);
+        let (middle, after) = rest.split_at(rest.iter().position(is_reflection).unwrap_or(rest.len()));
+        let turns = middle.iter().any(|operation| matches!(operation, Operation::Turn { .. }));
+        let shape = Self { before: Reflection::of(before), power, after: Reflection::of(after) };
+        (!turns && after.iter().all(is_reflection)).then_some(shape)
+    }
+
+    /// The power is reached by its binary digits.
+    pub fn operations(self) -> Vec<Operation> {
+        let mut operations: Vec<Operation> = self.before.operations().collect();
+        operations.extend((!self.power.is_power_of_two()).then_some(Operation::Store));
+        for digit in (0..self.power.ilog2()).rev() {
+            operations.push(Operation::Square);
+            operations.extend((self.power >> digit & 1 == 1).then_some(Operation::Multiply));
+        }
+        operations.extend(self.after.operations());
+        operations
+    }
+}

@@ -1,0 +1,119 @@
+//! A linear map of the plane with a wide exponent: the derivative of a formula that is not analytic.
+
+use std::ops::{Add, Mul};
+
+use serde::{Deserialize, Serialize};
+
+use super::WideComplex;
+use super::wide::{Wide, ZERO_EXPONENT, exponent_of, power_of_two};
+
+/// `columns · 2^exponent`, with the largest entry between 1 and 2 unless all are zero.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct WideMatrix {
+    /// The images of 1 and of i.
+    pub columns: [[f64; 2]; 2],
+    pub exponent: i64,
+}
+
+impl WideMatrix {
+    pub const ZERO: Self = Self { columns: [[0.0; 2]; 2], exponent: ZERO_EXPONENT };
+    pub const IDENTITY: Self = Self { columns: [[1.0, 0.0], [0.0, 1.0]], exponent: 0 };
+
+    #[inline]
+    pub fn new([[a, c], [b, d]]: [[f64; 2]; 2], exponent: i64) -> Self {
+        let largest = a.abs().max(b.abs()).max(c.abs().max(d.abs()));
+        if largest < f64::MIN_POSITIVE {
+            return Self::ZERO;
+        }
+        let shift = exponent_of(largest);
+        let scale = power_of_two(-shift);
+        Self { columns: [[a * scale, c * scale], [b * scale, d * scale]], exponent: exponent + shift }
+    }
+
+    /// Zero below f64's normal range.
+    #[inline]
+    pub fn to_f64(self) -> [[f64; 2]; 2] {
+        let ([[a, c], [b, d]], scale) = (self.columns, power_of_two(self.exponent));
+        [[a * scale, c * scale], [b * scale, d * scale]]
+    }
+
+    #[inline]
+    fn image(self, [re, im]: [f64; 2]) -> [f64; 2] {
+        let [[a, c], [b, d]] = self.columns;
+        [a * re + b * im, c * re + d * im]
+    }
+
+    /// The most that it multiplies |re| + |im| by.
+    #[inline]
+    pub fn norm(self) -> Wide {
+        let [[a, c], [b, d]] = self.columns;
+        Wide::new((a.abs() + c.abs()).max(b.abs() + d.abs()), self.exponent)
+    }
+
+    /// The factor by which it multiplies areas.
+    #[inline]
+    pub fn area(self) -> Wide {
+        let [[a, c], [b, d]] = self.columns;
+        Wide::new((a * d - b * c).abs(), 2 * self.exponent)
+    }
+
+    /// The least that it multiplies a length by, to within a factor of two.
+    #[inline]
+    pub fn least_gain(self) -> Wide {
+        if self.area() == Wide::ZERO { Wide::ZERO } else { self.area() / self.norm() }
+    }
+
+    pub fn transposed(self) -> Self {
+        let [[a, c], [b, d]] = self.columns;
+        Self { columns: [[a, b], [c, d]], ..self }
+    }
+
+    /// `None` if it flattens the plane.
+    #[inline]
+    pub fn inverse(self) -> Option<Self> {
+        let [[a, c], [b, d]] = self.columns;
+        let scale = Some(a * d - b * c).filter(|determinant| determinant.is_normal())?.recip();
+        Some(Self::new([[d * scale, -c * scale], [-b * scale, a * scale]], -self.exponent))
+    }
+}
+
+impl Add for WideMatrix {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        let exponent = self.exponent.max(other.exponent);
+        let (left, right) = (power_of_two(self.exponent - exponent), power_of_two(other.exponent - exponent));
+        let entry = |column: usize, row: usize| self.columns[column][row] * left + other.columns[column][row] * right;
+        Self::new([[entry(0, 0), entry(0, 1)], [entry(1, 0), entry(1, 1)]], exponent)
+    }
+}
+
+impl Mul for WideMatrix {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        Self::new([self.image(other.columns[0]), self.image(other.columns[1])], self.exponent + other.exponent)
+    }
+}
+
+impl Mul<WideComplex> for WideMatrix {
+    type Output = WideComplex;
+
+    #[inline]
+    fn mul(self, vector: WideComplex) -> WideComplex {
+        let [re, im] = self.image([vector.re, vector.im]);
+        WideComplex::new(re, im, self.exponent + vector.exponent)
+    }
+}
+
+impl Mul<Wide> for WideMatrix {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, factor: Wide) -> Self {
+        let ([[a, c], [b, d]], scale) = (self.columns, factor.mantissa);
+        Self::new([[a * scale, c * scale], [b * scale, d * scale]], self.exponent + factor.exponent)
+    }
+}
