@@ -58,8 +58,8 @@ pub enum Error {
     Size,
     /// The reference orbit would take too much memory.
     #[error(
-        "this view needs a reference orbit of over {} iterations, more than fits in memory; \
-         lower the iteration limit or zoom out",
+        "this view needs a reference orbit of over {} iterations, with each fold counted as one, more than fits in \
+         memory; lower the iteration limit or zoom out",
         limits::ORBIT_LENGTH
     )]
     OrbitTooLong,

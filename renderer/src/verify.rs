@@ -58,9 +58,7 @@ impl Frame {
     pub(crate) fn judge(&self, x: u32, y: u32, found: Option<f64>, cancelled: &AtomicBool) -> Verdict {
         let request = self.request();
         let fractal = &request.view.fractal;
-        // By 0, a Julia set's first step raises the distances between pixels to its power.
-        let power = if fractal.julia.is_some() { i64::from(fractal.formula.degree()) } else { 1 };
-        let bits = (GUARD_BITS - power * request.anchor().pixel.exponent.min(0)) as usize;
+        let bits = (GUARD_BITS - fractal.power_of_offsets() * request.anchor().pixel.exponent.min(0)) as usize;
         let point = |[across, down]: [f64; 2]| -> Point {
             let position = request.size.position([f64::from(x) + 0.5 + across, f64::from(y) + 0.5 + down]);
             request.view.point_at(position, bits)

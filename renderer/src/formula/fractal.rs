@@ -40,6 +40,11 @@ impl Fractal {
         self.julia.as_deref().map(|parts| parts.each_ref().map(|text| text.parse().expect("it was checked")))
     }
 
+    /// The least distances that matter are a pixel's size to this power: by 0, a Julia set's step raises them to its own.
+    pub fn power_of_offsets(&self) -> i64 {
+        if self.julia.is_some() { self.formula.degree().into() } else { 1 }
+    }
+
     /// A share of the way to another. What cannot be blended changes over at the middle.
     pub fn towards(&self, other: &Self, share: f64) -> Self {
         let (near, far, share) = if share < 0.5 { (self, other, share) } else { (other, self, 1.0 - share) };

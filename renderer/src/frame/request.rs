@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::kernel::{needs_reference, needs_wide_offsets};
+use crate::kernel::needs_reference;
 use crate::number::Wide;
 use crate::orbit::{Anchor, working_bits};
 use crate::view::Axes;
@@ -78,7 +78,7 @@ impl Request {
         let anchor = self.anchor();
         Precision {
             bits: needs_reference(&anchor).then(|| working_bits(anchor.pixel)),
-            wide: needs_wide_offsets(&anchor),
+            wide: anchor.needs_wide_offsets(),
         }
     }
 

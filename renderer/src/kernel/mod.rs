@@ -19,4 +19,4 @@ mod sweep;
 pub(crate) use batch::Batch;
 pub(crate) use lanes::BATCH;
 pub(crate) use lattice::Lattice;
-pub(crate) use route::{Route, needs_reference, needs_wide_offsets};
+pub(crate) use route::{Route, needs_reference};

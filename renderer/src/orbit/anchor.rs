@@ -6,11 +6,13 @@ use crate::formula::Fractal;
 use crate::number::{Point, Wide};
 
 /// A reference serves views zoomed in or out by up to this factor.
-const REUSE_ZOOM: f64 = 16.0;
+pub(super) const REUSE_ZOOM: f64 = 16.0;
 /// It serves views that reach up to this many of their own radii from its centre.
 const REUSE_DISTANCE: f64 = 6.0;
 /// Its offsets may reach this many of its own radii, in the pixels of its deepest view. Its checkpoints allow for no more.
 const MOST_RADII_REACHED: f64 = 3.0;
+/// Offsets need an exponent of their own for pixels smaller than this.
+const LEAST_PLAIN_PIXEL_EXPONENT: i64 = -900;
 
 /// A disc of a set's plane, and the size of the pixels in it. Stretched ones count with their shorter side.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,6 +41,16 @@ impl Anchor {
             && self.pixel <= view.pixel * REUSE_ZOOM
             && reach <= view.radius * REUSE_DISTANCE
             && (reach / view.pixel).to_f64() <= self.most_pixels_reached()
+    }
+
+    /// Whether some offsets of this view lie below the range of f64.
+    pub fn needs_wide_offsets(&self) -> bool {
+        self.pixel.exponent * self.fractal.power_of_offsets() < LEAST_PLAIN_PIXEL_EXPONENT
+    }
+
+    /// The same for any view that a reference made here serves.
+    pub(super) fn may_need_wide_offsets(&self) -> bool {
+        (self.pixel * REUSE_ZOOM.recip()).exponent * self.fractal.power_of_offsets() < LEAST_PLAIN_PIXEL_EXPONENT
     }
 
     /// The radius of the smallest view that a reference made here serves.

@@ -1,4 +1,4 @@
-//! A finished reference, and the errors that it allows.
+//! A finished reference for z² + c, and the errors that it allows.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,9 +7,9 @@ use super::{Anchor, Ending, PeriodMap, Stage, Validity};
 /// Error allowed to each approximation, in pixels. Several add up to under a thousandth.
 const PIXEL_TOLERANCE: f64 = 1.0 / 16384.0;
 /// Offsets below this stay perturbed: the direct kernel could lose them in one close pass by zero.
-const LEAST_HANDOVER: f64 = 1.0 / 1024.0;
+pub(super) const LEAST_HANDOVER: f64 = 1.0 / 1024.0;
 /// An offset this large is escaping, whatever the reference.
-const MOST_HANDOVER: f64 = 4.0;
+pub(super) const MOST_HANDOVER: f64 = 4.0;
 
 /// A reference orbit with its skip table.
 #[derive(Serialize, Deserialize)]

@@ -9,24 +9,25 @@ use crate::number::{Wide, WideComplex};
 /// A run of steps as `δ ← a·u + b·d`, where `u = δ(2z + δ)` keeps the first squaring exact.
 ///
 /// The relative error is about ε while `|u| < ε·reach_u` and `|d| < ε·reach_d`, for any ε.
+/// For other formulas, `u` is what the first line makes of δ, and the slopes `M` are matrices.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct Segment {
+pub(crate) struct Segment<M = WideComplex> {
     /// Index of the first point.
     pub start: u32,
     /// The segment, or the checkpoint, that starts at the same point one stage finer.
     pub child: u32,
     /// The first point.
     pub z: WideComplex,
-    pub a: WideComplex,
-    pub b: WideComplex,
+    pub a: M,
+    pub b: M,
     pub reach_u: Wide,
     pub reach_d: Wide,
 }
 
 /// Segments that cover the orbit end to end, then one of no length that holds its last point.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Stage {
-    pub segments: Vec<Segment>,
+pub(crate) struct Stage<M = WideComplex> {
+    pub segments: Vec<Segment<M>>,
     /// The least reach of any segment: offsets that leave this stage are at least about ε times this.
     pub least_reach: Wide,
 }
@@ -82,12 +83,12 @@ impl Segment {
     }
 }
 
-impl Stage {
+impl<M> Stage<M> {
     pub(super) fn new() -> Self {
         Self { segments: Vec::new(), least_reach: Wide::ONE }
     }
 
-    pub(super) fn push(&mut self, segment: Segment) {
+    pub(super) fn push(&mut self, segment: Segment<M>) {
         self.least_reach = self.least_reach.min(segment.reach_u).min(segment.reach_d);
         self.segments.push(segment);
     }

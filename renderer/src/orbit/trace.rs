@@ -25,7 +25,7 @@ pub(crate) fn working_bits(pixel: Wide) -> i64 {
     GUARD_BITS - pixel.exponent.min(0)
 }
 
-/// The points Z₀ = 0, Z₁, … of a reference orbit.
+/// The points Z₀, Z₁, … of a reference orbit.
 pub(super) struct Orbit {
     pub points: Vec<[f64; 2]>,
     /// Points too small for f64, by index.
@@ -36,16 +36,32 @@ pub(super) struct Orbit {
 }
 
 impl Orbit {
+    pub fn starting_at(z: WideComplex) -> Self {
+        let mut orbit = Self { points: Vec::new(), tiny: Vec::new(), depths: Depths::default(), sensitivity: 1.0 };
+        orbit.push(z);
+        orbit
+    }
+
+    #[inline]
+    pub fn push(&mut self, z: WideComplex) {
+        if z.exponent < LEAST_PLAIN_EXPONENT {
+            self.tiny.push((self.points.len(), z));
+        }
+        self.points.push(z.to_f64());
+    }
+
     /// The number of steps.
     pub fn len(&self) -> usize {
         self.points.len() - 1
     }
 
+    #[inline]
     pub fn point(&self, index: usize) -> WideComplex {
-        match self.tiny.binary_search_by_key(&index, |&(index, _)| index) {
-            Ok(found) => self.tiny[found].1,
-            Err(_) => self.points[index].into(),
+        let plain = WideComplex::from(self.points[index]);
+        if plain.exponent >= LEAST_PLAIN_EXPONENT {
+            return plain;
         }
+        self.tiny.binary_search_by_key(&index, |&(index, _)| index).map_or(plain, |found| self.tiny[found].1)
     }
 }
 
@@ -68,7 +84,7 @@ impl Tracer {
     pub fn new(anchor: &Anchor, limit: u64) -> Self {
         let bits = working_bits(anchor.pixel);
         Self {
-            orbit: Orbit { points: vec![[0.0; 2]], tiny: Vec::new(), depths: Depths::default(), sensitivity: 1.0 },
+            orbit: Orbit::starting_at(WideComplex::ZERO),
             stepper: Stepper::new(&anchor.centre, bits as usize),
             trap: Trap::new(anchor.radius, Wide::ZERO),
             limit,
@@ -98,7 +114,7 @@ impl Tracer {
             let bits = (self.bits - self.slope.exponent.max(0)).max(GUARD_BITS) as usize;
             self.z = self.stepper.step(level, bits);
             fuel.burn(Stepper::cost(bits));
-            self.record(index);
+            self.orbit.push(self.z);
             if let Some(ending) = self.ending(index, from) {
                 return Ok(Some(ending));
             }
@@ -115,13 +131,6 @@ impl Tracer {
     /// A view radius at which the orbit would have ended as periodic, at an earlier step than it did.
     pub fn nearest_nucleus(&self) -> Wide {
         self.nearest_nucleus
-    }
-
-    fn record(&mut self, index: usize) {
-        self.orbit.points.push(self.z.to_f64());
-        if self.z.exponent < LEAST_PLAIN_EXPONENT {
-            self.orbit.tiny.push((index, self.z));
-        }
     }
 
     fn ending(&mut self, index: usize, from: Wide) -> Option<Ending> {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::ticket::Ticket;
 use crate::frame::{Area, Standard};
 use crate::kernel::{Lattice, Route};
-use crate::orbit::{Anchor, Reference, Validity};
+use crate::orbit::{Anchor, AnyReference, Validity};
 use crate::view::Axes;
 use crate::{Error, Frame, Size};
 
@@ -54,18 +54,18 @@ pub(crate) struct SharedReference {
     pub origin: Ticket,
     pub validity: Validity,
     #[serde(skip)]
-    pub decoded: OnceLock<Option<Arc<Reference>>>,
+    pub decoded: OnceLock<Option<AnyReference>>,
     #[serde(skip)]
     pub encoded: OnceLock<Vec<u8>>,
 }
 
 impl SharedReference {
-    pub fn new(origin: Ticket, reference: Reference) -> Self {
-        let validity = reference.validity.clone();
-        Self { origin, validity, decoded: Some(Arc::new(reference)).into(), encoded: OnceLock::new() }
+    pub fn new(origin: Ticket, reference: AnyReference) -> Self {
+        let validity = reference.validity().clone();
+        Self { origin, validity, decoded: Some(reference).into(), encoded: OnceLock::new() }
     }
 
-    pub fn data(&self) -> Result<Arc<Reference>, Error> {
+    pub fn data(&self) -> Result<AnyReference, Error> {
         self.decoded.get_or_init(|| postcard::from_bytes(self.encoded.get()?).ok()).clone().ok_or(Error::Message)
     }
 }

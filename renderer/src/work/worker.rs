@@ -13,7 +13,7 @@ use crate::SimdLevel;
 use crate::color::{Brush, Scratch};
 use crate::fuel::Fuel;
 use crate::kernel::{Batch, Route};
-use crate::orbit::ReferenceBuilder;
+use crate::orbit::AnyBuilder;
 
 /// A long orbit reports how far it has come after this many slices.
 const SLICES_BETWEEN_NEWS: u32 = 100;
@@ -28,7 +28,7 @@ pub struct Worker {
 }
 
 enum Work {
-    Orbit { builder: Box<ReferenceBuilder>, slices: u32 },
+    Orbit { builder: AnyBuilder, slices: u32 },
     Points(Box<PointsWork>, Arc<Scene>),
     Smoothing(Box<SmoothingWork>, Arc<Scene>),
     Paint(PaintWork, Arc<Brush>),
@@ -56,7 +56,7 @@ impl Worker {
         }
         let work = match (task, scene, brush) {
             (Task::Orbit { anchor, limit }, ..) => {
-                Work::Orbit { builder: Box::new(ReferenceBuilder::new(anchor, limit)), slices: 0 }
+                Work::Orbit { builder: AnyBuilder::new(anchor, limit), slices: 0 }
             }
             (Task::Points(task), Some(scene), _) => Work::Points(Box::new(PointsWork::new(task, &scene)), scene),
             (Task::Smoothing(task), Some(scene), _) => {

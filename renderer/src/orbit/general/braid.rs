@@ -1,0 +1,82 @@
+//! A finished reference for any formula, and the errors that it allows.
+
+use serde::{Deserialize, Serialize};
+
+use crate::number::{Wide, WideMatrix};
+use crate::orbit::anchor::{Anchor, Validity};
+use crate::orbit::reference::{LEAST_HANDOVER, MOST_HANDOVER, tolerance};
+use crate::orbit::tabling::Table;
+
+/// A pixel that was handed over may pass zero this near, for the lowest degree, and still be told from its neighbours.
+const ROUNDING_AFTER_A_PASS: f64 = 1.0 / (1u64 << 42) as f64;
+const HANDOVER_IN_TOLERANCES: f64 = 1.0 / 65536.0;
+/// Offsets of this exponent, over a line's degree, are still within f64 after that line.
+pub(super) const LEAST_PLAIN_POWER_EXPONENT: i64 = -800;
+
+/// One orbit with its skip table.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Strand {
+    /// The line of its first step.
+    pub phase: u64,
+    pub points: Vec<[f64; 2]>,
+    /// The parts that each step folds, in runs of `stride`.
+    pub(super) folds: Vec<Wide>,
+    pub(super) stride: usize,
+    pub table: Table<WideMatrix>,
+}
+
+impl Strand {
+    #[inline(always)]
+    pub fn folds_at(&self, index: usize) -> &[Wide] {
+        &self.folds[index * self.stride..][..self.stride]
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Braid {
+    pub validity: Validity,
+    /// The orbit of 0 from each line on, and then for a Julia set the orbit of the view's centre.
+    /// All have the same number of stages. A trapped view has none.
+    pub strands: Vec<Strand>,
+    /// The furthest nucleus that a strand ends at.
+    pub(super) nucleus_distance: Wide,
+    pub(super) sensitivity: f64,
+}
+
+/// The tables' distances from the folds are stored as multiples of this, so no view may take a larger tolerance.
+pub(super) fn largest_tolerance(anchor: &Anchor) -> f64 {
+    tolerance((anchor.radius / anchor.pixel).to_f64())
+}
+
+/// The offset beyond which plain f64 iteration is accurate enough; docs/algorithms.md derives it.
+pub(super) fn handover(sensitivity: f64, tolerance: f64, degree: u32) -> f64 {
+    let pass = (sensitivity * ROUNDING_AFTER_A_PASS).powf(f64::from(degree).recip());
+    (pass * HANDOVER_IN_TOLERANCES / tolerance).clamp(LEAST_HANDOVER, MOST_HANDOVER)
+}
+
+impl Braid {
+    /// The relative error allowed in the offsets of `view`.
+    pub fn tolerance(&self, view: &Anchor) -> f64 {
+        let anchor = &self.validity.anchor;
+        // After wrapping, an offset is measured from the nucleus.
+        let reach = anchor.reach_to(view).max(self.nucleus_distance);
+        tolerance((reach / view.pixel).to_f64()).min(largest_tolerance(anchor))
+    }
+
+    pub fn handover(&self, tolerance: f64) -> f64 {
+        handover(self.sensitivity, tolerance, self.validity.anchor.fractal.formula.degree())
+    }
+
+    pub fn stage_count(&self) -> usize {
+        self.strands.first().map_or(0, |strand| strand.table.stages.len())
+    }
+
+    /// How many of the finest stages pass on only offsets that f64 can hold from there on.
+    pub fn plain_stages(&self) -> usize {
+        let least = LEAST_PLAIN_POWER_EXPONENT / i64::from(self.validity.anchor.fractal.formula.degree());
+        let plain = |strand: &Strand| {
+            strand.table.stages.iter().take_while(|stage| stage.least_reach.exponent >= least).count()
+        };
+        self.strands.iter().map(plain).min().unwrap_or(0)
+    }
+}
