@@ -88,6 +88,13 @@ pub(crate) fn subtract_product<S: Simd>(addend: Vector<S>, left: Vector<S>, righ
     }
 }
 
+/// The remainders of whole numbers below 2⁵⁰.
+#[inline(always)]
+pub(crate) fn remainders<S: Simd>(values: Vector<S>, divisor: usize) -> Vector<S> {
+    // The half keeps the product's rounding from reaching the quotient below.
+    values - ((values + 0.5) * (divisor as f64).recip()).floor() * divisor as f64
+}
+
 /// The binary exponents of non-negative values, as floats.
 #[inline(always)]
 pub(crate) fn exponents<S: Simd>(values: Vector<S>) -> Vector<S> {
@@ -129,6 +136,11 @@ impl<S: Simd> Complex<S> {
     }
 
     #[inline(always)]
+    pub fn columns(simd: S, [one, i]: [[f64; 2]; 2]) -> [Self; 2] {
+        [Self::splat(simd, one), Self::splat(simd, i)]
+    }
+
+    #[inline(always)]
     pub fn add(self, other: Self) -> Self {
         Self { re: self.re + other.re, im: self.im + other.im }
     }
@@ -158,6 +170,11 @@ impl<S: Simd> Complex<S> {
         }
     }
 
+    #[inline(always)]
+    pub fn square(self) -> Self {
+        Self { re: self.re.mul_sub(self.re, self.im * self.im), im: (self.re + self.re) * self.im }
+    }
+
     /// `self² + addend`.
     #[inline(always)]
     pub fn square_add(self, addend: Self) -> Self {
@@ -165,6 +182,12 @@ impl<S: Simd> Complex<S> {
             re: self.re.mul_add(self.re, subtract_product::<S>(addend.re, self.im, self.im)),
             im: (self.re + self.re).mul_add(self.im, addend.im),
         }
+    }
+
+    /// `matrix · self`, for the matrix with these columns.
+    #[inline(always)]
+    pub fn through(self, [one, i]: [Self; 2]) -> Self {
+        one.scale_add(self.re, i.scale(self.im))
     }
 
     /// The scalar product of two vectors of the plane.

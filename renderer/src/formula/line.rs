@@ -74,6 +74,14 @@ impl Line {
         Shape::of(&self.operations, self.degree)
     }
 
+    pub(super) fn is_conformal(&self) -> bool {
+        let after_stores = self.operations.split(|operation| *operation == Operation::Store);
+        let mixes = |run: &[Operation]| {
+            run.iter().skip_while(|it| !it.is_reflection()).any(|operation| *operation == Operation::Multiply)
+        };
+        !after_stores.into_iter().any(mixes)
+    }
+
     pub fn fold_count(&self) -> usize {
         self.fold_degrees.len()
     }

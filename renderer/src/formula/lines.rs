@@ -87,7 +87,12 @@ impl Formula {
 
     /// Whether it is a polynomial in z.
     pub(crate) fn is_analytic(&self) -> bool {
-        !self.has(|operation| matches!(operation, Operation::Fold(_) | Operation::Negate(_)))
+        !self.has(Operation::is_reflection)
+    }
+
+    /// Whether each line keeps angles, away from its folds. One that multiplies z by its mirror image does not.
+    pub(crate) fn is_conformal(&self) -> bool {
+        self.lines().iter().all(Line::is_conformal)
     }
 
     /// Whether mirroring z and c in the real axis mirrors the orbit.

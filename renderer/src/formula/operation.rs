@@ -48,6 +48,10 @@ impl Operation {
         known.or(turn).ok_or_else(|| Error::FormulaWord(word.chars().take(40).collect()))
     }
 
+    pub(super) fn is_reflection(&self) -> bool {
+        matches!(self, Self::Fold(_) | Self::Negate(_))
+    }
+
     /// Every rounding to f32 is part of the formula: a deep place of Fraktaler 3's lies only in the set of this factor.
     fn turn(degrees: f32) -> Self {
         let (sine, cosine) = f64::from(degrees * std::f32::consts::PI / 180.0).sin_cos();

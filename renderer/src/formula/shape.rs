@@ -16,10 +16,6 @@ pub(super) struct Shape {
     pub after: Reflection,
 }
 
-fn is_reflection(operation: &Operation) -> bool {
-    matches!(operation, Operation::Fold(_) | Operation::Negate(_))
-}
-
 impl Reflection {
     /// The sum of the folds and negations among these.
     pub fn of(operations: &[Operation]) -> Self {
@@ -46,11 +42,11 @@ impl Reflection {
 impl Shape {
     /// For operations of this degree, in which every product has a store before it.
     pub fn of(operations: &[Operation], power: u32) -> Option<Self> {
-        let (before, rest) = operations.split_at(operations.iter().position(|operation| !is_reflection(operation))?);
-        let (middle, after) = rest.split_at(rest.iter().position(is_reflection).unwrap_or(rest.len()));
+        let (before, rest) = operations.split_at(operations.iter().position(|operation| !operation.is_reflection())?);
+        let (middle, after) = rest.split_at(rest.iter().position(Operation::is_reflection).unwrap_or(rest.len()));
         let turns = middle.iter().any(|operation| matches!(operation, Operation::Turn { .. }));
         let shape = Self { before: Reflection::of(before), power, after: Reflection::of(after) };
-        (!turns && after.iter().all(is_reflection)).then_some(shape)
+        (!turns && after.iter().all(Operation::is_reflection)).then_some(shape)
     }
 
     /// The power is reached by its binary digits.

@@ -18,7 +18,8 @@ impl Frame {
         let c = view.point_at(at, 64).to_wide().to_f64().map(|part| part.clamp(-JULIA_PART, JULIA_PART).to_string());
         let whole = View::new("0", "0", "1.3").and_then(|whole| whole.with_julia(Some([&c[0], &c[1]])));
         let request = Request::new(whole.expect("a valid view").with_formula(view.formula().clone()), size);
-        let (route, axes) = (Route::new(&request.anchor(), LIMIT, None), request.axes());
+        let axes = request.axes();
+        let route = Route::new(&request.anchor(), axes, LIMIT, None);
         let mut frame = Self::blank(request, Rows::unmirrored(0..size.height()), LIMIT, None);
         let mut batch = Batch::default();
         for cell in 0..frame.pixels().len() {

@@ -3,18 +3,20 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::direct::Rounds;
+use super::general::{StrandSkipping, StrandStepping};
 use super::head_start::HeadStart;
-use super::lanes::{BASE, BATCH, ID, Lanes, PARAMETER, VALUE, vectors};
+use super::lanes::{BASE, BATCH, ID, VALUE, vectors};
 use super::lattice::Lattice;
 use super::offset::{Offset, WideOffset};
 use super::perturbed::Stepping;
+use super::renormalised::Renormalised;
+use super::rounds::Rounds;
 use super::route::{Entry, Perturbation, Route};
 use super::skip::Skipping;
-use super::sweep::{Lists, Sweep};
+use super::sweep::{Lists, Place, Sweep};
 use crate::fuel::Fuel;
-use crate::number::WideComplex;
-use crate::simd::{Complex, splat};
+use crate::orbit::AnyReference;
+use crate::simd::Complex;
 use crate::{Sample, SimdLevel};
 
 /// Work per pixel outside the iteration loops, in units of fuel.
@@ -50,7 +52,7 @@ impl Batch {
     /// Takes up to [`super::BATCH`] indices of unknown samples, and drops any work in progress.
     pub fn begin(&mut self, ids: &[u32]) {
         debug_assert!(ids.len() <= BATCH);
-        self.sweep.begin(0);
+        self.sweep.begin(Place::default());
         let active = &mut self.sweep.lists.active;
         for (slot, &id) in active.column_mut(ID).iter_mut().zip(ids) {
             *slot = f64::from(id as i32);
@@ -84,9 +86,9 @@ impl Batch {
                         dispatch!(level.0, simd => start(simd, route, head_start.as_ref(), lattice, sweep, samples));
                 }
                 (Phase::Renormalised(rounds), Some(perturbation)) => {
-                    let Entry::Renormalised { direct, scale, tier } = &perturbation.entry else { unreachable!() };
-                    if rounds.run(level, direct, [active, leaving], samples, fuel) {
-                        *phase = dispatch!(level.0, simd => resume(simd, perturbation, lattice, *scale, *tier, sweep));
+                    let Entry::Renormalised(entry) = &perturbation.entry else { unreachable!() };
+                    if rounds.run(level, &entry.direct, [active, leaving], samples, fuel) {
+                        *phase = dispatch!(level.0, simd => resume(simd, perturbation, lattice, entry, sweep));
                     }
                 }
                 (&mut Phase::Tier(tier), Some(perturbation)) => {
@@ -129,20 +131,13 @@ fn start<S: Simd>(
             }
             Phase::Done
         }
-        Entry::Renormalised { direct, .. } => {
-            direct.start(simd, active, samples);
+        Entry::Renormalised(entry) => {
+            entry.direct.start(simd, active, samples);
             Phase::Renormalised(Rounds::default())
         }
         Entry::Series => {
-            let &HeadStart { tier, index, ref series, .. } = head_start.expect("the batch was prepared");
-            let terms = series.terms_needed(perturbation.tolerance);
-            let radii_per_pixel = splat(simd, (perturbation.pixel / perturbation.radius).to_f64());
-            for at in vectors::<S>(0..active.len) {
-                active.set::<S>(BASE, at, splat(simd, 0.0));
-                let offset = series.at(simd, active.pair(simd, PARAMETER, at).scale(radii_per_pixel), terms);
-                store_offset(offset, active, at, tier >= perturbation.first_wide_tier);
-            }
-            sweep.begin(index);
+            let (tier, place) = head_start.expect("the batch was prepared").start(simd, perturbation, active);
+            sweep.begin(place);
             Phase::Tier(tier)
         }
     }
@@ -150,54 +145,46 @@ fn start<S: Simd>(
 
 /// Sends the pixels that escaped the renormalised loop into its tier.
 #[inline(always)]
-fn resume<S: Simd>(
-    simd: S,
-    perturbation: &Perturbation,
-    lattice: &Lattice,
-    scale: WideComplex,
-    tier: usize,
-    sweep: &mut Sweep,
-) -> Phase {
+fn resume<S: Simd>(simd: S, view: &Perturbation, lattice: &Lattice, entry: &Renormalised, sweep: &mut Sweep) -> Phase {
     let Lists { active, leaving, .. } = &mut sweep.lists;
     std::mem::swap(active, leaving);
-    let period = f64::from(perturbation.reference.stages[tier - 1].segments[1].start);
-    let scale = WideOffset::splat(simd, scale);
+    let scale = WideOffset::splat(simd, entry.scale);
     for at in vectors::<S>(0..active.len) {
-        active.set::<S>(BASE, at, active.get(simd, BASE, at) * period);
+        active.set::<S>(BASE, at, active.get(simd, BASE, at) * f64::from(entry.period));
         let offset = WideOffset::from_plain(active.pair(simd, VALUE, at)).mul(scale);
-        store_offset(offset, active, at, tier >= perturbation.first_wide_tier);
+        offset.store_as(entry.tier >= view.first_wide_tier, active, at);
     }
-    lattice.place(simd, perturbation.shift, active);
-    sweep.begin(0);
-    Phase::Tier(tier)
-}
-
-#[inline(always)]
-fn store_offset<S: Simd>(offset: WideOffset<S>, pixels: &mut Lanes, at: usize, wide: bool) {
-    if wide { offset.store(pixels, at) } else { offset.to_plain().store(pixels, at) }
+    lattice.place(simd, view.shift, active);
+    sweep.begin(Place::default());
+    Phase::Tier(entry.tier)
 }
 
 fn run_tier(
     level: SimdLevel,
     route: &Route,
-    perturbation: &Perturbation,
+    view: &Perturbation,
     tier: usize,
     sweep: &mut Sweep,
     samples: &mut [Sample],
     fuel: &mut Fuel,
 ) -> bool {
-    let last = &route.direct;
-    let Some(table) = tier.checked_sub(1).map(|index| &perturbation.reference.stages[index]) else {
-        return dispatch!(level.0, simd => sweep.advance(simd, &Stepping(perturbation), last, samples, fuel));
-    };
-    if tier >= perturbation.first_wide_tier {
-        dispatch!(level.0, simd => {
-            sweep.advance(simd, &Skipping::<WideOffset<_>>::new(table, perturbation), last, samples, fuel)
-        })
-    } else {
-        dispatch!(level.0, simd => {
-            sweep.advance(simd, &Skipping::<Complex<_>>::new(table, perturbation), last, samples, fuel)
-        })
+    macro_rules! along {
+        ($track:expr) => {
+            dispatch!(level.0, simd => sweep.advance(simd, &mut $track, &route.direct, samples, fuel))
+        };
+    }
+    let is_wide = tier >= view.first_wide_tier;
+    match (&view.reference, tier) {
+        (AnyReference::Mandelbrot(reference), 0) => along!(Stepping { reference, view }),
+        (AnyReference::Mandelbrot(it), _) if is_wide => {
+            along!(Skipping::<WideOffset<_>>::new(&it.stages[tier - 1], view))
+        }
+        (AnyReference::Mandelbrot(it), _) => along!(Skipping::<Complex<_>>::new(&it.stages[tier - 1], view)),
+        (AnyReference::General(braid), 0) => along!(StrandStepping::new(braid, view)),
+        (AnyReference::General(braid), _) if is_wide => {
+            along!(StrandSkipping::<_, WideOffset<_>>::new(braid, view, tier))
+        }
+        (AnyReference::General(braid), _) => along!(StrandSkipping::<_, Complex<_>>::new(braid, view, tier)),
     }
 }
 
@@ -207,7 +194,7 @@ fn descend<S: Simd>(simd: S, route: &Route, perturbation: &Perturbation, tier: u
     let Lists { active, leaving, .. } = &mut sweep.lists;
     if tier == 0 {
         std::mem::swap(active, leaving);
-        route.direct.place(simd, active);
+        route.direct.take_over(simd, active);
         return Phase::Direct(Rounds::default());
     }
     if tier == perturbation.first_wide_tier {

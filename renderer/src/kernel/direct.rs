@@ -1,30 +1,43 @@
-//! The direct kernel: z ← z² + c in f64.
-//!
-//! Pixels run in rounds of untested steps. One that has escaped by the end of a round is set aside
-//! as it was before, and later replayed step by step for its exact count.
+//! The direct kernel, which iterates in plain f64: how pixels enter it, and the counts that they leave with.
 
-use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::lanes::{
-    BASE, BATCH, DIRECT_COLUMNS, EXTRA, INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes, vectors,
-};
-use super::map::{Map, Polynomial, Quadratic};
+use super::general::Program;
+use super::lanes::{BASE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes, vectors};
+use super::map::{Map, Polynomial};
 use super::multiplier;
 use super::rhythm::Rhythm;
-use crate::fuel::Fuel;
+use crate::Sample;
+use crate::number::Wide;
 use crate::orbit::PeriodMap;
-use crate::simd::{Complex, Vector, log2, splat};
-use crate::{Sample, SimdLevel};
+use crate::simd::{Complex, Vector, log2, remainders, splat};
 
-/// Work per pixel in the tests between two rounds, in units of fuel.
-const COST_OF_SORTING: usize = 8;
+/// An orbit that returns within this share of a pixel has a point of the set about that near.
+const CYCLE_CLOSENESS: f64 = 1.0 / 16384.0;
+/// In a view far wider than the set, a pixel's share would take every orbit for a cycle. So no pixel counts as larger.
+const LARGEST_PIXEL_FOR_CYCLES: f64 = 0.01;
+/// log₂ log₂ of the escape radius squared.
+const LOG_LOG_RADIUS: f64 = 4.0;
+
+/// How near an orbit must come back to itself, for pixels of this size.
+pub(super) fn closeness(pixel: Wide) -> f64 {
+    pixel.to_f64().min(LARGEST_PIXEL_FOR_CYCLES) * CYCLE_CLOSENESS
+}
+
+pub(super) enum Step {
+    Quadratic,
+    Period(Box<PeriodMap>),
+    Lines(Program),
+}
 
 /// One use of the direct kernel: on the pixels themselves, or on the periods of a minibrot.
 pub(super) struct Direct {
-    /// A pixel's c is `centre + step · d`.
+    /// A pixel's point is `centre + axes · d`.
     pub centre: [f64; 2],
-    pub step: [f64; 2],
+    pub axes: [[f64; 2]; 2],
+    /// With this c for all, the point is z₀. Without, it is c.
+    pub julia: Option<[f64; 2]>,
+    pub step: Step,
     pub escape_radius_squared: f64,
     pub limit: f64,
     /// An orbit that comes back this close has a point of the set well within the pixel.
@@ -32,44 +45,44 @@ pub(super) struct Direct {
     /// Whether inside samples should carry their cycle's multiplier.
     pub multipliers: bool,
     pub rhythm: Rhythm,
-    /// The step to take in place of z² + c.
-    pub period: Option<Box<PeriodMap>>,
-}
-
-/// A batch on its way through the rounds.
-#[derive(Default)]
-pub(super) struct Rounds {
-    rounds_done: u64,
-    steps_done: f64,
-    /// Brent's method: z is saved at doubling intervals.
-    next_save: f64,
 }
 
 impl Direct {
-    /// Turns each pixel's d into its c.
+    /// Turns each pixel's d into its point.
     #[inline(always)]
-    pub fn place<S: Simd>(&self, simd: S, pixels: &mut Lanes) {
-        let (centre, step) = (Complex::splat(simd, self.centre), Complex::splat(simd, self.step));
+    fn place<S: Simd>(&self, simd: S, pixels: &mut Lanes) {
+        let (centre, axes) = (Complex::splat(simd, self.centre), Complex::columns(simd, self.axes));
         for at in vectors::<S>(0..pixels.len) {
-            pixels.set_pair(PARAMETER, at, pixels.pair(simd, PARAMETER, at).mul(step).add(centre));
+            pixels.set_pair(PARAMETER, at, pixels.pair(simd, PARAMETER, at).through(axes).add(centre));
         }
     }
 
-    fn polynomial(&self) -> Option<Polynomial<'_>> {
-        self.period.as_deref().map(|period| Polynomial { period, escape_radius_squared: self.escape_radius_squared })
-    }
-
-    /// Starts pixels at z₁, and settles those in the main cardioid or the period-2 disc.
+    /// Starts pixels at z₀, or at z₁ where that costs nothing.
     #[inline(always)]
     pub fn start<S: Simd>(&self, simd: S, pixels: &mut Lanes, samples: &mut [Sample]) {
         self.place(simd, pixels);
-        if let Some(map) = self.polynomial() {
-            for at in vectors::<S>(0..pixels.len) {
-                pixels.set_pair(VALUE, at, map.bind(simd, pixels.pair(simd, PARAMETER, at))[0]);
-                pixels.set::<S>(BASE, at, splat(simd, 1.0));
-            }
-            return;
+        if self.julia.is_none() && matches!(self.step, Step::Quadratic) {
+            return self.start_mandelbrot(simd, pixels, samples);
         }
+        for at in vectors::<S>(0..pixels.len) {
+            let point = pixels.pair(simd, PARAMETER, at);
+            let (z, c, steps) = match (&self.step, self.julia) {
+                (_, Some(c)) => (point, Complex::splat(simd, c), 0.0),
+                (Step::Period(period), None) => {
+                    let map = Polynomial { period, escape_radius_squared: self.escape_radius_squared };
+                    (map.bind(simd, point)[0], point, 1.0)
+                }
+                _ => (Complex::splat(simd, [0.0; 2]), point, 0.0),
+            };
+            pixels.set_pair(VALUE, at, z);
+            pixels.set_pair(PARAMETER, at, c);
+            pixels.set::<S>(BASE, at, splat(simd, steps));
+        }
+    }
+
+    /// Also settles the pixels in the main cardioid or the period-2 disc.
+    #[inline(always)]
+    fn start_mandelbrot<S: Simd>(&self, simd: S, pixels: &mut Lanes, samples: &mut [Sample]) {
         for at in vectors::<S>(0..pixels.len).rev() {
             let c = pixels.pair(simd, PARAMETER, at);
             pixels.set_pair(VALUE, at, c);
@@ -92,50 +105,28 @@ impl Direct {
         }
     }
 
-    /// Starts pixels at their own point of the plane, with one `c` for all.
+    /// Takes over pixels that have left their reference, and steps each on to the formula's first line.
     #[inline(always)]
-    pub fn start_julia<S: Simd>(&self, simd: S, c: [f64; 2], pixels: &mut Lanes) {
-        self.place(simd, pixels);
-        for at in vectors::<S>(0..pixels.len) {
-            pixels.set_pair(VALUE, at, pixels.pair(simd, PARAMETER, at));
-            pixels.set_pair(PARAMETER, at, Complex::splat(simd, c));
-            pixels.set::<S>(BASE, at, splat(simd, 0.0));
-        }
-    }
-
-    /// Steps every pixel in `escaping` to its first value beyond the escape radius.
-    ///
-    /// Two vectors go side by side until all their lanes are out; a lane that is out stands still. Each pixel was seen
-    /// to escape within a round from here, and the lanes after the last pixel start out at infinity, so this ends.
-    #[inline(always)]
-    fn replay<S: Simd>(&self, simd: S, map: &impl Map<S>, escaping: &mut Lanes) {
-        let lanes = Vector::<S>::LEN;
-        let end = escaping.len;
-        escaping.column_mut(VALUE)[end..end + 2 * lanes].fill(f64::INFINITY);
-        for first in (0..end).step_by(2 * lanes) {
-            let second = first + lanes;
-            let bound = [
-                map.bind(simd, escaping.pair(simd, PARAMETER, first)),
-                map.bind(simd, escaping.pair(simd, PARAMETER, second)),
-            ];
-            let mut z = [escaping.pair(simd, VALUE, first), escaping.pair(simd, VALUE, second)];
-            let mut count = [escaping.get(simd, BASE, first), escaping.get(simd, BASE, second)];
-            loop {
-                let within = [
-                    z[0].norm_squared().simd_le(self.escape_radius_squared),
-                    z[1].norm_squared().simd_le(self.escape_radius_squared),
-                ];
-                if !(within[0] | within[1]).any_true() {
-                    break;
-                }
-                for half in 0..2 {
-                    z[half] = Complex::select(within[half], map.step(&bound[half], z[half]), z[half]);
-                    count[half] = within[half].select(count[half] + 1.0, count[half]);
+    pub fn take_over<S: Simd>(&self, simd: S, pixels: &mut Lanes) {
+        match self.julia {
+            Some(c) => {
+                for at in vectors::<S>(0..pixels.len) {
+                    pixels.set_pair(PARAMETER, at, Complex::splat(simd, c));
                 }
             }
-            for (half, at) in [first, second].into_iter().enumerate() {
-                escaping.set_pair(VALUE, at, z[half]);
-                escaping.set::<S>(BASE, at, count[half]);
+            None => self.place(simd, pixels),
+        }
+        let Step::Lines(program) = &self.step else { return };
+        let lines = Map::<S>::lines(program);
+        for line in 1..lines {
+            for at in vectors::<S>(0..pixels.len) {
+                let (z, steps) = (pixels.pair(simd, VALUE, at), pixels.get(simd, BASE, at));
+                let is_due = remainders::<S>(steps, lines).simd_eq(line as f64)
+                    & z.norm_squared().simd_le(self.escape_radius_squared);
+                let mut next = [z];
+                program.step(line, &[pixels.pair(simd, PARAMETER, at)], &mut next);
+                pixels.set_pair(VALUE, at, Complex::select(is_due, next[0], z));
+                pixels.set::<S>(BASE, at, is_due.select(steps + 1.0, steps));
             }
         }
     }
@@ -143,9 +134,15 @@ impl Direct {
     /// Writes the smooth counts of escaped pixels, and empties the list.
     #[inline(always)]
     pub fn write_counts<S: Simd>(&self, simd: S, escaped: &mut Lanes, samples: &mut [Sample]) {
+        let weights: Vec<f64> = match &self.step {
+            Step::Lines(program) => program.degrees().map(|degree| f64::from(degree).log2().recip()).collect(),
+            _ => vec![1.0],
+        };
         for at in vectors::<S>(0..escaped.len) {
             let count = escaped.get(simd, BASE, at);
-            let smooth = count + 2.0 - log2(simd, log2(simd, escaped.pair(simd, VALUE, at).norm_squared()));
+            let weight = of_last_line(simd, &weights, count);
+            let log_log = log2(simd, log2(simd, escaped.pair(simd, VALUE, at).norm_squared()));
+            let smooth = count + (weight * LOG_LOG_RADIUS - 2.0) - weight * log_log;
             escaped.set::<S>(BASE, at, count.simd_le(self.limit).select(smooth, splat(simd, f64::INFINITY)));
         }
         for at in 0..escaped.len {
@@ -155,133 +152,13 @@ impl Direct {
     }
 }
 
-impl Rounds {
-    /// Iterates `active` until it is empty, which returns true, or the fuel is. Escaped pixels end up in
-    /// `escaped` with their first value beyond the radius; the others get their samples.
-    pub fn run(
-        &mut self,
-        level: SimdLevel,
-        direct: &Direct,
-        [active, escaped]: [&mut Lanes; 2],
-        samples: &mut [Sample],
-        fuel: &mut Fuel,
-    ) -> bool {
-        match direct.polynomial() {
-            Some(map) => {
-                dispatch!(level.0, simd => self.advance(simd, direct, &map, [active, escaped], samples, fuel))
-            }
-            None => {
-                dispatch!(level.0, simd => self.advance(simd, direct, &Quadratic, [active, escaped], samples, fuel))
-            }
-        }
-    }
-
-    /// In each round, every active pixel takes the same number of untested steps, and is then sorted:
-    ///
-    /// ```text
-    /// beyond the radius  → escaped, with its value from before the round
-    /// near its saved z   → inside
-    /// at the limit       → unresolved
-    /// ```
-    ///
-    /// The gaps are filled from the end of the list, so groups go from the back, and no pixel has two turns.
-    /// A pixel's iterations so far are its `BASE` plus `steps_done`.
-    #[inline(always)]
-    fn advance<S: Simd, M: Map<S>>(
-        &mut self,
-        simd: S,
-        direct: &Direct,
-        map: &M,
-        [active, escaped]: [&mut Lanes; 2],
-        samples: &mut [Sample],
-        fuel: &mut Fuel,
-    ) -> bool {
-        let group = INTERLEAVE * Vector::<S>::LEN;
-        while active.len > 0 {
-            if !fuel.remains() {
-                return false;
-            }
-            if self.steps_done >= self.next_save {
-                self.next_save = 2.0 * self.steps_done;
-                for at in vectors::<S>(0..active.len) {
-                    active.set_pair(EXTRA, at, active.pair(simd, VALUE, at));
-                }
-            }
-            debug_assert!(active.len + escaped.len <= BATCH, "a pixel is in one list at most");
-            let (steps, newly_escaped) = (direct.rhythm.length(self.rounds_done), escaped.len);
-            fuel.burn_batch(active.len, 2 * group, steps as usize * M::COST + COST_OF_SORTING);
-            let steps_after = self.steps_done + f64::from(steps);
-            for index in (0..active.len.div_ceil(group)).rev() {
-                let values = iterate(simd, map, active, index * group, steps);
-                for (vector, z) in values.into_iter().enumerate().rev() {
-                    let at = index * group + vector * Vector::<S>::LEN;
-                    sort(direct, map, z, at, steps_after, [&mut *active, &mut *escaped], samples);
-                }
-            }
-            escaped.add_to_base(simd, newly_escaped, self.steps_done);
-            self.rounds_done += 1;
-            self.steps_done = steps_after;
-        }
-        direct.replay(simd, map, escaped);
-        true
-    }
-}
-
-/// The values of one group of vectors after `steps` steps.
+/// Picks from a value for each line that of the last of so many steps.
 #[inline(always)]
-fn iterate<S: Simd>(simd: S, map: &impl Map<S>, pixels: &Lanes, first: usize, steps: u32) -> [Complex<S>; INTERLEAVE] {
-    let mut z = [Complex::splat(simd, [0.0; 2]); INTERLEAVE];
-    let mut bound = [map.bind(simd, z[0]); INTERLEAVE];
-    for vector in 0..INTERLEAVE {
-        z[vector] = pixels.pair(simd, VALUE, first + vector * Vector::<S>::LEN);
-        bound[vector] = map.bind(simd, pixels.pair(simd, PARAMETER, first + vector * Vector::<S>::LEN));
+fn of_last_line<S: Simd>(simd: S, values: &[f64], steps: Vector<S>) -> Vector<S> {
+    let mut picked = splat(simd, values[values.len() - 1]);
+    for next in 1..values.len() {
+        picked =
+            remainders::<S>(steps, values.len()).simd_eq(next as f64).select(splat(simd, values[next - 1]), picked);
     }
-    for _ in 0..steps {
-        for vector in 0..INTERLEAVE {
-            z[vector] = map.step(&bound[vector], z[vector]);
-        }
-    }
-    z
-}
-
-/// Stores one vector's new values, and takes out the pixels that escaped, repeated or reached the limit.
-#[inline(always)]
-fn sort<S: Simd>(
-    direct: &Direct,
-    map: &impl Map<S>,
-    z: Complex<S>,
-    at: usize,
-    steps_done: f64,
-    [active, escaped]: [&mut Lanes; 2],
-    samples: &mut [Sample],
-) {
-    let simd = z.re.token();
-    let saved = active.pair(simd, EXTRA, at);
-    // Negated, so that an orbit that overflowed to NaN counts as escaped.
-    let outside = !z.norm_squared().simd_le(direct.escape_radius_squared);
-    let repeats = Complex::<S> { re: z.re - saved.re, im: z.im - saved.im }.taxicab().simd_le(direct.closeness);
-    let spent = active.get(simd, BASE, at).simd_ge(direct.limit - steps_done);
-    let leaving = (outside | repeats | spent).to_bitmask() & active.occupied::<S>(at);
-    if leaving == 0 {
-        active.set_pair(VALUE, at, z);
-        return;
-    }
-    let outside = outside.to_bitmask() & leaving;
-    if outside != 0 {
-        escaped.append(simd, PLAIN_COLUMNS, active, at, outside);
-    }
-    let repeats = repeats.to_bitmask();
-    for lane in set_lanes(leaving & !outside) {
-        let sample = if repeats >> lane & 1 == 1 { Sample::settled(steps_done) } else { Sample::UNRESOLVED };
-        samples[active.id(at + lane)] = sample;
-    }
-    if direct.multipliers && repeats & leaving != 0 {
-        let multipliers =
-            multiplier::of_cycles(map, z, active.pair(simd, PARAMETER, at), repeats & leaving, direct.closeness);
-        for lane in set_lanes(repeats & leaving & !outside) {
-            samples[active.id(at + lane)] = Sample::settled(steps_done).with_multiplier(multipliers[lane]);
-        }
-    }
-    active.set_pair(VALUE, at, z);
-    active.remove(simd, DIRECT_COLUMNS, at, leaving);
+    picked
 }

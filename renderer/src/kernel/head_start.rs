@@ -1,105 +1,116 @@
-//! Takes a whole view down the table and along the orbit as one series, to where its pixels must part.
+//! The steps that all of a view's pixels take as one series, and the offsets that they start with.
 
-use std::sync::{Arc, Weak};
+use std::any::Any;
+use std::sync::Weak;
 
-use super::route::Perturbation;
+use fearless_simd::prelude::*;
+
+use super::general::BraidWalk;
+use super::lanes::{BASE, Lanes, PARAMETER, vectors};
+use super::route::{Ellipse, Perturbation};
 use super::series::Series;
+use super::sweep::Place;
+use super::walk::{Walk, Way};
 use crate::fuel::Fuel;
 use crate::number::{Wide, WideComplex};
-use crate::orbit::Reference;
+use crate::orbit::{AnyReference, Reference, Segment, Stage};
+use crate::simd::splat;
 
 /// In units of fuel.
-const COST_PER_STEP: usize = 1000;
-/// Every worker repeats the walk, so it is kept to a few milliseconds.
-const MOST_STEPS: usize = 1 << 16;
+pub(super) const COST_PER_STEP: usize = 1000;
+
+enum AnyWalk {
+    Mandelbrot(Walk<Series>),
+    General(BraidWalk),
+}
 
 pub(super) struct HeadStart {
-    /// All that the walk depends on. The reference is not kept alive for this.
-    reference: Weak<Reference>,
-    radius: Wide,
-    tolerance: f64,
-
-    pub tier: usize,
-    pub index: usize,
-    pub series: Series,
-    steps: usize,
-    is_done: bool,
+    reference: Weak<dyn Any + Send + Sync>,
+    /// All else that the walk depends on: the view's radius, its tolerance and its ellipse.
+    view: (Wide, f64, Ellipse),
+    walk: AnyWalk,
 }
 
 impl HeadStart {
     pub fn new(view: &Perturbation) -> Self {
-        let tier = view.reference.stages.len();
-        Self {
-            reference: Arc::downgrade(&view.reference),
-            radius: view.radius,
-            tolerance: view.tolerance,
-            tier,
-            index: 0,
-            series: Series::zero(),
-            steps: 0,
-            // Without a table nothing is skipped.
-            is_done: tier == 0,
-        }
+        let walk = match &view.reference {
+            AnyReference::Mandelbrot(it) => AnyWalk::Mandelbrot(Walk::new(Series::zero(), it.stages.len())),
+            AnyReference::General(braid) => AnyWalk::General(BraidWalk::new(braid, view)),
+        };
+        Self { reference: view.reference.identity(), view: (view.radius, view.tolerance, view.ellipse), walk }
     }
 
     pub fn is_for(&self, view: &Perturbation) -> bool {
-        self.reference.as_ptr() == Arc::as_ptr(&view.reference)
-            && self.radius == view.radius
-            && self.tolerance == view.tolerance
+        self.reference.ptr_eq(&view.reference.identity()) && self.view == (view.radius, view.tolerance, view.ellipse)
     }
 
     /// Walks until the series ends, which returns true, or the fuel does.
-    ///
-    /// It goes as a pixel would: along a tier while the whole view is within reach, and otherwise one tier down.
     pub fn advance(&mut self, view: &Perturbation, fuel: &mut Fuel) -> bool {
-        while !self.is_done && fuel.remains() {
-            let before = self.steps;
-            let moved = if self.tier == 0 { self.cross_points(view) } else { self.cross_segment(view) };
-            fuel.burn((self.steps - before) * COST_PER_STEP);
-            if moved.is_none() || self.steps >= MOST_STEPS {
-                self.climb(&view.reference);
-                self.is_done = true;
+        match (&mut self.walk, &view.reference) {
+            (AnyWalk::Mandelbrot(walk), AnyReference::Mandelbrot(reference)) => {
+                walk.advance(&MandelbrotWay { reference, view }, fuel)
             }
-        }
-        self.is_done
-    }
-
-    /// Crosses one segment, or moves to the next finer stage.
-    fn cross_segment(&mut self, view: &Perturbation) -> Option<()> {
-        let [segment, _, ..] = &view.reference.stages[self.tier - 1].segments[self.index..] else { return None };
-        self.steps += 1;
-        if view.admits(segment) && self.series.squared_bound(segment.z) < segment.reach_u * self.tolerance {
-            self.accept(self.series.stepped(segment.z, segment.a, segment.b * self.radius)?)
-        } else {
-            self.tier -= 1;
-            self.index = segment.child as usize;
-            Some(())
+            (AnyWalk::General(walk), AnyReference::General(braid)) => walk.advance(braid, view, fuel),
+            _ => unreachable!("a head start is for one reference"),
         }
     }
 
-    /// Goes from one checkpoint to the next, since pixels can start nowhere between.
-    fn cross_points(&mut self, view: &Perturbation) -> Option<()> {
-        let &[start, end, ..] = &view.reference.checkpoints[self.index..] else { return None };
-        let points = &view.reference.points[start as usize..end as usize];
-        self.steps += points.len();
-        let (one, radius) = (WideComplex::ONE, WideComplex::ONE * self.radius);
-        self.accept(points.iter().try_fold(self.series, |series, &z| series.stepped(z.into(), one, radius))?)
-    }
-
-    fn accept(&mut self, series: Series) -> Option<()> {
-        (series.error <= self.tolerance).then_some(())?;
-        self.series = series;
-        self.index += 1;
-        Some(())
-    }
-
-    /// Moves to the coarsest segment that starts here: pixels near the reference may still cross it.
-    fn climb(&mut self, reference: &Reference) {
-        while let Some(stage) = reference.stages.get(self.tier)
-            && let Ok(index) = stage.segments.binary_search_by_key(&self.index, |segment| segment.child as usize)
-        {
-            self.tier += 1;
-            self.index = index;
+    /// Gives pixels their offsets, and returns the tier and the place that those are for.
+    #[inline(always)]
+    pub fn start<S: Simd>(&self, simd: S, view: &Perturbation, pixels: &mut Lanes) -> (usize, Place) {
+        for at in vectors::<S>(0..pixels.len) {
+            pixels.set::<S>(BASE, at, splat(simd, 0.0));
         }
+        let &Walk { tier, index, ref series, .. } = match &self.walk {
+            AnyWalk::Mandelbrot(walk) => walk,
+            AnyWalk::General(walk) => return walk.start(simd, view, pixels),
+        };
+        let terms = series.terms.needed(view.tolerance);
+        let radii_per_pixel = splat(simd, (view.pixel / view.radius).to_f64());
+        for at in vectors::<S>(0..pixels.len) {
+            let offset = series.at(simd, pixels.pair(simd, PARAMETER, at).scale(radii_per_pixel), terms);
+            offset.store_as(tier >= view.first_wide_tier, pixels, at);
+        }
+        (tier, Place { strand: 0, index })
+    }
+}
+
+struct MandelbrotWay<'a> {
+    reference: &'a Reference,
+    view: &'a Perturbation,
+}
+
+impl MandelbrotWay<'_> {
+    fn stepped(&self, series: &Series, z: WideComplex, a: WideComplex, b: WideComplex) -> Option<Series> {
+        series.stepped(z, a, b * self.view.radius).filter(|series| series.error <= self.view.tolerance)
+    }
+}
+
+impl Way for MandelbrotWay<'_> {
+    type Series = Series;
+    type Slope = WideComplex;
+
+    fn cost(&self) -> usize {
+        COST_PER_STEP
+    }
+
+    fn checkpoints(&self) -> &[u32] {
+        &self.reference.checkpoints
+    }
+
+    fn stages(&self) -> &[Stage] {
+        &self.reference.stages
+    }
+
+    fn reaches(&self, series: &Series, segment: &Segment) -> bool {
+        self.view.admits(segment) && series.squared_bound(segment.z) < segment.reach_u * self.view.tolerance
+    }
+
+    fn across_segment(&self, series: &Series, segment: &Segment) -> Option<Series> {
+        self.stepped(series, segment.z, segment.a, segment.b)
+    }
+
+    fn across_point(&self, series: &Series, index: usize) -> Option<Series> {
+        self.stepped(series, self.reference.points[index].into(), WideComplex::ONE, WideComplex::ONE)
     }
 }

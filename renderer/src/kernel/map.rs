@@ -3,17 +3,34 @@
 use fearless_simd::prelude::*;
 
 use crate::orbit::{DEGREE, PeriodMap};
-use crate::simd::Complex;
+use crate::simd::{Complex, Vector};
 
 pub(super) trait Map<S: Simd> {
     /// All that a step needs to know of a vector of pixels.
     type Bound: Copy;
-    /// Work per pixel in one step, in units of fuel.
-    const COST: usize;
 
+    /// Work per pixel in one step, in units of fuel.
+    fn cost(&self) -> usize;
     fn bind(&self, simd: S, parameter: Complex<S>) -> Self::Bound;
-    /// A value beyond the escape radius never comes back within it.
-    fn step(&self, bound: &Self::Bound, z: Complex<S>) -> Complex<S>;
+    /// Takes several vectors through one line. A value beyond the escape radius never comes back within it.
+    fn step<const N: usize>(&self, line: usize, bound: &[Self::Bound; N], z: &mut [Complex<S>; N]);
+
+    /// The steps take this many lines in turn.
+    #[inline(always)]
+    fn lines(&self) -> usize {
+        1
+    }
+
+    #[inline(always)]
+    fn line_after(&self, line: usize) -> usize {
+        if line + 1 < self.lines() { line + 1 } else { 0 }
+    }
+
+    /// The square of the factor by which a line magnifies near z.
+    #[inline(always)]
+    fn gain_squared(&self, _line: usize, z: Complex<S>) -> Vector<S> {
+        z.norm_squared() * 4.0
+    }
 }
 
 /// z ← z² + c.
@@ -21,7 +38,11 @@ pub(super) struct Quadratic;
 
 impl<S: Simd> Map<S> for Quadratic {
     type Bound = Complex<S>;
-    const COST: usize = 1;
+
+    #[inline(always)]
+    fn cost(&self) -> usize {
+        1
+    }
 
     #[inline(always)]
     fn bind(&self, _: S, c: Complex<S>) -> Complex<S> {
@@ -29,8 +50,10 @@ impl<S: Simd> Map<S> for Quadratic {
     }
 
     #[inline(always)]
-    fn step(&self, c: &Complex<S>, z: Complex<S>) -> Complex<S> {
-        z.square_add(*c)
+    fn step<const N: usize>(&self, _: usize, c: &[Complex<S>; N], z: &mut [Complex<S>; N]) {
+        for vector in 0..N {
+            z[vector] = z[vector].square_add(c[vector]);
+        }
     }
 }
 
@@ -43,7 +66,11 @@ pub(super) struct Polynomial<'a> {
 impl<S: Simd> Map<S> for Polynomial<'_> {
     /// The coefficients of the powers of z².
     type Bound = [Complex<S>; DEGREE + 1];
-    const COST: usize = 2 * DEGREE;
+
+    #[inline(always)]
+    fn cost(&self) -> usize {
+        2 * DEGREE
+    }
 
     #[inline(always)]
     fn bind(&self, simd: S, y: Complex<S>) -> Self::Bound {
@@ -57,11 +84,13 @@ impl<S: Simd> Map<S> for Polynomial<'_> {
     }
 
     #[inline(always)]
-    fn step(&self, coefficients: &Self::Bound, z: Complex<S>) -> Complex<S> {
-        let (square, mut sum) = (z.mul(z), coefficients[DEGREE]);
-        for &coefficient in coefficients[..DEGREE].iter().rev() {
-            sum = sum.mul_add(square, coefficient);
+    fn step<const N: usize>(&self, _: usize, bound: &[Self::Bound; N], values: &mut [Complex<S>; N]) {
+        for (z, coefficients) in values.iter_mut().zip(bound) {
+            let (square, mut sum) = (z.mul(*z), coefficients[DEGREE]);
+            for &coefficient in coefficients[..DEGREE].iter().rev() {
+                sum = sum.mul_add(square, coefficient);
+            }
+            *z = Complex::select(z.norm_squared().simd_le(self.escape_radius_squared), sum, *z);
         }
-        Complex::select(z.norm_squared().simd_le(self.escape_radius_squared), sum, z)
     }
 }

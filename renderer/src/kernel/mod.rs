@@ -3,6 +3,7 @@
 mod batch;
 mod direct;
 pub(crate) mod exact;
+mod general;
 mod head_start;
 mod lanes;
 mod lattice;
@@ -10,11 +11,15 @@ mod map;
 mod multiplier;
 mod offset;
 mod perturbed;
+mod renormalised;
 mod rhythm;
+mod rounds;
 mod route;
 mod series;
 mod skip;
 mod sweep;
+mod terms;
+mod walk;
 
 pub(crate) use batch::Batch;
 pub(crate) use lanes::BATCH;

@@ -30,12 +30,12 @@ pub(super) fn of_cycles<S: Simd, M: Map<S>>(
     closeness: f64,
 ) -> Vector<S> {
     let simd = start.re.token();
-    let bound = map.bind(simd, parameter);
-    let (mut z, mut squared, mut open) = (start, splat(simd, 1.0), Mask::<S>::from_bitmask(simd, chosen));
-    for _ in 0..LONGEST_CYCLE {
-        squared = open.select(squared * z.norm_squared() * 4.0, squared);
-        z = map.step(&bound, z);
-        open &= Complex::<S> { re: z.re - start.re, im: z.im - start.im }.taxicab().simd_gt(SLACK * closeness);
+    let bound = [map.bind(simd, parameter)];
+    let (mut z, mut squared, mut open) = ([start], splat(simd, 1.0), Mask::<S>::from_bitmask(simd, chosen));
+    for line in (0..map.lines()).cycle().take(LONGEST_CYCLE) {
+        squared = open.select(squared * map.gain_squared(line, z[0]), squared);
+        map.step(line, &bound, &mut z);
+        open &= Complex::<S> { re: z[0].re - start.re, im: z[0].im - start.im }.taxicab().simd_gt(SLACK * closeness);
         if !open.any_true() {
             break;
         }

@@ -3,8 +3,9 @@
 use fearless_simd::prelude::*;
 
 use super::lanes::{EXTRA, Lanes, PLAIN_COLUMNS, VALUE, WIDE_COLUMNS};
-use crate::number::{Wide, WideComplex, ZERO_EXPONENT};
-use crate::simd::{Complex, Mask, Vector, exponents, powers_of_two, splat};
+use crate::formula::Part;
+use crate::number::{Wide, WideComplex, WideMatrix, ZERO_EXPONENT};
+use crate::simd::{Complex, Mask, Vector, exponents, powers_of_two, splat, subtract_product};
 
 /// An offset this many bits above a bound exceeds it anyway, and scaling it further could overflow.
 const LARGEST_SHIFT: f64 = 900.0;
@@ -27,6 +28,22 @@ pub(super) trait Offset<S: Simd>: Copy {
     /// Where the scalar product with `direction` is negative.
     fn points_against(self, direction: Complex<S>) -> Mask<S>;
     fn exceeds(self, bound: Wide) -> Mask<S>;
+
+    fn columns(simd: S, matrix: WideMatrix) -> [Self; 2];
+    /// `matrix · self + addend`.
+    fn through_add(self, matrix: [Self; 2], addend: Self) -> Self;
+    fn through(self, matrix: [Self; 2]) -> Self;
+    /// For a part x of an offset from X: |X + x| − |X|. `sign` is that of X, and `mirror` the real number −2 |X|.
+    fn fold(self, part: Part, sign: Vector<S>, mirror: Self) -> Self;
+    fn negate(self, part: Part) -> Self;
+}
+
+/// With t = sign · x, the result is t on X's side of the axis and −2 |X| − t beyond it: always the larger of the two.
+#[inline(always)]
+fn folded<S: Simd>(offset: Complex<S>, part: Part, sign: Vector<S>, mirror: Vector<S>) -> Complex<S> {
+    let x = if part == Part::Re { offset.re } else { offset.im };
+    let x = (x * sign).max(subtract_product::<S>(mirror, x, sign));
+    if part == Part::Re { Complex { re: x, ..offset } } else { Complex { im: x, ..offset } }
 }
 
 impl<S: Simd> Offset<S> for Complex<S> {
@@ -77,6 +94,31 @@ impl<S: Simd> Offset<S> for Complex<S> {
     fn exceeds(self, bound: Wide) -> Mask<S> {
         self.taxicab().simd_gt(bound.to_f64())
     }
+
+    #[inline(always)]
+    fn columns(simd: S, matrix: WideMatrix) -> [Self; 2] {
+        Self::columns(simd, matrix.to_f64())
+    }
+
+    #[inline(always)]
+    fn through_add(self, [one, i]: [Self; 2], addend: Self) -> Self {
+        one.scale_add(self.re, i.scale_add(self.im, addend))
+    }
+
+    #[inline(always)]
+    fn through(self, matrix: [Self; 2]) -> Self {
+        self.through(matrix)
+    }
+
+    #[inline(always)]
+    fn fold(self, part: Part, sign: Vector<S>, mirror: Self) -> Self {
+        folded(self, part, sign, mirror.re)
+    }
+
+    #[inline(always)]
+    fn negate(self, part: Part) -> Self {
+        if part == Part::Re { Self { re: -self.re, ..self } } else { Self { im: -self.im, ..self } }
+    }
 }
 
 /// `mantissa · 2^exponent`. Only stored values are normalised: a few operations cannot overflow.
@@ -91,6 +133,12 @@ impl<S: Simd> WideOffset<S> {
     #[inline(always)]
     pub fn to_plain(self) -> Complex<S> {
         self.mantissa.scale(powers_of_two::<S>(self.exponent))
+    }
+
+    /// Stores it for a tier whose offsets are wide, or for one whose are plain.
+    #[inline(always)]
+    pub fn store_as(self, wide: bool, pixels: &mut Lanes, at: usize) {
+        if wide { self.store(pixels, at) } else { self.to_plain().store(pixels, at) }
     }
 }
 
@@ -148,5 +196,32 @@ impl<S: Simd> Offset<S> for WideOffset<S> {
     fn exceeds(self, bound: Wide) -> Mask<S> {
         let scale = powers_of_two::<S>((self.exponent - bound.exponent as f64).min(LARGEST_SHIFT));
         (self.mantissa.taxicab() * scale).simd_gt(bound.mantissa)
+    }
+
+    #[inline(always)]
+    fn columns(simd: S, matrix: WideMatrix) -> [Self; 2] {
+        let ([one, i], exponent) = (Complex::columns(simd, matrix.columns), splat(simd, matrix.exponent as f64));
+        [Self { mantissa: one, exponent }, Self { mantissa: i, exponent }]
+    }
+
+    #[inline(always)]
+    fn through_add(self, matrix: [Self; 2], addend: Self) -> Self {
+        self.through(matrix).add(addend)
+    }
+
+    #[inline(always)]
+    fn through(self, [one, i]: [Self; 2]) -> Self {
+        Self { mantissa: self.mantissa.through([one.mantissa, i.mantissa]), exponent: self.exponent + one.exponent }
+    }
+
+    #[inline(always)]
+    fn fold(self, part: Part, sign: Vector<S>, mirror: Self) -> Self {
+        let scale = powers_of_two::<S>((mirror.exponent - self.exponent).min(LARGEST_SHIFT));
+        Self { mantissa: folded(self.mantissa, part, sign, mirror.mantissa.re * scale), ..self }
+    }
+
+    #[inline(always)]
+    fn negate(self, part: Part) -> Self {
+        Self { mantissa: self.mantissa.negate(part), ..self }
     }
 }

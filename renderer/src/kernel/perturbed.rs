@@ -5,14 +5,18 @@ use fearless_simd::prelude::*;
 use super::lanes::{INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, vectors};
 use super::offset::Offset;
 use super::route::Perturbation;
-use super::sweep::{Lists, Stop, Track};
+use super::sweep::{Lists, Place, Stop, Track};
+use crate::orbit::Reference;
 use crate::simd::{Complex, Vector, splat};
 
 /// Work per pixel, in units of fuel.
-const COST_OF_TESTS: usize = 4;
+pub(super) const COST_OF_TESTS: usize = 4;
 const COST_OF_STEP: usize = 2;
 
-pub(super) struct Stepping<'a>(pub &'a Perturbation);
+pub(super) struct Stepping<'a> {
+    pub reference: &'a Reference,
+    pub view: &'a Perturbation,
+}
 
 impl<S: Simd> Track<S> for Stepping<'_> {
     type Offset = Complex<S>;
@@ -20,33 +24,39 @@ impl<S: Simd> Track<S> for Stepping<'_> {
     const LEAVES_REFERENCE: bool = true;
 
     #[inline(always)]
-    fn stop(&self, index: usize) -> Stop {
-        let iterations = self.0.reference.checkpoints[index];
-        Stop { iterations, z: self.0.reference.points[iterations as usize].into(), exit: 0 }
+    fn stop(&self, Place { index, .. }: Place) -> Stop {
+        let iterations = self.reference.checkpoints[index];
+        Stop { iterations, z: self.reference.points[iterations as usize].into(), exit: 0 }
     }
 
     #[inline(always)]
-    fn step(&self, simd: S, index: usize, lists: &mut Lists) -> usize {
-        let reference = &*self.0.reference;
+    fn step(&mut self, simd: S, Place { index, .. }: Place, lists: &mut Lists) -> usize {
+        let reference = self.reference;
         let Some(&[start, end]) = reference.checkpoints.get(index..index + 2) else {
             lists.rebased.drain(simd, PLAIN_COLUMNS, &mut lists.active);
             return COST_OF_TESTS;
         };
         debug_assert!(start < end, "checkpoints rise");
         let points = &reference.points[start as usize..end as usize];
-        let z = Complex::splat(simd, points[0]);
-        let half_z = z.scale(splat(simd, 0.5));
-        for at in vectors::<S>(0..lists.active.len).rev() {
-            let offset = lists.active.pair(simd, VALUE, at);
-            // |Z + δ| < |δ| just where δ + Z/2 points against Z.
-            let rebasing = offset.add(half_z).points_against(z);
-            let leaving = offset.taxicab().simd_gt(self.0.handover);
-            if (rebasing | leaving).any_true() {
-                lists.sort(simd, at, (rebasing & !leaving).to_bitmask(), leaving.to_bitmask(), offset);
-            }
-        }
-        iterate(simd, &mut lists.active, points, self.0.pixel.to_f64());
+        sort_at_checkpoint(simd, lists, points[0], self.view.handover);
+        iterate(simd, &mut lists.active, points, self.view.pixel.to_f64());
         COST_OF_TESTS + COST_OF_STEP * points.len()
+    }
+}
+
+/// Takes out the pixels that are nearer 0 than the point `z`, and those whose offsets are beyond `handover`.
+#[inline(always)]
+pub(super) fn sort_at_checkpoint<S: Simd>(simd: S, lists: &mut Lists, z: [f64; 2], handover: f64) {
+    let z = Complex::splat(simd, z);
+    let half_z = z.scale(splat(simd, 0.5));
+    for at in vectors::<S>(0..lists.active.len).rev() {
+        let offset = lists.active.pair(simd, VALUE, at);
+        // |Z + δ| < |δ| just where δ + Z/2 points against Z.
+        let rebasing = offset.add(half_z).points_against(z);
+        let leaving = offset.taxicab().simd_gt(handover);
+        if (rebasing | leaving).any_true() {
+            lists.sort(simd, at, (rebasing & !leaving).to_bitmask(), leaving.to_bitmask(), offset);
+        }
     }
 }
 

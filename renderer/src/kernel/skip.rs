@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use super::lanes::{PARAMETER, vectors};
 use super::offset::Offset;
 use super::route::Perturbation;
-use super::sweep::{Lists, Stop, Track};
+use super::sweep::{Lists, Place, Stop, Track};
 use crate::number::Wide;
 use crate::orbit::{Segment, Stage};
 use crate::simd::Complex;
@@ -30,7 +30,7 @@ impl<S: Simd, O: Offset<S>> Track<S> for Skipping<'_, O> {
     const LEAVES_REFERENCE: bool = false;
 
     #[inline(always)]
-    fn stop(&self, index: usize) -> Stop {
+    fn stop(&self, Place { index, .. }: Place) -> Stop {
         let segment = &self.segments[index];
         Stop { iterations: segment.start, z: segment.z, exit: segment.child as usize }
     }
@@ -38,7 +38,7 @@ impl<S: Simd, O: Offset<S>> Track<S> for Skipping<'_, O> {
     /// For each pixel, u = δ (2Z + δ) and then δ ← a u + b d. One that is nearer 0 than Z rebases instead, and one whose
     /// u is beyond the segment's reach goes on in the finer stage. After the last segment, all start over.
     #[inline(always)]
-    fn step(&self, simd: S, index: usize, lists: &mut Lists) -> usize {
+    fn step(&mut self, simd: S, Place { index, .. }: Place, lists: &mut Lists) -> usize {
         let (segment, view) = (&self.segments[index], self.perturbation);
         if index + 1 == self.segments.len() {
             lists.rebased.drain(simd, O::COLUMNS, &mut lists.active);

@@ -13,6 +13,7 @@ use super::offset::Offset;
 use crate::Sample;
 use crate::fuel::Fuel;
 use crate::number::WideComplex;
+use crate::simd::remainders;
 
 /// Pixels rebase a few times on their way out; only those that go on are tested for cycles.
 const FIRST_CYCLE_PASS: u64 = 4;
@@ -29,9 +30,16 @@ struct Saved {
     exponent: f64,
 }
 
-/// Pixels that enter a stage at the same index.
+/// Where in a stage some pixels are. A reference for z² + c has only strand 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place {
+    pub strand: usize,
+    pub index: usize,
+}
+
+/// Pixels that enter a stage at the same place.
 struct Party {
-    index: usize,
+    place: Place,
     pixels: Range<usize>,
 }
 
@@ -45,7 +53,7 @@ pub(super) struct Lists {
     pub leaving: Lanes,
 }
 
-/// A place in a stage.
+/// What a stage holds at one place.
 pub(super) struct Stop {
     /// Steps from the reference's beginning.
     pub iterations: u32,
@@ -61,11 +69,17 @@ pub(super) trait Track<S: Simd> {
     /// Whether pixels leave with their full value, as they do for the direct kernel.
     const LEAVES_REFERENCE: bool;
 
-    fn stop(&self, index: usize) -> Stop;
+    /// A pixel starts over on the strand of its next line, out of this many.
+    #[inline(always)]
+    fn lines(&self) -> usize {
+        1
+    }
 
-    /// Sorts out the active pixels that rebase or leave at `index`, unchanged, and takes the rest to
+    fn stop(&self, place: Place) -> Stop;
+
+    /// Sorts out the active pixels that rebase or leave at `place`, unchanged, and takes the rest to
     /// the next index. None are left after the last. Returns the work done for each pixel.
-    fn step(&self, simd: S, index: usize, lists: &mut Lists) -> usize;
+    fn step(&mut self, simd: S, place: Place, lists: &mut Lists) -> usize;
 }
 
 #[derive(Default)]
@@ -76,30 +90,30 @@ pub(super) struct Sweep {
     arrivals: Vec<Party>,
     /// Parties of `lists.leaving`.
     departures: Vec<Party>,
-    index: usize,
+    place: Place,
     pass: u64,
     /// An earlier rebased value of each pixel, by sample.
     saved: Vec<Saved>,
 }
 
 impl Sweep {
-    /// Makes the active pixels enter a first stage at `index`.
-    pub fn begin(&mut self, index: usize) {
+    /// Makes the active pixels enter a first stage at `place`.
+    pub fn begin(&mut self, place: Place) {
         self.arrivals.clear();
         self.departures.clear();
         self.lists.rebased.len = 0;
         self.lists.leaving.len = 0;
-        self.index = index;
+        self.place = place;
         self.pass = 0;
     }
 
     /// Makes the pixels that left the finished stage enter the next.
     pub fn descend(&mut self) {
         std::mem::swap(&mut self.arrivals, &mut self.departures);
-        self.arrivals.sort_unstable_by_key(|party| std::cmp::Reverse(party.index));
+        self.arrivals.sort_unstable_by_key(|party| std::cmp::Reverse(party.place));
         self.pass = 0;
         if let [party] = &self.arrivals[..] {
-            self.index = party.index;
+            self.place = party.place;
             self.arrivals.clear();
             std::mem::swap(&mut self.lists.active, &mut self.lists.leaving);
         } else {
@@ -121,7 +135,7 @@ impl Sweep {
     pub fn advance<S: Simd, T: Track<S>>(
         &mut self,
         simd: S,
-        track: &T,
+        track: &mut T,
         direct: &Direct,
         samples: &mut [Sample],
         fuel: &mut Fuel,
@@ -130,45 +144,48 @@ impl Sweep {
         while fuel.remains() {
             if self.lists.active.len == 0 {
                 if let Some(party) = self.arrivals.last() {
-                    self.index = party.index;
+                    self.place = party.place;
                 } else if self.lists.rebased.len > 0 {
                     self.next_pass(simd, columns, direct, samples);
+                    if track.lines() > 1 {
+                        self.part_by_line(simd, columns, track.lines());
+                    }
                     continue;
                 } else {
                     return true;
                 }
             }
-            let index = self.index;
-            while let Some(party) = self.arrivals.pop_if(|party| party.index == index) {
+            let place = self.place;
+            while let Some(party) = self.arrivals.pop_if(|party| party.place == place) {
                 self.lists.active.extend(simd, columns, &self.waiting, party.pixels);
             }
             let (count, rebased, left) = (self.lists.active.len, self.lists.rebased.len, self.lists.leaving.len);
-            debug_assert!(self.arrivals.last().is_none_or(|party| party.index > index), "no party is passed by");
-            fuel.burn_batch(count, OVERHEAD_IN_PIXELS, track.step(simd, index, &mut self.lists));
+            debug_assert!(self.arrivals.last().is_none_or(|party| party.place > place), "no party is passed by");
+            fuel.burn_batch(count, OVERHEAD_IN_PIXELS, track.step(simd, place, &mut self.lists));
             debug_assert_eq!(
                 self.lists.active.len + self.lists.rebased.len + self.lists.leaving.len,
                 count + rebased + left,
                 "a step only moves pixels between the lists"
             );
-            self.index += 1;
+            self.place.index += 1;
             if self.lists.active.len == count {
                 continue;
             }
-            let stop = track.stop(index);
+            let stop = track.stop(place);
             add_reference::<S, T::Offset>(simd, &mut self.lists.rebased, rebased, &stop);
             if T::LEAVES_REFERENCE {
                 add_reference::<S, T::Offset>(simd, &mut self.lists.leaving, left, &stop);
             } else if self.lists.leaving.len > left {
-                self.depart(stop.exit, left);
+                self.depart(Place { index: stop.exit, ..place }, left);
             }
         }
         false
     }
 
-    fn depart(&mut self, index: usize, first: usize) {
+    fn depart(&mut self, place: Place, first: usize) {
         match self.departures.last_mut() {
-            Some(party) if party.index == index => party.pixels.end = self.lists.leaving.len,
-            _ => self.departures.push(Party { index, pixels: first..self.lists.leaving.len }),
+            Some(party) if party.place == place => party.pixels.end = self.lists.leaving.len,
+            _ => self.departures.push(Party { place, pixels: first..self.lists.leaving.len }),
         }
     }
 
@@ -176,7 +193,7 @@ impl Sweep {
     #[inline(always)]
     fn next_pass<S: Simd>(&mut self, simd: S, columns: usize, direct: &Direct, samples: &mut [Sample]) {
         std::mem::swap(&mut self.lists.active, &mut self.lists.rebased);
-        self.index = 0;
+        self.place = Place::default();
         self.pass += 1;
         if self.pass >= FIRST_CYCLE_PASS {
             self.settle_cycles(columns == WIDE_COLUMNS, direct.multipliers, samples);
@@ -192,6 +209,28 @@ impl Sweep {
                 active.remove(simd, columns, at, spent);
             }
         }
+    }
+
+    /// Makes the active pixels wait at the start of their next line's strand.
+    #[inline(always)]
+    fn part_by_line<S: Simd>(&mut self, simd: S, columns: usize, lines: usize) {
+        debug_assert!(self.arrivals.is_empty(), "a pass starts when all have had their turn");
+        let Self { lists: Lists { active, .. }, waiting, arrivals, .. } = self;
+        waiting.len = 0;
+        for strand in (0..lines).rev() {
+            let first = waiting.len;
+            for at in vectors::<S>(0..active.len) {
+                let is_due = remainders::<S>(active.get(simd, BASE, at), lines).simd_eq(strand as f64);
+                let chosen = is_due.to_bitmask() & active.occupied::<S>(at);
+                if chosen != 0 {
+                    waiting.append(simd, columns, active, at, chosen);
+                }
+            }
+            if waiting.len > first {
+                arrivals.push(Party { place: Place { strand, index: 0 }, pixels: first..waiting.len });
+            }
+        }
+        active.len = 0;
     }
 
     /// Brent's method over passes. A settled pixel gets its sample and is marked as spent.

@@ -5,6 +5,7 @@ use std::ops::{Add, Mul};
 use serde::{Deserialize, Serialize};
 
 use super::WideComplex;
+use super::plain::modulus;
 use super::wide::{Wide, ZERO_EXPONENT, exponent_of, power_of_two};
 
 /// `columns · 2^exponent`, with the largest entry between 1 and 2 unless all are zero.
@@ -63,6 +64,19 @@ impl WideMatrix {
         if self.area() == Wide::ZERO { Wide::ZERO } else { self.area() / self.norm() }
     }
 
+    /// The most and the least that it multiplies a length by.
+    pub fn gains(self) -> [Wide; 2] {
+        let [[a, c], [b, d]] = self.columns;
+        let most = Wide::new((modulus([a + d, c - b]) + modulus([a - d, c + b])) / 2.0, self.exponent);
+        [most, if most == Wide::ZERO { most } else { self.area() / most }]
+    }
+
+    /// Whether it turns the plane over.
+    pub fn mirrors(self) -> bool {
+        let [[a, c], [b, d]] = self.columns;
+        a * d < b * c
+    }
+
     pub fn transposed(self) -> Self {
         let [[a, c], [b, d]] = self.columns;
         Self { columns: [[a, b], [c, d]], ..self }
@@ -74,6 +88,14 @@ impl WideMatrix {
         let [[a, c], [b, d]] = self.columns;
         let scale = Some(a * d - b * c).filter(|determinant| determinant.is_normal())?.recip();
         Some(Self::new([[d * scale, -c * scale], [-b * scale, a * scale]], -self.exponent))
+    }
+}
+
+impl From<WideComplex> for WideMatrix {
+    /// The product with that number.
+    #[inline]
+    fn from(WideComplex { re, im, exponent }: WideComplex) -> Self {
+        Self { columns: [[re, im], [-im, re]], exponent }
     }
 }
 

@@ -15,3 +15,8 @@ pub(crate) fn times([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
 pub(crate) fn modulus([re, im]: [f64; 2]) -> f64 {
     (re * re + im * im).sqrt()
 }
+
+#[inline(always)]
+pub(crate) fn conjugate([re, im]: [f64; 2]) -> [f64; 2] {
+    [re, -im]
+}

@@ -1,6 +1,7 @@
 //! The reference for a view, whichever of the two kinds it needs.
 
-use std::sync::Arc;
+use std::any::Any;
+use std::sync::{Arc, Weak};
 
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +19,14 @@ pub(crate) enum AnyReference {
 }
 
 impl AnyReference {
+    /// Tells it from every other, without keeping it alive.
+    pub fn identity(&self) -> Weak<dyn Any + Send + Sync> {
+        match self {
+            Self::Mandelbrot(reference) => Arc::<Reference>::downgrade(reference),
+            Self::General(braid) => Arc::<Braid>::downgrade(braid),
+        }
+    }
+
     pub fn validity(&self) -> &Validity {
         match self {
             Self::Mandelbrot(reference) => &reference.validity,

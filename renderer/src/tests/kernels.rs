@@ -24,7 +24,7 @@ fn without_skipping(request: &Request) -> Vec<Option<f64>> {
     let mut slices = std::iter::repeat_with(|| builder.advance(level, &mut Fuel::slice()).unwrap());
     let mut reference = slices.find_map(|reference| reference).unwrap();
     reference.stages.clear();
-    let route = Route::new(&anchor, limit, Some(AnyReference::Mandelbrot(Arc::new(reference))));
+    let route = Route::new(&anchor, request.axes(), limit, Some(AnyReference::Mandelbrot(Arc::new(reference))));
     let (size, axes) = (request.size, request.axes());
     let lattice = Lattice::new(size, [0; 2], 1, size.width() as usize, axes);
     let ids: Vec<u32> = (0..size.width() * size.height()).collect();

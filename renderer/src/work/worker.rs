@@ -55,9 +55,7 @@ impl Worker {
             self.batch.get_or_insert_default().begin(&[]);
         }
         let work = match (task, scene, brush) {
-            (Task::Orbit { anchor, limit }, ..) => {
-                Work::Orbit { builder: AnyBuilder::new(anchor, limit), slices: 0 }
-            }
+            (Task::Orbit { anchor, limit }, ..) => Work::Orbit { builder: AnyBuilder::new(anchor, limit), slices: 0 },
             (Task::Points(task), Some(scene), _) => Work::Points(Box::new(PointsWork::new(task, &scene)), scene),
             (Task::Smoothing(task), Some(scene), _) => {
                 Work::Smoothing(Box::new(SmoothingWork::new(task, &scene)), scene)

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::Formula;
+use crate::formula::Line;
 use crate::number::{Wide, WideMatrix};
 use crate::orbit::anchor::{Anchor, Validity};
 use crate::orbit::reference::{LEAST_HANDOVER, MOST_HANDOVER, tolerance};
@@ -55,6 +57,17 @@ pub(super) fn handover(sensitivity: f64, tolerance: f64, degree: u32) -> f64 {
 }
 
 impl Braid {
+    #[inline(always)]
+    pub fn formula(&self) -> &Formula {
+        &self.validity.anchor.fractal.formula
+    }
+
+    /// The line of the step from a strand's point.
+    #[inline(always)]
+    pub fn line(&self, strand: &Strand, index: usize) -> &Line {
+        self.formula().line(strand.phase + index as u64)
+    }
+
     /// The relative error allowed in the offsets of `view`.
     pub fn tolerance(&self, view: &Anchor) -> f64 {
         let anchor = &self.validity.anchor;
@@ -64,7 +77,7 @@ impl Braid {
     }
 
     pub fn handover(&self, tolerance: f64) -> f64 {
-        handover(self.sensitivity, tolerance, self.validity.anchor.fractal.formula.degree())
+        handover(self.sensitivity, tolerance, self.formula().degree())
     }
 
     pub fn stage_count(&self) -> usize {
@@ -73,7 +86,7 @@ impl Braid {
 
     /// How many of the finest stages pass on only offsets that f64 can hold from there on.
     pub fn plain_stages(&self) -> usize {
-        let least = LEAST_PLAIN_POWER_EXPONENT / i64::from(self.validity.anchor.fractal.formula.degree());
+        let least = LEAST_PLAIN_POWER_EXPONENT / i64::from(self.formula().degree());
         let plain = |strand: &Strand| {
             strand.table.stages.iter().take_while(|stage| stage.least_reach.exponent >= least).count()
         };

@@ -40,9 +40,8 @@ impl Trace {
     /// Ends it at the point of its second half that is nearest to 0.
     pub fn cut_at_last_dip(&mut self) {
         let second_half = self.orbit.len().div_ceil(2)..=self.orbit.len();
-        let dip = second_half.min_by(|&one, &other| {
-            self.orbit.point(one).abs().log2().total_cmp(&self.orbit.point(other).abs().log2())
-        });
+        let dip = second_half
+            .min_by(|&one, &other| self.orbit.point(one).abs().log2().total_cmp(&self.orbit.point(other).abs().log2()));
         self.orbit.points.truncate(dip.map_or(usize::MAX, |dip| dip + 1));
     }
 }

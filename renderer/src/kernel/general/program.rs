@@ -1,0 +1,89 @@
+//! Any formula as a step of the direct kernel. Each operation runs over a whole group of vectors.
+
+use fearless_simd::prelude::*;
+
+use crate::Formula;
+use crate::formula::{Line, Operation, Part};
+use crate::kernel::map::Map;
+use crate::simd::{Complex, Vector, splat};
+
+pub(in crate::kernel) struct Program {
+    lines: Vec<Line>,
+    /// A matrix that acts before c is added.
+    rest_of_period: Option<[[f64; 2]; 2]>,
+}
+
+impl Program {
+    pub fn new(formula: &Formula) -> Self {
+        Self { lines: formula.lines().to_vec(), rest_of_period: None }
+    }
+
+    /// A minibrot's whole period: its first line, and then a matrix that keeps lengths.
+    pub fn of_period(first: &Line, rest: [[f64; 2]; 2]) -> Self {
+        Self { lines: vec![first.clone()], rest_of_period: Some(rest) }
+    }
+
+    pub fn degrees(&self) -> impl Iterator<Item = u32> {
+        self.lines.iter().map(|line| line.degree)
+    }
+}
+
+/// Runs a line, without adding c.
+#[inline(always)]
+pub(super) fn run<S: Simd, const N: usize>(line: &Line, z: &mut [Complex<S>; N]) {
+    let mut stored = *z;
+    for operation in &line.operations {
+        match *operation {
+            Operation::Square => each!(vector in N => z[vector] = z[vector].square()),
+            Operation::Store => stored = *z,
+            Operation::Multiply => each!(vector in N => z[vector] = z[vector].mul(stored[vector])),
+            Operation::Fold(Part::Re) => each!(vector in N => z[vector].re = z[vector].re.abs()),
+            Operation::Fold(Part::Im) => each!(vector in N => z[vector].im = z[vector].im.abs()),
+            Operation::Negate(Part::Re) => each!(vector in N => z[vector].re = -z[vector].re),
+            Operation::Negate(Part::Im) => each!(vector in N => z[vector].im = -z[vector].im),
+            Operation::Turn { factor: [re, im], .. } => {
+                let factor = Complex::splat(z[0].re.token(), [re.into(), im.into()]);
+                each!(vector in N => z[vector] = z[vector].mul(factor));
+            }
+        }
+    }
+}
+
+impl<S: Simd> Map<S> for Program {
+    type Bound = Complex<S>;
+
+    #[inline(always)]
+    fn cost(&self) -> usize {
+        1 + self.lines.iter().map(|line| line.operations.len()).sum::<usize>() / self.lines.len()
+    }
+
+    #[inline(always)]
+    fn bind(&self, _: S, c: Complex<S>) -> Complex<S> {
+        c
+    }
+
+    #[inline(always)]
+    fn step<const N: usize>(&self, line: usize, c: &[Complex<S>; N], z: &mut [Complex<S>; N]) {
+        run(&self.lines[line], z);
+        if let Some(matrix) = self.rest_of_period {
+            let matrix = Complex::columns(z[0].re.token(), matrix);
+            each!(vector in N => z[vector] = z[vector].through(matrix));
+        }
+        each!(vector in N => z[vector] = z[vector].add(c[vector]));
+    }
+
+    #[inline(always)]
+    fn lines(&self) -> usize {
+        self.lines.len()
+    }
+
+    #[inline(always)]
+    fn gain_squared(&self, line: usize, z: Complex<S>) -> Vector<S> {
+        let degree = self.lines[line].degree;
+        let mut gain = splat(z.re.token(), f64::from(degree * degree));
+        for _ in 1..degree {
+            gain *= z.norm_squared();
+        }
+        gain
+    }
+}

@@ -1,0 +1,95 @@
+//! The skipping kernel for a braid: one step across each segment of a stage.
+
+use fearless_simd::prelude::*;
+
+use super::tape::Tape;
+use crate::kernel::lanes::PARAMETER;
+use crate::kernel::offset::Offset;
+use crate::kernel::route::Perturbation;
+use crate::kernel::sweep::{Lists, Place, Stop, Track};
+use crate::number::{Wide, WideMatrix};
+use crate::orbit::{Braid, Segment};
+use crate::simd::{Complex, Vector};
+
+/// Vectors that go through a line together. The matrices need the other registers.
+const GROUP: usize = 2;
+/// A steeper slope would overflow in plain f64.
+const STEEPEST_PLAIN_EXPONENT: i64 = 1000;
+
+pub(in crate::kernel) struct StrandSkipping<'a, S: Simd, O> {
+    braid: &'a Braid,
+    view: &'a Perturbation,
+    tier: usize,
+    tape: Tape<S, O>,
+}
+
+impl<'a, S: Simd, O: Offset<S>> StrandSkipping<'a, S, O> {
+    pub fn new(braid: &'a Braid, view: &'a Perturbation, tier: usize) -> Self {
+        Self { braid, view, tier, tape: Tape::new() }
+    }
+
+    #[inline(always)]
+    fn segments(&self, strand: usize) -> &'a [Segment<WideMatrix>] {
+        &self.braid.strands[strand].table.stages[self.tier - 1].segments
+    }
+}
+
+impl<S: Simd, O: Offset<S>> Track<S> for StrandSkipping<'_, S, O> {
+    type Offset = O;
+
+    const LEAVES_REFERENCE: bool = false;
+
+    #[inline(always)]
+    fn lines(&self) -> usize {
+        self.braid.formula().lines().len()
+    }
+
+    #[inline(always)]
+    fn stop(&self, place: Place) -> Stop {
+        let segment = &self.segments(place.strand)[place.index];
+        Stop { iterations: segment.start, z: segment.z, exit: segment.child as usize }
+    }
+
+    /// For each pixel, u is what the segment's first line makes of δ, and then δ ← a u + b d. One that is nearer 0 than Z
+    /// rebases instead, and one whose u is beyond the segment's reach goes on in the finer stage.
+    #[inline(always)]
+    fn step(&mut self, simd: S, place: Place, lists: &mut Lists) -> usize {
+        let (strand, view) = (&self.braid.strands[place.strand], self.view);
+        let [segment, _, ..] = &self.segments(place.strand)[place.index..] else {
+            lists.rebased.drain(simd, O::COLUMNS, &mut lists.active);
+            return O::COST;
+        };
+        let overflows = self.tier < view.first_wide_tier && segment.a.exponent > STEEPEST_PLAIN_EXPONENT;
+        if !view.admits(segment) || overflows {
+            lists.leaving.drain(simd, O::COLUMNS, &mut lists.active);
+            return O::COST;
+        }
+        let start = segment.start as usize;
+        self.tape.clear();
+        self.tape.record(simd, self.braid.line(strand, start), segment.z, strand.folds_at(start));
+        let half_z = O::splat(simd, segment.z * Wide::power_of_two(-1));
+        let direction = Complex::splat(simd, [segment.z.re, segment.z.im]);
+        let (a, b) = (O::columns(simd, segment.a), O::columns(simd, segment.b * view.pixel));
+        let (reach, lanes) = (segment.reach_u * view.tolerance, Vector::<S>::LEN);
+        // Gaps are filled from the end of the list, so vectors go from the back.
+        for first in (0..lists.active.len.div_ceil(GROUP * lanes)).rev().map(|group| group * GROUP * lanes) {
+            let mut offsets = [half_z; GROUP];
+            each!(vector in GROUP => offsets[vector] = O::load(simd, &lists.active, first + vector * lanes));
+            let mut u = offsets;
+            self.tape.play(&mut u, &offsets);
+            for vector in (0..GROUP).rev() {
+                let at = first + vector * lanes;
+                let d = O::from_plain(lists.active.pair(simd, PARAMETER, at));
+                let rebasing = offsets[vector].add(half_z).points_against(direction);
+                let leaving = u[vector].exceeds(reach);
+                let next = u[vector].through_add(a, d.through(b));
+                if (rebasing | leaving).any_true() {
+                    lists.sort(simd, at, rebasing.to_bitmask(), (leaving & !rebasing).to_bitmask(), next);
+                } else {
+                    next.store(&mut lists.active, at);
+                }
+            }
+        }
+        O::COST * (1 + self.tape.len().div_ceil(2))
+    }
+}

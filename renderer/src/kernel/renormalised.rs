@@ -1,0 +1,108 @@
+//! In a view of a minibrot, each period is one step of the direct kernel.
+
+use super::direct::{Direct, Step, closeness};
+use super::general::Program;
+use super::rhythm::Rhythm;
+use crate::number::{Wide, WideComplex, WideMatrix};
+use crate::orbit::{AnyReference, Braid, Reference};
+
+/// The loop pays only if its minibrot is at least this share of the view.
+const LARGEST_RADIUS: f64 = 1e9;
+/// A step of the polynomial costs several plain ones, so a short period pays only if its minibrot fills the view.
+const POLYNOMIAL_RADIUS_PER_STEP: f64 = 0.25;
+/// The nucleus must be within this many view radii, or the loop's rounding would outgrow the tolerance.
+const FURTHEST_NUCLEUS: f64 = 3.0;
+/// The power of the escape radius must be well clear of the minibrot, and its square must fit an f64.
+const ESCAPE: std::ops::RangeInclusive<f64> = 16.0..=1e70;
+
+/// What the loop must serve.
+#[derive(Clone, Copy)]
+pub(super) struct Scope {
+    pub pixel: Wide,
+    /// The bound on |d|.
+    pub radius: Wide,
+    pub tolerance: f64,
+    pub limit: u64,
+}
+
+/// For z² + c the step is w ← w² + c′, or a polynomial near it. Afterwards δ = scale · w, at the start of `tier`.
+pub(super) struct Renormalised {
+    pub direct: Direct,
+    pub scale: WideComplex,
+    pub tier: usize,
+    pub period: u32,
+}
+
+impl Scope {
+    /// A pixel's c′ is `centre + axes · d`.
+    fn direct(self, step: Step, period: u32, centre: [f64; 2], axes: WideMatrix, radius_squared: f64) -> Direct {
+        Direct {
+            centre,
+            axes: axes.to_f64(),
+            julia: None,
+            step,
+            rhythm: Rhythm::PLAIN,
+            escape_radius_squared: radius_squared,
+            multipliers: false,
+            limit: self.limit.div_ceil(period.into()) as f64,
+            closeness: closeness(axes.gains()[1]),
+        }
+    }
+}
+
+impl Renormalised {
+    /// For a view that holds a minibrot whose period is the first segment of some tier.
+    pub fn of(reference: &AnyReference, scope: Scope) -> Option<Self> {
+        match reference {
+            AnyReference::Mandelbrot(it) => {
+                (1..=it.stages.len()).rev().find_map(|tier| Self::quadratic(it, tier, scope))
+            }
+            AnyReference::General(it) => (1..=it.stage_count()).rev().find_map(|tier| Self::general(it, tier, scope)),
+        }
+    }
+
+    fn quadratic(reference: &Reference, tier: usize, scope: Scope) -> Option<Self> {
+        let [period, end, ..] = &reference.stages[tier - 1].segments[..] else { return None };
+        let radius = period.in_minibrot_sizes(scope.radius);
+        let escape = period.quadratic_reach(scope.tolerance);
+        let (centre, escape, step) = if scope.radius < period.reach_d * scope.tolerance && escape >= *ESCAPE.start() {
+            ((period.a * end.z).to_f64(), escape, Step::Quadratic)
+        } else {
+            let pays = radius < f64::from(end.start) * POLYNOMIAL_RADIUS_PER_STEP;
+            let polynomial = reference.period.as_ref().filter(|_| tier == reference.stages.len() && pays)?;
+            ([0.0; 2], polynomial.reach(scope.tolerance) - radius, Step::Period(Box::new(*polynomial)))
+        };
+        let usable = end.z.abs() < period.b.abs() * scope.radius * FURTHEST_NUCLEUS
+            && radius < LARGEST_RADIUS
+            && escape >= *ESCAPE.start();
+        usable.then(|| {
+            let axes = (period.a * period.b * scope.pixel).into();
+            let direct = scope.direct(step, end.start, centre, axes, escape.min(*ESCAPE.end()));
+            Self { direct, scale: period.a.inverse(), tier, period: end.start }
+        })
+    }
+
+    /// The period is δ ← a · line(δ) + Z + b d. With w = λ δ and λ^(p − 1) = |a|, its matrix only turns and mirrors.
+    fn general(braid: &Braid, tier: usize, scope: Scope) -> Option<Self> {
+        let [period, end, ..] = &braid.strands[0].table.stages[tier - 1].segments[..] else { return None };
+        let (formula, [gain, _]) = (braid.formula(), period.a.gains());
+        let (line, is_whole_turn) = (formula.line(0), (end.start as usize).is_multiple_of(formula.lines().len()));
+        let magnification = Wide::exp2(gain.log2() / f64::from(line.degree - 1));
+        let escape = (magnification.pow(line.degree) * period.reach_u * scope.tolerance).to_f64().min(*ESCAPE.end());
+        let radius_squared = escape.powf(2.0 / f64::from(line.degree));
+        let (b, nucleus) = (period.b * magnification, period.b.inverse()? * end.z);
+        let usable = formula.is_conformal()
+            && is_whole_turn
+            && gain != Wide::ZERO
+            && scope.radius < period.reach_d * scope.tolerance
+            && nucleus.abs() < scope.radius * FURTHEST_NUCLEUS
+            && (b.gains()[0] * scope.radius).to_f64() < LARGEST_RADIUS
+            && radius_squared >= *ESCAPE.start();
+        usable.then(|| {
+            let step = Step::Lines(Program::of_period(line, (period.a * (Wide::ONE / gain)).to_f64()));
+            let direct =
+                scope.direct(step, end.start, (end.z * magnification).to_f64(), b * scope.pixel, radius_squared);
+            Self { direct, scale: WideComplex::ONE * (Wide::ONE / magnification), tier, period: end.start }
+        })
+    }
+}
