@@ -15,6 +15,8 @@ const EXAMPLES: &str = "Examples:
   deepbrot 'Seahorse valley'                 open it at a built-in place
   deepbrot render --re 0 --im 1 --zoom 1e1000 -o deep.png
   deepbrot render place.kfr --size 7680x4320 --samples 9 -o poster.png
+  deepbrot render --formula burning-ship -o ship.png
+  deepbrot render --julia-re -0.8 --julia-im 0.156 -o julia.png
   deepbrot find --re -1.75 --im 0.01 --zoom 50 > minibrot.ron
   deepbrot convert minibrot.ron -o minibrot.kfr
   deepbrot tour gallery --size 1920x1080 --fps 60 -o gallery.mp4";

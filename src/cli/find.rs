@@ -5,11 +5,12 @@ use clap::Args;
 use deepbrot_renderer::Search;
 
 use super::output::print;
-use super::place::{PlaceArguments, USUAL_ASPECT};
+use super::place::USUAL_ASPECT;
 use super::progress;
+use super::view::PlaceArguments;
 use crate::library::{finder, native_format};
 
-/// Print the nearest minibrot as a bookmark, with its period
+/// Print the nearest minibrot as a bookmark, with its period, and the stretch that makes it look right
 #[derive(Args)]
 #[command(after_help = "Example:\n  deepbrot find --re 0 --im 1 --zoom 1e100 > minibrot.ron")]
 pub struct Find {

@@ -11,5 +11,6 @@ mod render;
 mod tour;
 mod values;
 mod verify;
+mod view;
 
 pub use command::run;

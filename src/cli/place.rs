@@ -1,16 +1,14 @@
-//! The PLACE argument, and the VIEW flags that override it.
+//! The PLACE argument: a file, a link or a name.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
-use clap::Args;
-use deepbrot_renderer::{Iterations, Palette};
+use deepbrot_renderer::Palette;
 
 use super::output::tell;
-use super::values;
 use crate::library::import::{self, Content, Opened};
-use crate::library::{Bookmark, Store, built_in, number};
+use crate::library::{Bookmark, Store, built_in};
 use crate::platform::{Source, Storage};
 
 /// The picture's shape where no size is given, for formats that fit a rectangle into it.
@@ -102,46 +100,5 @@ pub fn palette(text: &str) -> Result<Palette> {
             Ok(palette)
         }
         Content::Tour(_) => bail!("it is a tour, not a palette"),
-    }
-}
-
-#[derive(Args)]
-pub struct PlaceArguments {
-    /// A file, a link, or a bookmark's name [default: the whole set]
-    place: Option<OsString>,
-    /// Real part of the centre, with any number of digits
-    #[arg(long, value_name = "X", help_heading = "View", value_parser = number::real_part, allow_hyphen_values = true)]
-    re: Option<String>,
-    /// Imaginary part of the centre
-    #[arg(long, value_name = "Y", help_heading = "View", value_parser = number::imaginary_part, allow_hyphen_values = true)]
-    im: Option<String>,
-    /// Magnification, such as 1e300; the picture is 4 / Z high
-    #[arg(long, value_name = "Z", help_heading = "View", value_parser = number::zoom, allow_hyphen_values = true)]
-    zoom: Option<String>,
-    /// Iteration limit [default: the place's, or auto]
-    #[arg(long, value_name = "N|auto", help_heading = "View", value_parser = number::iterations, allow_hyphen_values = true)]
-    iterations: Option<Iterations>,
-    /// Turn the picture anticlockwise, after any mirroring
-    #[arg(long, value_name = "DEGREES", help_heading = "View", value_parser = values::degrees, allow_hyphen_values = true)]
-    rotate: Option<f64>,
-    /// Make +Im point down
-    #[arg(long, help_heading = "View")]
-    mirror: bool,
-}
-
-impl PlaceArguments {
-    pub fn resolve(self, aspect: f64) -> Result<Bookmark> {
-        let place =
-            self.place.map(|argument| single(content(&argument, aspect)?, &argument)).transpose()?.unwrap_or_default();
-        Ok(Bookmark {
-            period: place.period.filter(|_| self.re.is_none() && self.im.is_none()),
-            re: self.re.unwrap_or(place.re),
-            im: self.im.unwrap_or(place.im),
-            zoom: self.zoom.unwrap_or(place.zoom),
-            iterations: self.iterations.unwrap_or(place.iterations),
-            rotation: self.rotate.unwrap_or(place.rotation),
-            mirror: self.mirror || place.mirror,
-            ..place
-        })
     }
 }

@@ -8,9 +8,9 @@ use clap::Args;
 use deepbrot_renderer::{Palette, Size};
 
 use super::output::BadUsage;
-use super::place::{self, PlaceArguments};
 use super::verify::Verification;
-use super::{progress, values};
+use super::view::PlaceArguments;
+use super::{place, progress, values};
 use crate::export::{Format, ImageExport, ImageOptions};
 
 /// Render an image to a file

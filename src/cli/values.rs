@@ -3,7 +3,7 @@
 use std::num::NonZero;
 
 use anyhow::{Context, Result, ensure};
-use deepbrot_renderer::{Error, Size, limits};
+use deepbrot_renderer::{Error, Family, Size, Stretch, limits};
 
 use crate::library::number;
 
@@ -39,6 +39,27 @@ pub fn pixels(text: &str) -> Result<u32> {
 
 pub fn degrees(text: &str) -> Result<f64> {
     number::float(text).map_err(|_| Error::Rotation.into())
+}
+
+pub fn stretch(text: &str) -> Result<f64> {
+    Ok(Stretch::new(number::float(text)?, 0.0)?.factor())
+}
+
+pub fn formula_help() -> String {
+    let names: Vec<String> = Family::ALL.iter().map(Family::name).collect();
+    format!("Lines of operations, such as 'sqr add; absx absy sqr add', or one of {}", names.join(", "))
+}
+
+pub fn power(text: &str) -> Result<u32> {
+    Ok(text.trim().parse().ok().filter(|power| (2..=limits::POWER).contains(power)).ok_or(Error::Power)?)
+}
+
+pub fn julia_re(text: &str) -> Result<String> {
+    Ok(number::julia([text, "0"]).map(|[re, _]| re)?)
+}
+
+pub fn julia_im(text: &str) -> Result<String> {
+    Ok(number::julia(["0", text]).map(|[_, im]| im)?)
 }
 
 pub fn frame_rate(text: &str) -> Result<f64> {

@@ -65,6 +65,12 @@ impl Bookmark {
         }
     }
 
+    /// The whole of this bookmark's set, with the usual look and limit.
+    pub fn home(&self) -> Self {
+        let view = self.in_its_set(View::default()).unwrap_or_default().home();
+        Self::of(&Place { view, ..Place::default() })
+    }
+
     /// Refuses whatever [`Self::place`] would, at far less cost.
     pub fn checked(self) -> Result<Self, Error> {
         View::check(&self.re, &self.im, &self.zoom)?;

@@ -1,14 +1,13 @@
 //! Links: a whole place, or the name of a built-in tour, in the fragment of a URL.
+//!
+//! The version comes last, so that a link that was cut short shows as damaged.
 
 use anyhow::{Context, Result, bail, ensure};
-use deepbrot_renderer::{Curve, Fit, Look, Shading};
+use deepbrot_renderer::{Curve, Fit, Formula, Look, Shading, Stretch};
 use form_urlencoded::Serializer;
 
 use super::text::excerpt;
-use super::{Bookmark, number};
-
-/// It comes last, so that a link that was cut short shows as damaged.
-const VERSION: &str = "v=1";
+use super::{Bookmark, number, version};
 
 const SHADINGS: [(&str, Shading); 4] = [
     ("smooth", Shading::Smooth),
@@ -72,6 +71,15 @@ pub fn read_field(bookmark: &mut Bookmark, key: &str, value: &str) -> Result<()>
         "zoom" => bookmark.zoom = number::zoom(value)?,
         "rotate" => bookmark.rotation = number::float(value)?,
         "mirror" => bookmark.mirror = number::flag(value)?,
+        "stretch" => {
+            let (factor, angle) = value.split_once('_').unwrap_or((value, "0"));
+            bookmark.stretch = Stretch::new(number::float(factor)?, number::float(angle)?)?;
+        }
+        "formula" => bookmark.formula = value.parse()?,
+        "julia" => {
+            let parts = value.split_once('_').context("a Julia set's c needs both parts, as in julia=-0.8_0.156")?;
+            bookmark.julia = Some(number::julia(parts.into())?);
+        }
         "iterations" => bookmark.iterations = number::iterations(value)?,
         "name" => bookmark.name = value.to_owned(),
         "note" => bookmark.note = value.to_owned(),
@@ -97,17 +105,22 @@ pub fn read_field(bookmark: &mut Bookmark, key: &str, value: &str) -> Result<()>
 /// The fragment, without its `#`, that leads to a place.
 pub fn to_place(bookmark: &Bookmark) -> String {
     let mut fields = Serializer::new(String::new());
+    fields.extend_pairs((bookmark.formula != Formula::default()).then(|| ("formula", bookmark.formula.to_string())));
+    fields.extend_pairs(bookmark.julia.as_ref().map(|parts| ("julia", parts.join("_"))));
     fields.extend_pairs([("re", &bookmark.re), ("im", &bookmark.im), ("zoom", &bookmark.zoom)]);
     fields.extend_pairs((bookmark.rotation != 0.0).then(|| ("rotate", bookmark.rotation.to_string())));
     fields.extend_pairs(bookmark.mirror.then_some(("mirror", "1")));
+    if bookmark.stretch != Stretch::default() {
+        fields.append_pair("stretch", &format!("{}_{}", bookmark.stretch.factor(), bookmark.stretch.degrees()));
+    }
     fields.extend_pairs(bookmark.iterations.limit().map(|limit| ("iterations", limit.to_string())));
     look_fields(&bookmark.look, &mut fields);
-    format!("{}&{VERSION}", fields.finish())
+    fields.append_pair("v", &version::lowest_for([bookmark]).to_string()).finish()
 }
 
 /// The fragment that starts a built-in tour.
 pub fn to_tour(name: &str) -> String {
-    format!("{}&{VERSION}", Serializer::new(String::new()).append_pair("tour", name).finish())
+    Serializer::new(String::new()).append_pair("tour", name).append_pair("v", &version::FIRST.to_string()).finish()
 }
 
 pub fn read(fragment: &str) -> Result<Link> {
@@ -118,9 +131,9 @@ fn read_fields(fragment: &str) -> Result<Link> {
     let fields: Vec<_> = form_urlencoded::parse(fragment.as_bytes()).collect();
     let field = |wanted: &str| fields.iter().find(|(key, _)| key == wanted).map(|(_, value)| value.as_ref());
     match field("v").map(str::parse::<u32>) {
-        Some(Ok(1)) => {}
-        Some(Ok(version @ 2..)) => bail!("it has version {version}, from a newer Deepbrot"),
-        _ => bail!("it is damaged or was cut short: it should end in &{VERSION}"),
+        Some(Ok(version::FIRST..=version::NEWEST)) => {}
+        Some(Ok(newer @ 1..)) => bail!("it has version {newer}, from a newer Deepbrot"),
+        _ => bail!("it is damaged or was cut short: it should end in &v=1 or &v=2"),
     }
     if let Some(name) = field("tour") {
         return Ok(Link::Tour(name.to_owned()));

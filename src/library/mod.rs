@@ -11,11 +11,13 @@ pub mod limits;
 pub mod link;
 pub mod native_format;
 pub mod number;
+mod record;
 mod settings;
 mod store;
 mod text;
 mod timeline;
 mod tour;
+mod version;
 
 pub use bookmark::{Bookmark, Place};
 pub use settings::{Settings, SettingsStore};

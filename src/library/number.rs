@@ -42,6 +42,13 @@ pub fn imaginary_part(text: &str) -> Result<String> {
     Ok(plain)
 }
 
+/// The parts of a Julia set's c.
+pub fn julia([re, im]: [&str; 2]) -> Result<[String; 2], Error> {
+    let plain = [decimal(re), decimal(im.trim_end().trim_end_matches('i'))];
+    View::default().with_julia(Some([&plain[0], &plain[1]]))?;
+    Ok(plain)
+}
+
 pub fn zoom(text: &str) -> Result<String> {
     let tidied = tidy(text);
     let tidied = tidied.trim_end_matches(['x', '×']);

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
-use super::{Bookmark, Tour, limits, native_format, text};
+use super::{Bookmark, Tour, limits, native_format, text, version};
 use crate::platform::Storage;
 
 const NAME: &str = "settings.ron";
@@ -11,6 +11,7 @@ const NAME: &str = "settings.ron";
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
+    /// Set as the file is written.
     version: u32,
     /// The last view; none before the first run.
     pub place: Option<Bookmark>,
@@ -29,7 +30,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            version: native_format::VERSION,
+            version: version::FIRST,
             place: None,
             samples: 4,
             steering: true,
@@ -65,7 +66,8 @@ impl SettingsStore {
     }
 
     fn parse(bytes: Option<&[u8]>) -> Result<Settings> {
-        bytes.map_or(Ok(Settings::default()), |bytes| native_format::read_as(&text::decode(bytes)))
+        let Some(bytes) = bytes else { return Ok(Settings::default()) };
+        Ok(Settings { version: version::FIRST, ..native_format::read_as(&text::decode(bytes))? })
     }
 
     /// The stored tour, if another window has changed it and `ours` has no change to lose.
@@ -77,7 +79,7 @@ impl SettingsStore {
 
     pub fn save(&mut self, settings: &Settings) -> Result<()> {
         let Some(saved) = self.saved.as_ref().filter(|saved| *saved != settings) else { return Ok(()) };
-        let mut merged = Settings { version: native_format::VERSION, ..settings.clone() };
+        let mut merged = settings.clone();
         let mut write = || {
             let _held = self.storage.lock()?;
             // A tour is real work, so one that another window built is not replaced by our unchanged one.
@@ -88,6 +90,7 @@ impl SettingsStore {
             } else if stored.tour != saved.tour {
                 backup = bytes;
             }
+            merged.version = version::lowest_for(merged.place.iter().chain(merged.tour.places()));
             self.storage.write(NAME, &native_format::write(&merged, 5), backup.as_deref())
         };
         write().context("The settings could not be saved")?;

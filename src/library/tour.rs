@@ -46,14 +46,14 @@ impl Tour {
         Self { version: 0, name: name.to_owned(), stops }
     }
 
-    /// From the whole set down to a place, in that place's colours.
+    pub(super) fn places(&self) -> impl Iterator<Item = &Bookmark> {
+        self.stops.iter().map(|stop| &stop.place)
+    }
+
+    /// From the whole of a place's set down to the place, in its colours.
     pub fn dive(place: Bookmark) -> Self {
-        let mut home = Bookmark {
-            mirror: place.mirror,
-            rotation: place.rotation,
-            look: place.look.clone(),
-            ..Bookmark::default()
-        };
+        let mut home =
+            Bookmark { mirror: place.mirror, rotation: place.rotation, look: place.look.clone(), ..place.home() };
         // A fit made for the depths would leave the whole set in one colour.
         home.look.fit.take_if(|fit| fit.low > 100.0);
         let name = if place.name.is_empty() { "Dive".to_owned() } else { place.name.clone() };
