@@ -155,6 +155,11 @@ impl View {
         self.fractal == other.fractal
     }
 
+    /// Whether the set is known to be its own mirror image in the real axis.
+    pub fn is_symmetric(&self) -> bool {
+        self.fractal.is_symmetric()
+    }
+
     /// The picture's stretch.
     pub fn stretch(&self) -> Stretch {
         self.stretch

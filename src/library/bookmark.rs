@@ -71,6 +71,14 @@ impl Bookmark {
         Self::of(&Place { view, ..Place::default() })
     }
 
+    /// The view's mirror image in the real axis. A set that is mirrored with it gives the same picture.
+    pub(super) fn conjugated(self) -> Self {
+        let negated = || format!("-{}", self.im.trim_start_matches('+'));
+        let im = self.im.strip_prefix('-').map_or_else(negated, str::to_owned);
+        let stretch = Stretch::new(self.stretch.factor(), -self.stretch.degrees()).expect("the factor is the same");
+        Self { im, stretch, mirror: !self.mirror, ..self }
+    }
+
     /// Refuses whatever [`Self::place`] would, at far less cost.
     pub fn checked(self) -> Result<Self, Error> {
         View::check(&self.re, &self.im, &self.zoom)?;

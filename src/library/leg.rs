@@ -4,6 +4,7 @@ use deepbrot_renderer::{Flight, Iterations, Request, Size, View};
 
 use super::Place;
 use super::cross_fade::blend;
+use super::transition::{Transition, in_set_of};
 
 /// The travel to a stop, and the hold there.
 pub struct Leg {
@@ -13,6 +14,24 @@ pub struct Leg {
     pub flight: Flight,
     pub caption: String,
     pub(super) ends: [Place; 2],
+    pub(super) transition: Option<Transition>,
+}
+
+/// A moment at which the pictures of two sets are mixed.
+pub struct Fade {
+    /// The one that is leaving and the one that is arriving, each to be drawn over the whole screen.
+    pub places: [Place; 2],
+    /// The weight of the one that is arriving, between 0 and 1.
+    pub weight: f64,
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+pub struct Changes {
+    /// That the picture turns.
+    pub degrees: f64,
+    /// Doublings of the stretch, at most.
+    pub stretch: f64,
+    pub recolours: bool,
 }
 
 impl Leg {
@@ -20,11 +39,45 @@ impl Leg {
         self.start + self.travel + self.hold
     }
 
-    /// Degrees that the picture turns, and whether the colours change.
+    /// What changes along the way, apart from the centre, the zoom and the set.
     #[cfg(not(target_arch = "wasm32"))]
-    pub fn changes(&self) -> (f64, bool) {
+    pub fn changes(&self) -> Changes {
         let [from, to] = &self.ends;
-        (from.view.turn_to(&to.view).abs(), from.look != to.look)
+        let stretches = [from, to].map(|end| end.view.stretch());
+        let doublings = stretches.iter().map(|stretch| stretch.factor().log2().abs()).sum();
+        Changes {
+            degrees: from.view.turn_to(&to.view).abs(),
+            stretch: if stretches[0] == stretches[1] { 0.0 } else { doublings },
+            recolours: from.look != to.look,
+        }
+    }
+
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn is_stretched(&self) -> bool {
+        self.ends.iter().any(|end| end.view.stretch().factor() != 1.0)
+    }
+
+    /// Whether all of this part of the way shows one and the same set.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn keeps_its_set(&self, [first, last]: [f64; 2]) -> bool {
+        self.transition.as_ref().is_none_or(|it| last <= it.shares.start || first >= it.shares.end)
+    }
+
+    /// The view after a share of the way. In a [fade](Self::fade), that of the picture that weighs more.
+    pub fn view(&self, share: f64) -> View {
+        match &self.transition {
+            Some(transition) if share < 1.0 => {
+                in_set_of(self.flight.at(share), &self.flight.at(transition.progress(share)))
+            }
+            _ => self.flight.at(share),
+        }
+    }
+
+    /// The two pictures after a share of the way, while one set fades into another.
+    pub fn fade(&self, share: f64) -> Option<Fade> {
+        let weight = self.transition.as_ref().filter(|transition| transition.fades)?.progress(share);
+        let side = |end: &Place| Place { view: in_set_of(self.flight.at(share), &end.view), ..end.clone() };
+        (0.0 < weight && weight < 1.0 && share < 1.0).then(|| Fade { places: self.ends.each_ref().map(side), weight })
     }
 
     pub fn place(&self, share: f64) -> Place {
@@ -32,12 +85,17 @@ impl Leg {
         if share <= 0.0 || share >= 1.0 {
             return self.ends[usize::from(share >= 1.0)].clone();
         }
+        // Each side of a fade keeps its own colours and limit.
+        if let Some(transition) = self.transition.as_ref().filter(|transition| transition.fades) {
+            let end = if transition.progress(share) < 0.5 { from } else { to };
+            return Place { view: self.view(share), ..end.clone() };
+        }
         let iterations = match from.iterations.limit().zip(to.iterations.limit()) {
             Some((ours, theirs)) if ours > theirs => from.iterations,
             Some(_) => to.iterations,
             None => Iterations::AUTO,
         };
-        Place { view: self.flight.at(share), iterations, look: blend(&from.look, &to.look, share) }
+        Place { view: self.view(share), iterations, look: blend(&from.look, &to.look, share) }
     }
 
     /// The frame of a `place` along this leg, with margins so that it also covers the `others`.
@@ -57,16 +115,16 @@ impl Leg {
         let larger = Size::new(width as u32, height as u32).unwrap_or(size);
         let view = place.view.zoomed((sides[1] / f64::from(larger.height())).log2(), [0.0; 2]);
         let mut request = Place { view, ..place }.request(larger);
-        request.destination = Some((self.deep_end(&request.view).clone(), size));
+        request.destination = Some((self.deep_end(&request.view).unwrap_or(&request.view).clone(), size));
         request
     }
 
-    /// The deeper of the ends that `view` has in sight, whose orbit can serve it.
-    fn deep_end(&self, view: &View) -> &View {
+    /// Of the ends in its set, the deeper that `view` has in sight, whose orbit can serve it.
+    fn deep_end(&self, view: &View) -> Option<&View> {
         let rank = |end: &&View| {
             let [right, up] = view.locate(end, [0.0; 2]);
             (right.hypot(up) < 2.0, end.log2_zoom().ceil() as i64)
         };
-        self.ends.iter().map(|end| &end.view).max_by_key(rank).unwrap_or(&self.ends[1].view)
+        self.ends.iter().map(|end| &end.view).filter(|end| end.shows_same_set(view)).max_by_key(rank)
     }
 }

@@ -17,6 +17,7 @@ mod store;
 mod text;
 mod timeline;
 mod tour;
+mod transition;
 mod version;
 
 pub use bookmark::{Bookmark, Place};

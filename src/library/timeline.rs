@@ -3,9 +3,10 @@
 use std::f64::consts::PI;
 
 use anyhow::Result;
-use deepbrot_renderer::Flight;
+use deepbrot_renderer::{Flight, View};
 
-use super::leg::Leg;
+use super::leg::{Fade, Leg};
+use super::transition::{self, Transition};
 use super::{Bookmark, Place, Tour};
 
 /// The pace of a travel without a time of its own, which rises so that long ones stay watchable.
@@ -33,13 +34,22 @@ impl Timeline {
     pub fn new(tour: &Tour) -> Result<Self> {
         let mut legs: Vec<Leg> = Vec::new();
         for stop in tour.clone().checked()?.stops {
-            let to = oriented(stop.place, tour.stops[0].place.mirror).place()?;
+            let to = oriented(stop.place, legs.last().map(|leg| &leg.ends[1].view))?;
             let from = legs.last().map_or(&to, |leg| &leg.ends[1]).clone();
             let flight = Flight::new(&from.view, &to.view);
             let pace = DOUBLINGS_PER_SECOND * (1.0 + flight.length() / LENGTH_AT_DOUBLE_PACE);
-            let travel = if legs.is_empty() { 0.0 } else { stop.travel.unwrap_or(EASING + flight.length() / pace) };
-            let start = legs.last().map_or(0.0, Leg::end);
-            legs.push(Leg { start, travel, hold: stop.hold, flight, caption: stop.caption, ends: [from, to] });
+            let for_transition = if transition::is_needed(&from.view, &to.view) { transition::SECONDS } else { 0.0 };
+            let usual = EASING + flight.length() / pace + for_transition;
+            let travel = if legs.is_empty() { 0.0 } else { stop.travel.unwrap_or(usual) };
+            legs.push(Leg {
+                start: legs.last().map_or(0.0, Leg::end),
+                travel,
+                hold: stop.hold,
+                caption: stop.caption,
+                transition: Transition::between(&from.view, &to.view, &flight, travel),
+                flight,
+                ends: [from, to],
+            });
         }
         Ok(Self { legs })
     }
@@ -56,21 +66,22 @@ impl Timeline {
         Shot { leg: index, share: if held >= 0.0 { 1.0 } else { eased(since.max(0.0), leg.travel) }, caption }
     }
 
+    /// During a [fade](Self::fade), the place that weighs more.
     pub fn place(&self, shot: Shot) -> Place {
         self.legs[shot.leg].place(shot.share)
     }
+
+    /// The two pictures to mix, while one set fades into another.
+    pub fn fade(&self, shot: Shot) -> Option<Fade> {
+        self.legs[shot.leg].fade(shot.share)
+    }
 }
 
-/// The same picture with the given mirror flag, by the set's symmetry, so that no travel has to flip over.
-fn oriented(bookmark: Bookmark, mirror: bool) -> Bookmark {
-    if bookmark.mirror == mirror {
-        return bookmark;
-    }
-    let im = bookmark
-        .im
-        .strip_prefix('-')
-        .map_or_else(|| format!("-{}", bookmark.im.trim_start_matches('+')), str::to_owned);
-    Bookmark { im, mirror, ..bookmark }
+/// The same picture, mirrored as the view `before` it is if the set's symmetry allows, so that no travel has to fade.
+fn oriented(bookmark: Bookmark, before: Option<&View>) -> Result<Place> {
+    let place = bookmark.place()?;
+    let flips = |before: &View| before.mirror() != bookmark.mirror && transition::are_connected(before, &place.view);
+    Ok(if before.is_some_and(flips) && place.view.is_symmetric() { bookmark.conjugated().place()? } else { place })
 }
 
 /// The share of the way after `time`: a steady speed between two smooth ramps.

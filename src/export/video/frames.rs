@@ -93,7 +93,7 @@ impl Frames {
             let look = self.storyboard.keyframe(key).1;
             let frame = self.engine.with(|scheduler| scheduler.frame().cloned()).context("no frame was rendered")?;
             let painter = Painter::new(&look, Fit::of_middle(&frame, self.options.size, look.shading));
-            let (view, size) = (frame.request().view.clone(), frame.request().size);
+            let (view, size) = (self.storyboard.position(key, &frame.request().view), frame.request().size);
             let paint = |rows: Range<u32>| painter.paint(&frame, &Patch::within(1, 0..size.width(), rows));
             self.keyframes.push_back((key, self.pool.install(|| Keyframe::new(view, size, paint))));
         }

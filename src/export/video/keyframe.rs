@@ -59,7 +59,7 @@ pub struct Source<'a> {
     pub share: i16,
     corner: [f64; 2],
     pub across: [f64; 2],
-    down: [f64; 2],
+    pub down: [f64; 2],
 }
 
 impl<'a> Source<'a> {

@@ -6,7 +6,7 @@ use fearless_simd::{Level, dispatch};
 use super::keyframe::{Keyframe, Source};
 use super::{filter, stretch, turn};
 
-/// Rows count as parallel if they stray by less than this many pixels over the frame.
+/// Rows and columns count as parallel if they stray by less than this many pixels over the frame.
 const PARALLEL: f64 = 1e-3;
 
 fn sources<'a>(keyframes: &[(&'a Keyframe, f32)], view: &View, size: Size) -> Vec<Source<'a>> {
@@ -27,7 +27,8 @@ pub fn blend(keyframes: &[(&Keyframe, f32)], view: &View, size: Size) -> Vec<[u8
 
 fn blend_at(level: Level, sources: &[Source], size: Size) -> Vec<[u8; 3]> {
     let mut pixels = Vec::with_capacity(size.width() as usize * size.height() as usize);
-    if sources.iter().all(|source| source.across[1].abs() * f64::from(size.width().max(size.height())) < PARALLEL) {
+    let side = f64::from(size.width().max(size.height()));
+    if sources.iter().all(|source| source.across[1].abs().max(source.down[0].abs()) * side < PARALLEL) {
         dispatch!(level, simd => stretch::blend(simd, sources, size, &mut pixels));
     } else {
         dispatch!(level, simd => turn::blend(simd, sources, size, &mut pixels));

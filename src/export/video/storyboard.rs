@@ -17,6 +17,10 @@ const LEAST_FRAMES_BETWEEN: f64 = 2.5;
 const MOST_GROWTH: f64 = 2.5;
 /// A longer frame, when turned or moved, would need keyframes of many times its area.
 const MOST_ELONGATION: f64 = 12.0;
+/// How far a stretched keyframe may differ from the next: in scale along either side, in slope, and in heights moved.
+const MOST_SCALE: f64 = 1.5;
+const MOST_SLOPE: f64 = 0.28;
+const MOST_SHIFT: f64 = 0.3;
 
 /// Names a keyframe.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +29,17 @@ pub enum Key {
     Knot { leg: usize, knot: u64 },
     /// A frame that is rendered as it is.
     Frame(u64),
+    /// One of the two pictures of a frame in which one set fades into another.
+    Faded { frame: u64, side: usize },
+}
+
+/// Whether a picture of one view can be resampled to the other. Unstretched knots are placed so that it can.
+fn is_resampleable(ours: &View, theirs: &View) -> bool {
+    let [centre, right, up] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]].map(|position| ours.locate(theirs, position));
+    let [right, up] = [right, up].map(|end| [end[0] - centre[0], end[1] - centre[1]]);
+    [right[0], up[1]].iter().all(|scale| (MOST_SCALE.recip()..=MOST_SCALE).contains(scale))
+        && [right[1], up[0]].iter().all(|slope| slope.abs() <= MOST_SLOPE)
+        && centre[0].hypot(centre[1]) <= MOST_SHIFT
 }
 
 pub struct Storyboard {
@@ -39,9 +54,10 @@ impl Storyboard {
         let aspect = options.size.aspect();
         let resamples = !options.every_frame && aspect.max(aspect.recip()) <= MOST_ELONGATION;
         let knots = timeline.legs.iter().map(|leg| {
-            let (degrees, recolours) = leg.changes();
-            let for_colours = if recolours { leg.travel * RECOLOURING_RATE } else { 1.0 };
-            let knots = (leg.flight.length() / SPACING).max(degrees / DEGREES_BETWEEN).max(for_colours).ceil().max(1.0);
+            let changes = leg.changes();
+            let for_scale = (leg.flight.length() + 2.0 * changes.stretch) / SPACING;
+            let for_colours = if changes.recolours { leg.travel * RECOLOURING_RATE } else { 1.0 };
+            let knots = for_scale.max(changes.degrees / DEGREES_BETWEEN).max(for_colours).ceil().max(1.0);
             (resamples && leg.travel * options.fps >= LEAST_FRAMES_BETWEEN * knots).then_some(knots as u64)
         });
         Self { knots: knots.collect(), timeline, options }
@@ -62,19 +78,33 @@ impl Storyboard {
         }
     }
 
+    /// Whether the frames after a knot can be made from it and the next.
+    fn resamples_after(&self, leg: usize, first: u64) -> bool {
+        let Some(&Some(knots)) = self.knots.get(leg) else { return false };
+        let (leg, shares) = (&self.timeline.legs[leg], [first, first + 1].map(|knot| knot as f64 / knots as f64));
+        let keeps_its_shape = || {
+            let [ours, theirs] = shares.map(|share| leg.view(share));
+            is_resampleable(&ours, &theirs) && is_resampleable(&theirs, &ours)
+        };
+        leg.keeps_its_set(shares) && (!leg.is_stretched() || keeps_its_shape())
+    }
+
     /// A frame's keyframes and their weights.
     pub fn keys(&self, frame: u64) -> Vec<(Key, f32)> {
         let shot = self.timeline.shot(self.time(frame));
-        match self.knots[shot.leg] {
-            knots if shot.share >= 1.0 => vec![(self.knot(shot.leg, knots.unwrap_or(1)), 1.0)],
-            None => vec![(Key::Frame(frame), 1.0)],
-            Some(knots) => {
-                let position = shot.share * knots as f64;
-                let (before, weight) = (position as u64, position.fract() as f32);
-                let keys =
-                    [(before, 1.0 - weight), (before + 1, weight)].into_iter().filter(|(_, weight)| *weight > 0.0);
-                keys.map(|(knot, weight)| (self.knot(shot.leg, knot), weight)).collect()
-            }
+        let knots = self.knots[shot.leg].unwrap_or(1);
+        let position = shot.share * knots as f64;
+        let (before, weight) = (position as u64, position.fract() as f32);
+        if shot.share >= 1.0 {
+            vec![(self.knot(shot.leg, knots), 1.0)]
+        } else if self.resamples_after(shot.leg, before) {
+            let keys = [(before, 1.0 - weight), (before + 1, weight)].into_iter().filter(|(_, weight)| *weight > 0.0);
+            keys.map(|(knot, weight)| (self.knot(shot.leg, knot), weight)).collect()
+        } else if let Some(fade) = self.timeline.fade(shot) {
+            let weight = fade.weight as f32;
+            vec![(Key::Faded { frame, side: 0 }, 1.0 - weight), (Key::Faded { frame, side: 1 }, weight)]
+        } else {
+            vec![(Key::Frame(frame), 1.0)]
         }
     }
 
@@ -82,32 +112,48 @@ impl Storyboard {
     pub fn scene(&self, frame: u64) -> (View, &str, f32) {
         let shot = self.timeline.shot(self.time(frame));
         let leg = &self.timeline.legs[shot.leg];
-        (leg.flight.at(shot.share), &leg.caption, shot.caption as f32)
+        (leg.view(shot.share), &leg.caption, shot.caption as f32)
     }
 
-    /// Views along a leg, from knot `first` to the next.
+    /// The views of the frames that are made from knot `first` of a leg and the next.
     fn views_after(&self, leg: usize, first: u64) -> Vec<View> {
-        let Some(&Some(knots)) = self.knots.get(leg) else { return Vec::new() };
-        let steps = [0.0, 0.25, 0.5, 0.75, 1.0];
-        steps.map(|step| self.timeline.legs[leg].flight.at((first as f64 + step) / knots as f64)).into()
+        if !self.resamples_after(leg, first) {
+            return Vec::new();
+        }
+        let (steps, knots) = ([0.0, 0.25, 0.5, 0.75, 1.0], self.knots[leg].unwrap_or(1));
+        steps.map(|step| self.timeline.legs[leg].view((first as f64 + step) / knots as f64)).into()
     }
 
     /// What to render for a keyframe: its own view, with margins for every frame that it is part of.
     pub fn keyframe(&self, key: Key) -> (Request, Look) {
-        let (leg, share, others) = match key {
+        let (leg, place, others) = match key {
             Key::Frame(frame) => {
                 let shot = self.timeline.shot(self.time(frame));
-                (shot.leg, shot.share, Vec::new())
+                (shot.leg, self.timeline.place(shot), Vec::new())
+            }
+            Key::Faded { frame, side } => {
+                let shot = self.timeline.shot(self.time(frame));
+                let fade = self.timeline.fade(shot).expect("the key was made for a fade");
+                (shot.leg, fade.places[side].clone(), Vec::new())
             }
             Key::Knot { leg, knot } => {
                 let knots = self.knots[leg].unwrap_or(1);
                 let later = if knot < knots { self.views_after(leg, knot) } else { self.views_after(leg + 1, 0) };
-                (leg, knot as f64 / knots as f64, [self.views_after(leg, knot - 1), later].concat())
+                let place = self.timeline.legs[leg].place(knot as f64 / knots as f64);
+                (leg, place, [self.views_after(leg, knot - 1), later].concat())
             }
         };
-        let leg = &self.timeline.legs[leg];
-        let mut request = leg.covering(leg.place(share), &others, self.options.size, MOST_GROWTH);
+        let look = place.look.clone();
+        let mut request = self.timeline.legs[leg].covering(place, &others, self.options.size, MOST_GROWTH);
         request.samples = self.options.samples;
-        (request, leg.place(share).look)
+        (request, look)
+    }
+
+    /// The view by which a keyframe is laid into its frames. Both sides of a fade fill theirs, however each is mirrored.
+    pub fn position(&self, key: Key, rendered: &View) -> View {
+        match key {
+            Key::Faded { frame, .. } => self.scene(frame).0,
+            _ => rendered.clone(),
+        }
     }
 }
