@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use deepbrot_renderer::{Iterations, Look, Palette, Size, View};
+use deepbrot_renderer::{Formula, Iterations, Look, Palette, Size, Stretch, View};
 
 use super::movement::Move;
 use crate::library::import::Opened;
@@ -11,6 +11,7 @@ use crate::library::{Bookmark, Change, Tour};
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Panel {
+    Formula,
     Colours,
     Bookmarks,
     Tours,
@@ -51,12 +52,15 @@ pub enum Command {
     Undo,
     Redo,
     Find,
+    Unskew,
     Autopilot,
     MoreIterations,
     FewerIterations,
     NextPalette,
     Cycling,
+    /// Shows or hides the inset.
     Julia,
+    EnterOrLeaveJulia,
     Orbit,
     AddBookmark,
     CopyLink,
@@ -99,6 +103,12 @@ pub enum Action {
     },
     /// Changes the view at once.
     SetView(View),
+    /// Goes to the whole of its set.
+    SetFormula(Formula),
+    /// Eases into the stretch that was found to suit a view.
+    Unskew(View, Stretch),
+    /// Brings the inset with the plane of c into sight.
+    ShowPlane,
     SetIterations(Iterations),
     Set(Setting),
     Play(Tour),

@@ -3,13 +3,13 @@
 use std::sync::mpsc::Receiver;
 
 use anyhow::Result;
-use egui::{Align2, Context, Event, Order, Ui, vec2};
+use egui::{Align2, Context, Event, LayerId, Order, Ui, vec2};
 
 use super::action::{Action, Actions, Command};
-use super::canvas::{Gestures, Inset, Picture};
+use super::canvas::{Gestures, Picture};
 use super::controller::Controller;
 use super::explore::Explorer;
-use super::jobs::Jobs;
+use super::jobs::{Jobs, Kind};
 use super::leaving::{Leaving, Loss};
 use super::memory::Memory;
 use super::notices::Notices;
@@ -51,8 +51,8 @@ impl App {
         let state = Controller {
             actions,
             explorer: Explorer::new(last),
-            picture: Picture::new(ctx)?,
-            inset: Inset::default(),
+            picture: Picture::new(ctx, None)?,
+            pointer: [0.0; 2],
             panels: Panels::default(),
             jobs: Jobs::default(),
             notices,
@@ -70,8 +70,7 @@ impl App {
     pub fn move_to(&mut self, ctx: &Context) -> Result<()> {
         theme::install(ctx);
         self.state.actions = self.state.actions.waking(ctx);
-        self.state.picture = Picture::new(ctx)?;
-        self.state.inset.forget_texture();
+        self.state.picture = Picture::new(ctx, None)?;
         self.state.panels.forget_textures();
         self.gestures = Gestures::default();
         Ok(())
@@ -122,14 +121,15 @@ impl App {
 
     fn loss(&self) -> Option<Loss> {
         let bookmarks = self.state.store.has_unsaved_changes().then_some(Loss::Bookmarks);
-        self.state.jobs.is_saving().then_some(Loss::Export).or(bookmarks)
+        self.state.jobs.has(Kind::Saving).then_some(Loss::Export).or(bookmarks)
     }
 
     fn read_input(&mut self, ctx: &Context, screen: Screen, seconds: f64) {
-        let Controller { actions, store, settings, .. } = &mut self.state;
+        let Controller { actions, pointer, store, settings, .. } = &mut self.state;
         for step in self.gestures.read(ctx, screen, seconds) {
             actions.send(Action::Move(step));
         }
+        *pointer = self.gestures.pointer();
         if let Some(text) = keys::read(ctx, seconds, actions) {
             let opened = import::pasted(&text, screen.aspect());
             actions.send(opened.map_err(|error| error.context("cannot open the pasted text")));
@@ -158,17 +158,16 @@ impl App {
         if let Some(error) = picture.update(ui.ctx(), aim, screen.size, self.gestures.pointer()) {
             notices.fail(&error.to_string());
         }
-        picture.draw(ui, screen, explorer.view());
+        let painter = ui.ctx().layer_painter(LayerId::background()).with_clip_rect(screen.rect);
+        picture.draw(&painter, screen, explorer.view());
         self.gestures.draw(ui);
     }
 
     fn show_overlays(&mut self, ctx: &Context, screen: Screen) {
-        let Controller { actions, explorer, picture, inset, panels, jobs, notices, store, settings, .. } =
+        let Controller { actions, explorer, picture, pointer, panels, jobs, notices, store, settings, .. } =
             &mut self.state;
-        if settings.julia {
-            inset.show(ctx, explorer.view(), self.gestures.pointer(), &explorer.look, picture.report().limit);
-        }
-        let model = Model { explorer, picture, settings, store, actions, screen, is_searching: jobs.is_searching() };
+        let is_searching = jobs.has(Kind::Search);
+        let model = Model { explorer, picture, settings, store, actions, screen, pointer: *pointer, is_searching };
         let status = panels.show(ctx, &model);
         let top = if theme::is_narrow(ctx) { theme::BAR } else { theme::MARGIN };
         theme::floating("messages", Align2::CENTER_TOP, vec2(0.0, top)).order(Order::Foreground).show(ctx, |ui| {

@@ -1,20 +1,20 @@
 //! The app's state, and the one place where actions change it.
 
 use anyhow::Result;
-use deepbrot_renderer::{Iterations, Palette, limits};
+use deepbrot_renderer::{Error, Iterations, Palette, Stretch, View, limits};
 use egui::Context;
 
 use super::action::{Action, Actions, Command, Export, Panel, Setting, Transport};
-use super::canvas::{Inset, Picture};
-use super::explore::{self, Explorer};
-use super::jobs::Jobs;
+use super::canvas::Picture;
+use super::explore::{self, Explorer, sets};
+use super::jobs::{Jobs, Kind};
 use super::movement::Move;
 use super::notices::Notices;
 use super::panels::Panels;
 use super::screen::Screen;
 use crate::export::file_name;
 use crate::library::import::{self, Content, Opened};
-use crate::library::{Change, Settings, Store, link, native_format, number};
+use crate::library::{Change, Place, Settings, Store, link, native_format, number};
 use crate::platform::{Dialogs, host};
 
 const KEY_TURN: f64 = 15.0;
@@ -23,7 +23,8 @@ pub struct Controller {
     pub actions: Actions,
     pub explorer: Explorer,
     pub picture: Picture,
-    pub inset: Inset,
+    /// The position on the picture that the user means.
+    pub pointer: [f64; 2],
     pub panels: Panels,
     pub jobs: Jobs,
     pub notices: Notices,
@@ -49,6 +50,12 @@ impl Controller {
                 }
             }
             Action::SetView(view) => self.explorer.set_view(view),
+            Action::SetFormula(formula) => self.explorer.start_afresh(sets::home_of(&formula)),
+            Action::Unskew(view, stretch) => self.unskew(&view, stretch),
+            Action::ShowPlane => {
+                self.panels.inset.is_plane_hidden = false;
+                self.panels.close();
+            }
             Action::SetIterations(iterations) => self.explorer.iterations = iterations,
             Action::Set(setting) => self.set(setting),
             Action::Play(tour) => {
@@ -95,17 +102,20 @@ impl Controller {
     }
 
     fn obey(&mut self, ctx: &Context, screen: Screen, command: Command) -> Result<()> {
+        let is_in_julia = self.explorer.view().julia().is_some();
         let mut steer = |step: Move| self.explorer.steer(step, screen.size, None);
         match command {
             Command::ZoomIn => steer(Move::Zoom { doublings: 1.0, at: [0.0; 2] }),
             Command::ZoomOut => steer(Move::Zoom { doublings: -1.0, at: [0.0; 2] }),
             Command::TurnLeft => steer(Move::Turn(KEY_TURN)),
             Command::TurnRight => steer(Move::Turn(-KEY_TURN)),
-            Command::Home => self.explorer.go_home(),
+            Command::Home => self.explorer.start_afresh(self.explorer.view().home()),
             Command::Undo => self.explorer.retrace(explore::Direction::Back),
             Command::Redo => self.explorer.retrace(explore::Direction::Forward),
-            Command::Find if self.jobs.cancel_search() => {}
+            Command::Find if self.jobs.cancel(Kind::Search) => {}
+            Command::Find if is_in_julia => self.notices.tell(&Error::NoMinibrots.to_string()),
             Command::Find => self.jobs.find(self.explorer.place()),
+            Command::Unskew => self.jobs.unskew(self.explorer.place().view, self.picture.report().limit),
             Command::Autopilot => self.explorer.toggle_autopilot(),
             Command::MoreIterations | Command::FewerIterations => {
                 let limit = self.explorer.iterations.limit().unwrap_or(self.picture.report().limit);
@@ -119,8 +129,14 @@ impl Controller {
                 self.actions.send(Action::use_palette(&self.explorer.look, palette));
             }
             Command::Cycling => self.settings.cycling ^= true,
+            Command::Julia if is_in_julia => self.panels.inset.is_plane_hidden ^= true,
             Command::Julia => self.settings.julia ^= true,
-            Command::Orbit => self.settings.julia |= self.inset.toggle_orbit(self.settings.julia),
+            Command::EnterOrLeaveJulia if is_in_julia => self.explorer.leave_julia(),
+            Command::EnterOrLeaveJulia => {
+                self.explorer.enter_julia(self.pointer)?;
+                self.panels.inset.is_plane_hidden = false;
+            }
+            Command::Orbit => self.settings.julia |= self.panels.inset.toggle_orbit(is_in_julia, self.settings.julia),
             Command::AddBookmark => {
                 let bookmark = self.explorer.bookmark().checked()?;
                 self.notices.tell(&format!("Bookmarked “{}”", bookmark.name));
@@ -162,7 +178,8 @@ impl Controller {
                 host::set_fullscreen(ctx, !host::is_fullscreen(ctx));
             }
             Command::Escape => {
-                if !(self.jobs.cancel_search()
+                if !(self.jobs.cancel(Kind::Search)
+ || self.jobs.cancel(Kind::Unskewing)
                     || self.panels.close()
                     || self.explorer.take_over()
                     || self.notices.dismiss())
@@ -172,6 +189,16 @@ impl Controller {
             }
         }
         Ok(())
+    }
+
+    /// The user may have moved on since the stretch was asked for, but it holds for a long way in the same set.
+    fn unskew(&mut self, measured: &View, stretch: Stretch) {
+        let place = self.explorer.place();
+        if place.view.stretch() == stretch {
+            self.notices.tell("This view is not skewed");
+        } else if place.view.shows_same_set(measured) {
+            self.explorer.visit(Place { view: place.view.with_stretch(stretch), ..place }, true);
+        }
     }
 
     fn set(&mut self, setting: Setting) {

@@ -16,6 +16,7 @@ pub enum Icon {
     Corners,
     Target,
     Dart,
+    Function,
     Drop,
     Ribbon,
     Film,
@@ -73,6 +74,11 @@ impl Icon {
             ]
             .concat(),
             Self::Dart => straight(&[&[0, -4, 8, -8, 1, 9, -1, 1, -9, -1, 0, -4]]),
+            Self::Function => vec![
+                [arc(1.0, -6.0, 3.0, -45.0, -170.0), arc(-7.0, 6.0, 3.0, 10.0, 135.0)].concat(),
+                line(&[-6, -2, 0, -2]),
+                line(&[2, 1, 9, 1, 2, 8, 9, 8]),
+            ],
             Self::Drop => vec![
                 [line(&[0, -9]), arc(0.0, 2.5, 6.5, -35.0, 215.0), line(&[0, -9])].concat(),
                 arc(0.0, 2.5, 3.3, 90.0, 170.0),
@@ -132,7 +138,7 @@ impl Icon {
     /// A toolbar's button for a command.
     pub fn command(self, ui: &mut Ui, command: Command, is_on: bool, actions: &Actions) {
         let (name, key) = keys::describe(command);
-        if self.button(ui, theme::BUTTON, name, is_on).on_hover_text(format!("{name}  ({key})")).clicked() {
+        if self.button(ui, theme::toolbar_button(ui.ctx()), name, is_on).on_hover_text(format!("{name}  ({key})")).clicked() {
             actions.send(command);
         }
     }

@@ -4,21 +4,31 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
-use deepbrot_renderer::Search;
+use deepbrot_renderer::{Search, View};
 use egui::{Context, ProgressBar, Ui};
 use web_time::Instant;
 
 use super::action::{Action, Export};
 use super::icons::Icon;
 use super::theme;
+use super::unskew::Unskewing;
 use crate::export::{Format, ImageExport, ImageOptions, write_text};
 use crate::library::{Place, finder};
 use crate::platform::{Step, Task};
 
-const SEARCH: &str = "Looking for a minibrot";
 const REFRESH: Duration = Duration::from_millis(80);
+/// Unskewing is mostly over before a card could be read.
+const UNSEEN: Duration = Duration::from_millis(300);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Search,
+    Unskewing,
+    Saving,
+}
 
 struct Job {
+    kind: Kind,
     title: String,
     started: Instant,
     task: Task<Action>,
@@ -39,20 +49,35 @@ impl Jobs {
             let visit = |place| Action::Visit { place: Box::new(place), fly: true };
             move || finder::step(&mut search, &look).map(|found| found.map(visit).into())
         });
-        self.0.push(Job { title: SEARCH.to_owned(), started: Instant::now(), task });
+        self.add(Kind::Search, "Looking for a minibrot".to_owned(), task);
     }
 
-    pub fn is_searching(&self) -> bool {
-        self.0.iter().any(|job| job.title == SEARCH)
+    /// Follows orbits for at most `limit` steps.
+    pub fn unskew(&mut self, view: View, limit: u64) {
+        self.cancel(Kind::Unskewing);
+        let task = Task::spawn(move || {
+            let mut unskewing = Unskewing::new(view.clone(), limit);
+            move || {
+                unskewing.advance().map(|found| match found {
+                    Some(stretch) => Action::Unskew(view.clone(), stretch),
+                    None => Action::Tell("Nothing near here escapes, so the skew is unknown. Move to an edge".to_owned()),
+                })
+            }
+        });
+        self.add(Kind::Unskewing, "Measuring the skew".to_owned(), task);
     }
 
-    pub fn is_saving(&self) -> bool {
-        self.0.iter().any(|job| job.title != SEARCH)
+    fn add(&mut self, kind: Kind, title: String, task: Task<Action>) {
+        self.0.push(Job { kind, title, started: Instant::now(), task });
+    }
+
+    pub fn has(&self, kind: Kind) -> bool {
+        self.0.iter().any(|job| job.kind == kind)
     }
 
     /// Returns whether there was one.
-    pub fn cancel_search(&mut self) -> bool {
-        self.0.extract_if(.., |job| job.title == SEARCH).count() > 0
+    pub fn cancel(&mut self, kind: Kind) -> bool {
+        self.0.extract_if(.., |job| job.kind == kind).count() > 0
     }
 
     pub fn save(&mut self, path: PathBuf, export: Export) {
@@ -89,7 +114,7 @@ impl Jobs {
                 Err(error) => Step::Done(Action::Fail(error)),
             }
         });
-        self.0.push(Job { title, started: Instant::now(), task });
+        self.add(Kind::Saving, title, task);
     }
 
     /// The results of those that have ended.
@@ -103,7 +128,8 @@ impl Jobs {
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
-        self.0.retain(|job| theme::glass(8).show(ui, |ui| job.show(ui)).inner);
+        let is_unseen = |job: &Job| job.kind == Kind::Unskewing && job.started.elapsed() < UNSEEN;
+        self.0.retain(|job| is_unseen(job) || theme::glass(8).show(ui, |ui| job.show(ui)).inner);
     }
 }
 
@@ -114,7 +140,7 @@ impl Job {
         let (_, cancelled) = sides.show(ui, |ui| ui.label(&self.title), |ui| Icon::Cross.small(ui, "Cancel"));
         let status = self.task.status();
         ui.add(ProgressBar::new(status.share as f32).desired_height(4.0).fill(theme::ACCENT));
-        let left = time_left(self.started.elapsed().as_secs_f64(), status.share).filter(|_| self.title != SEARCH);
+        let left = time_left(self.started.elapsed().as_secs_f64(), status.share).filter(|_| self.kind == Kind::Saving);
         let parts =
             [Some(format!("{:.0}%", 100.0 * status.share)), left, Some(status.detail).filter(|text| !text.is_empty())];
         ui.label(theme::quiet(parts.into_iter().flatten().collect::<Vec<_>>().join("  ·  ")));

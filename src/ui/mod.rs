@@ -20,5 +20,6 @@ mod screen;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod theme;
+mod unskew;
 
 pub use app::App;

@@ -13,7 +13,11 @@ pub struct Screen {
 impl Screen {
     /// `None` for an empty window.
     pub fn of(ctx: &Context) -> Option<Self> {
-        let rect = ctx.viewport_rect();
+        Self::within(ctx, ctx.viewport_rect())
+    }
+
+    /// A part of the window that has a picture of its own.
+    pub fn within(ctx: &Context, rect: Rect) -> Option<Self> {
         let most = ctx.input(|input| input.max_texture_side) as f32;
         let pixels = (rect.size() * ctx.pixels_per_point().min(most / rect.size().max_elem())).round();
         Some(Self { rect, size: Size::new(pixels.x as u32, pixels.y as u32).ok()? })
@@ -31,6 +35,11 @@ impl Screen {
 
     pub fn position(self, point: Pos2) -> [f64; 2] {
         self.distance(point - self.rect.center())
+    }
+
+    /// The inverse of [`Self::position`].
+    pub fn point_at(self, [right, up]: [f64; 2]) -> Pos2 {
+        self.rect.center() + vec2(right as f32, -up as f32) * self.rect.size().min_elem()
     }
 
     /// From a position in the screen's height, as a rendered frame measures.

@@ -10,12 +10,14 @@ pub const TEXT: Color32 = Color32::from_rgb(236, 239, 246);
 pub const QUIET: Color32 = Color32::from_rgb(166, 174, 192);
 pub const ALARM: Color32 = Color32::from_rgb(255, 150, 140);
 pub const NIGHT: Color32 = Color32::from_rgb(5, 10, 48);
-const GLASS: Color32 = Color32::from_rgba_premultiplied(13, 16, 25, 236);
+pub const GLASS: Color32 = Color32::from_rgba_premultiplied(13, 16, 25, 236);
 
 /// The distance of floating things from the window's edge.
 pub const MARGIN: f32 = 10.0;
 /// The side of a toolbar button: large enough for a finger.
-pub const BUTTON: f32 = 40.0;
+const BUTTON: f32 = 40.0;
+/// The buttons in the longest toolbar.
+const MOST_BUTTONS: f32 = 9.0;
 /// The room that a toolbar takes from the edge.
 pub const BAR: f32 = BUTTON + 8.0 + 2.0 * MARGIN;
 
@@ -72,6 +74,11 @@ pub fn install(ctx: &Context) {
 /// Whether the window is as narrow as a phone.
 pub fn is_narrow(ctx: &Context) -> bool {
     ctx.content_rect().width() < 640.0
+}
+
+/// The side of a toolbar button, which is less where they would not all fit.
+pub fn toolbar_button(ctx: &Context) -> f32 {
+    ((ctx.content_rect().width() - 2.0 * MARGIN) / MOST_BUTTONS).floor().clamp(24.0, BUTTON)
 }
 
 /// The width for the content of a card that would like `wanted`.

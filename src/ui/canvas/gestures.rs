@@ -17,6 +17,7 @@ const DOUBLE_SLOP: f32 = 30.0;
 /// Seconds.
 const HOLD_DELAY: f64 = 0.4;
 const DOUBLE_DELAY: f64 = 0.4;
+const REST_DELAY: f64 = 0.3;
 const FLING_WINDOW: f64 = 0.08;
 /// Doublings.
 const PER_NOTCH: f64 = 0.5;
@@ -50,8 +51,11 @@ struct Press {
 pub struct Gestures {
     press: Option<Press>,
     pointer: Pos2,
-    /// The last position over the picture itself.
     pointed_at: [f64; 2],
+    /// The last position on the picture where the pointer rested or let go.
+    chosen: [f64; 2],
+    /// When it came within a click's slop of where it is, and where.
+    arrival: (f64, Pos2),
     /// The times and lengths of the latest steps of a drag.
     trail: VecDeque<(f64, Vec2)>,
     last_click: Option<(f64, Pos2)>,
@@ -63,6 +67,8 @@ fn is_on_picture(ctx: &Context, point: Pos2) -> bool {
 }
 
 impl Gestures {
+    /// The position that the user means. A pointer that leaves the picture means where it last rested, and not what it
+    /// crossed on its way to a button.
     pub fn pointer(&self) -> [f64; 2] {
         self.pointed_at
     }
@@ -73,6 +79,9 @@ impl Gestures {
             self.pinch(&touch, screen, now);
         } else if touch.is_none() && !ctx.input(|input| input.any_touches()) {
             self.press.take_if(|press| matches!(press.mode, Mode::Pinch { .. }));
+        }
+        if now - self.arrival.0 > REST_DELAY {
+            self.chosen = self.pointed_at;
         }
         for event in events {
             let (at, is_free) = (screen.position(self.pointer), is_on_picture(ctx, self.pointer));
@@ -103,9 +112,11 @@ impl Gestures {
         }
         // A touch that the system cancels ends without a release.
         self.press.take_if(|_| !ctx.input(|input| input.pointer.any_down() || input.any_touches()));
-        if ctx.input(|input| input.pointer.has_pointer()) && is_on_picture(ctx, self.pointer) {
-            self.pointed_at = screen.position(self.pointer);
+        if self.pointer.distance(self.arrival.1) > CLICK_SLOP {
+            self.arrival = (now, self.pointer);
         }
+        let is_pointing = ctx.input(|input| input.pointer.has_pointer()) && is_on_picture(ctx, self.pointer);
+        self.pointed_at = if is_pointing { screen.position(self.pointer) } else { self.chosen };
         if let Some(press) = self.press.as_mut().filter(|press| matches!(press.mode, Mode::Undecided | Mode::Hold)) {
             ctx.request_repaint();
             if now - press.since > HOLD_DELAY && press.modifiers.is_none() {
@@ -167,6 +178,7 @@ impl Gestures {
     fn release(&mut self, screen: Screen, now: f64) {
         let Some(press) = self.press.take_if(|press| !matches!(press.mode, Mode::Pinch { .. })) else { return };
         let (at, trail) = (screen.position(self.pointer), std::mem::take(&mut self.trail));
+        self.chosen = at;
         match press.mode {
             Mode::Undecided if press.button == PointerButton::Secondary => {
                 self.moves.push(Move::Zoom { doublings: -PER_CLICK, at })

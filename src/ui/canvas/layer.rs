@@ -4,6 +4,7 @@ use deepbrot_renderer::{Size, View};
 use egui::epaint::Vertex;
 use egui::{Color32, Mesh, Painter, Pos2, TextureHandle, pos2};
 
+use super::likeness::skew_between;
 use crate::ui::screen::Screen;
 
 /// A layer says nothing about a view that is this many doublings deeper, or wider.
@@ -36,7 +37,13 @@ impl Layer {
     /// Screen pixels between its points.
     pub fn blur(&self, view: &View, size: Size) -> f64 {
         let scale = f64::from(size.height()) / f64::from(self.size.height());
-        f64::from(self.stride) * scale * (view.log2_zoom() - self.view.log2_zoom()).exp2()
+        f64::from(self.stride) * scale * self.doublings_in(view)[1].exp2()
+    }
+
+    /// How often `view` doubles it, in the direction where that is least and where it is most.
+    fn doublings_in(&self, view: &View) -> [f64; 2] {
+        let (doublings, skew) = (view.log2_zoom() - self.view.log2_zoom(), skew_between(view, &self.view));
+        [doublings - skew, doublings + skew]
     }
 
     /// Its own pixels under the screen's corners.
@@ -52,11 +59,11 @@ impl Layer {
     }
 
     pub fn is_in_sight(&self, view: &View, size: Size) -> bool {
-        let doublings = view.log2_zoom() - self.view.log2_zoom();
+        let [least, most] = self.doublings_in(view);
         let [right, up] = view.locate(&self.view, [0.0; 2]);
         let radius = |size: Size| size.aspect().hypot(1.0) / 2.0;
-        (-MOST_REDUCED..MOST_MAGNIFIED).contains(&doublings)
-            && right.hypot(up) < radius(size) + radius(self.size) * doublings.exp2()
+        least >= -MOST_REDUCED && most < MOST_MAGNIFIED
+            && right.hypot(up) < radius(size) + radius(self.size) * most.exp2()
     }
 
     /// Whether it hides all that lies under it.

@@ -7,6 +7,7 @@ use egui::{ColorImage, Context, Painter, TextureOptions};
 
 use super::image::{transparent, upload};
 use super::layer::{Layer, SLACK};
+use super::likeness::are_akin;
 use crate::ui::screen::Screen;
 
 /// Besides the ground and the present frame, the layers are at most this many, with the pixels of this many screens.
@@ -15,7 +16,7 @@ const MOST_SCREENS: f64 = 2.5;
 
 #[derive(Default)]
 pub struct Layers {
-    /// Oldest first.
+    /// Oldest first, and all of one set.
     layers: Vec<Layer>,
     /// The last view that they had something to show of. It stays on screen until the next one has.
     shown: View,
@@ -30,6 +31,15 @@ fn stage_sides(size: Size, stride: u32) -> [usize; 2] {
 impl Layers {
     pub fn is_empty(&self) -> bool {
         self.layers.is_empty()
+    }
+
+    /// A view of the set that they show.
+    pub fn set(&self) -> Option<&View> {
+        self.layers.first().map(|layer| &layer.view)
+    }
+
+    pub fn show_other_set_than(&self, view: &View) -> bool {
+        self.set().is_some_and(|set| !set.shows_same_set(view))
     }
 
     /// What is painted from now on belongs to another frame.
@@ -48,7 +58,7 @@ impl Layers {
     }
 
     /// Uploads parts of the present frame, whose finest stage that is now whole has the stride `whole`.
-    /// With `fades_in`, a stage after the first stays hidden until it is whole.
+    /// With `fades_in`, a stage after the first stays hidden until it is whole. The layers of another set all go.
     pub fn put(
         &mut self,
         ctx: &Context,
@@ -57,6 +67,10 @@ impl Layers {
         whole: Option<u32>,
         fades_in: bool,
     ) {
+        if self.show_other_set_than(&request.view) {
+            self.layers.clear();
+            self.shown = request.view.clone();
+        }
         let is_hidden = |stride: u32| whole.is_some_and(|whole| stride > whole);
         // A stage that is hidden already is not worth a texture. Of a frame that fades in, something must show at once.
         let has_ground = self.layers.iter().any(|layer| layer.is_current);
@@ -98,7 +112,8 @@ impl Layers {
     /// Draws them, and returns the screen pixels between the points of the best one that covers the view.
     pub fn draw(&mut self, painter: &Painter, screen: Screen, view: &View) -> f64 {
         let (size, now) = (screen.size, painter.ctx().input(|input| input.time));
-        if self.layers.iter().any(|layer| layer.is_whole && layer.is_in_sight(view, size)) {
+        let stands_in = |layer: &Layer| layer.is_whole && are_akin(&layer.view, view);
+        if self.layers.iter().any(|layer| stands_in(layer) && layer.is_in_sight(view, size)) {
             self.shown = view.clone();
         }
         self.drop_hidden(size, now);
@@ -112,7 +127,7 @@ impl Layers {
         if self.layers.iter().any(|layer| layer.is_fading_in(now)) {
             painter.ctx().request_repaint();
         }
-        let covering = self.layers.iter().filter(|layer| layer.is_whole && layer.covers(view, size));
+        let covering = self.layers.iter().filter(|layer| stands_in(layer) && layer.covers(view, size));
         covering.map(|layer| layer.blur(view, size)).fold(f64::INFINITY, f64::min)
     }
 

@@ -3,14 +3,15 @@
 mod colours;
 mod gestures;
 pub mod image;
-mod inset;
 mod layer;
 mod layers;
+mod likeness;
 mod pacing;
+mod pane;
 mod picture;
 mod report;
 
 pub use gestures::Gestures;
-pub use inset::Inset;
+pub use pane::Pane;
 pub use picture::Picture;
 pub use report::Report;

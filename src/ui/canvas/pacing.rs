@@ -9,6 +9,7 @@ use std::time::Duration;
 use deepbrot_renderer::{Progress, Request, View};
 use web_time::Instant;
 
+use super::likeness::{are_akin, skew_between};
 use crate::ui::explore::Aim;
 
 /// Doublings since a frame's start, beyond which its next stage would lose more than the one doubling that it gains.
@@ -22,12 +23,16 @@ const OUT_OF_REACH: f64 = 3.0;
 /// A frame that leaves part of the screen bare, as in a pan, may sharpen for this long. A view that has been wanted for
 /// this long has come to rest.
 pub const PATIENCE: Duration = Duration::from_millis(120);
+/// A frame of another set has nothing finer on screen to hide its first stages, so it sharpens unseen for this long.
+const BACKSTAGE: Duration = Duration::from_millis(60);
 
 /// The frame that the engine has.
 pub struct Running {
     pub request: Request,
     pub is_paced: bool,
     pub started: Instant,
+    /// Whether it is kept off the screen, which still has another set.
+    pub is_backstage: bool,
     /// The stride of its finest stage on screen, and whether the next one has been found worth waiting for.
     shown: Option<u32>,
     is_refining: bool,
@@ -56,14 +61,20 @@ impl Wish {
 }
 
 impl Running {
-    pub fn new(request: Request, is_paced: bool) -> Self {
-        Self { request, is_paced, started: Instant::now(), shown: None, is_refining: true }
+    pub fn new(request: Request, is_paced: bool, is_backstage: bool) -> Self {
+        Self { request, is_paced, started: Instant::now(), is_backstage, shown: None, is_refining: true }
+    }
+
+    /// Whether it is good enough to take the place of another set's picture.
+    pub fn is_presentable(&self, progress: &Progress) -> bool {
+        progress.painted.is_some_and(|stride| stride == 1 || (!self.is_paced && self.started.elapsed() > BACKSTAGE))
     }
 
     /// Whether `view` is so near that the eye can follow the way there.
     pub fn is_in_reach(&self, view: &View) -> bool {
         let [right, up] = self.request.view.locate(view, [0.0; 2]);
-        right.hypot(up) + self.doublings_to(view).abs() < OUT_OF_REACH
+        let way = right.hypot(up) + self.doublings_to(view).abs() + skew_between(&self.request.view, view);
+        way < OUT_OF_REACH && are_akin(&self.request.view, view)
     }
 
     fn doublings_to(&self, view: &View) -> f64 {
@@ -93,6 +104,9 @@ impl Running {
         } else if aim.is_paced {
             // The camera waits for a frame that it asked for itself.
             !self.is_paced
+        } else if !self.request.view.shows_same_set(&aim.request.view) {
+            // While c is dragged, every frame is out of date before it has anything to show.
+            wish.has_rested() || (self.shown.is_some() && !self.is_backstage)
         } else if self.is_dive_to(&aim.request) {
             wish.has_rested() || (self.shown.is_some() && (!self.is_refining || doublings > WORTH_FINISHING))
         } else {

@@ -1,10 +1,11 @@
 //! Gives the engine the explorer's wishes, and the screen what the engine has painted.
 
+use std::num::NonZero;
 use std::time::Duration;
 
 use anyhow::Result;
 use deepbrot_renderer::{Error, Fit, Painted, Size, View};
-use egui::{Context, Ui};
+use egui::{Context, Painter};
 
 use super::colours::Colours;
 use super::layers::Layers;
@@ -18,6 +19,8 @@ use crate::ui::theme;
 
 /// Tiles in new colours would show as blocks on the old picture, so they wait this long for their whole stage.
 const MOST_HIDDEN: Duration = Duration::from_millis(600);
+/// Seconds after which the picture of another set begins to darken, and after which it is gone.
+const OUTDATED: [f32; 2] = [0.4, 0.9];
 
 pub struct Picture {
     engine: Engine,
@@ -37,10 +40,11 @@ pub struct Picture {
 }
 
 impl Picture {
-    pub fn new(ctx: &Context) -> Result<Self> {
+    /// `threads` defaults to one for each core.
+    pub fn new(ctx: &Context, threads: Option<NonZero<usize>>) -> Result<Self> {
         let ctx = ctx.clone();
         Ok(Self {
-            engine: Engine::new(None, move || ctx.request_repaint())?.behind_interface(),
+            engine: Engine::new(threads, move || ctx.request_repaint())?.behind_interface(),
             running: None,
             wish: Wish::default(),
             colours: Colours::default(),
@@ -65,6 +69,11 @@ impl Picture {
     /// The fit on screen.
     pub fn fit(&self) -> Option<&Fit> {
         self.colours.fit()
+    }
+
+    #[cfg(all(test, not(target_arch = "wasm32")))]
+    pub fn shown_set(&self) -> Option<&View> {
+        self.layers.set()
     }
 
     pub fn describe_engine(&self) -> String {
@@ -93,12 +102,18 @@ impl Picture {
         error
     }
 
-    pub fn draw(&mut self, ui: &Ui, screen: Screen, view: &View) {
-        let painter = ui.ctx().layer_painter(egui::LayerId::background()).with_clip_rect(screen.rect);
+    pub fn draw(&mut self, painter: &Painter, screen: Screen, view: &View) {
         if self.layers.is_empty() {
             painter.rect_filled(screen.rect, 0, theme::NIGHT);
         }
-        self.blur = self.layers.draw(&painter, screen, &framed(view, screen.size));
+        self.blur = self.layers.draw(painter, screen, &framed(view, screen.size));
+        if let Some(running) = self.running.as_ref().filter(|running| running.is_backstage && !running.is_paced) {
+            let darkness = egui::remap_clamp(running.started.elapsed().as_secs_f32(), OUTDATED[0]..=OUTDATED[1], 0.0..=1.0);
+            painter.rect_filled(screen.rect, 0, theme::NIGHT.gamma_multiply(darkness));
+            if darkness < 1.0 {
+                painter.ctx().request_repaint();
+            }
+        }
     }
 
     fn start(&mut self, Aim { request, look, is_paced }: Aim, window: Size, focus: [f64; 2]) {
@@ -121,7 +136,8 @@ impl Picture {
         self.layers.begin_frame();
         self.held.clear();
         self.report = Report { limit, precision: Some(request.precision()), ..Report::default() };
-        self.running = Some(Running::new(request, is_paced));
+        let is_backstage = self.layers.show_other_set_than(&request.view);
+        self.running = Some(Running::new(request, is_paced, is_backstage));
     }
 
     /// Takes the engine's news.
@@ -152,8 +168,15 @@ impl Picture {
 
     /// Hands what has been painted to the screen.
     fn show(&mut self, ctx: &Context) {
-        let Some(running) = self.running.as_ref().filter(|_| !self.report.progress.repainting) else { return };
-        let fades_in = running.is_paced || (self.has_new_colours && running.started.elapsed() < MOST_HIDDEN);
+        let Some(running) = self.running.as_mut().filter(|_| !self.report.progress.repainting) else { return };
+        let mut fades_in = running.is_paced || (self.has_new_colours && running.started.elapsed() < MOST_HIDDEN);
+        if running.is_backstage {
+            if !running.is_presentable(&self.report.progress) {
+                return;
+            }
+            running.is_backstage = false;
+            fades_in = false;
+        }
         self.layers.put(ctx, &running.request, self.held.drain(..), self.report.progress.painted, fades_in);
         if std::mem::take(&mut self.has_new_look) {
             self.layers.forget_earlier();

@@ -7,6 +7,7 @@ use super::aim::Aim;
 use super::camera::Camera;
 use super::history::{Direction, History};
 use super::player::Player;
+use super::sets;
 use super::sight::Sight;
 use super::steering::Steering;
 use crate::library::framing::framed;
@@ -37,6 +38,8 @@ pub struct Explorer {
     driver: Driver,
     steering: Steering,
     history: History,
+    /// The last place that was not in a Julia set.
+    origin: Option<Place>,
     /// Seconds since the last move; `None` until there is a first place.
     rested: Option<f64>,
     /// Turns that cycling has added to the look's offset.
@@ -53,6 +56,7 @@ impl Explorer {
             driver: Driver::Hand,
             steering: Steering::default(),
             history: History::default(),
+            origin: None,
             rested: None,
             cycled: 0.0,
             has_been_steered: false,
@@ -72,10 +76,19 @@ impl Explorer {
         Place { view: self.camera.goal().clone(), iterations: self.iterations, look: self.look.clone() }
     }
 
-    /// The place with the colours as they are shown, named after its depth.
+    /// The place with the colours as they are shown, named after its set and its depth.
     pub fn bookmark(&self) -> Bookmark {
-        let name = format!("Zoom {}", number::short_zoom(self.camera.goal().log2_zoom()));
+        let zoom = number::short_zoom(self.camera.goal().log2_zoom());
+        let name = match sets::title_of(self.view()) {
+            Some(title) => format!("{title}, zoom {zoom}"),
+            None => format!("Zoom {zoom}"),
+        };
         Bookmark { name, look: self.cycled_look(), ..Bookmark::of(&self.place()) }
+    }
+
+    /// Where one was before this Julia set, unless that was under another formula.
+    pub fn origin(&self) -> Option<&Place> {
+        self.origin.as_ref().filter(|origin| origin.view.formula() == self.view().formula())
     }
 
     pub fn is_moving(&self) -> bool {
@@ -129,7 +142,7 @@ impl Explorer {
         if !matches!(step, Move::Wheel { .. }) {
             self.steering = Steering::default();
         }
-        match (step, sight) {
+        match (step, sight.filter(|sight| sight.is_of(&view))) {
             (Move::Grab, _) => return self.camera.stop_coasting(),
             (Move::Drag(by), _) => {
                 self.camera.stop();
@@ -156,6 +169,7 @@ impl Explorer {
     pub fn set_view(&mut self, view: View) {
         self.take_over();
         self.camera.jump(view);
+        self.steering = Steering::default();
         self.rested = Some(0.0);
     }
 
@@ -168,13 +182,16 @@ impl Explorer {
         self.take_over();
         if self.rested.is_some() {
             self.history.note(self.place());
+            if self.view().julia().is_none() {
+                self.origin = Some(self.place());
+            }
         }
     }
 
     fn travel(&mut self, Place { view, iterations, look }: Place, fly: bool) {
         let is_near =
             || Flight::new(self.view(), &view).length() < LONGEST_HOP && view.mirror() == self.view().mirror();
-        if self.rested.is_some() && (fly || is_near()) {
+        if self.rested.is_some() && view.shows_same_set(self.view()) && (fly || is_near()) {
             self.camera.fly(view);
         } else {
             self.camera.jump(view);
@@ -186,11 +203,27 @@ impl Explorer {
         self.rested = Some(0.0);
     }
 
-    /// Keeps the palette, but not a limit or a fit that was chosen for the depths.
-    pub fn go_home(&mut self) {
+    /// Keeps the palette, but not a limit or a fit that was chosen for another place.
+    pub fn start_afresh(&mut self, view: View) {
         let mut look = self.look.clone();
         look.fit = None;
-        self.visit(Place { view: View::default(), iterations: Iterations::AUTO, look }, false);
+        self.visit(Place { view, iterations: Iterations::AUTO, look }, false);
+    }
+
+    /// Enters the Julia set of the point at `at`.
+    pub fn enter_julia(&mut self, at: [f64; 2]) -> Result<()> {
+        self.start_afresh(sets::with_c_at(self.view(), self.view(), at)?.home());
+        Ok(())
+    }
+
+    /// The palette comes along.
+    pub fn leave_julia(&mut self) {
+        let Some(origin) = self.origin().cloned() else {
+            return self.start_afresh(sets::home_of(self.view().formula()));
+        };
+        let mut look = self.look.clone();
+        look.fit = origin.look.fit;
+        self.visit(Place { look, ..origin }, false);
     }
 
     pub fn retrace(&mut self, direction: Direction) {
@@ -247,7 +280,7 @@ impl Explorer {
             self.rested = Some(PAUSE);
         }
         match (&mut self.driver, sight) {
-            (Driver::Autopilot, Some(seen)) => {
+            (Driver::Autopilot, Some(seen)) if seen.is_of(self.camera.view()) => {
                 let (goal, doublings) = (self.camera.goal(), AUTOPILOT_SPEED * seconds * Sight::pace(sight));
                 // With nothing in sight, it backs out until there is.
                 if seen.survey.is_blank() {

@@ -5,6 +5,7 @@ mod camera;
 mod explorer;
 mod history;
 mod player;
+pub mod sets;
 mod sight;
 mod steering;
 mod survey;

@@ -1,5 +1,7 @@
 //! What the explorer learns from the picture.
 
+use deepbrot_renderer::View;
+
 use super::survey::Survey;
 
 /// What the picture shows at present.
@@ -11,6 +13,11 @@ pub struct Sight<'a> {
 }
 
 impl Sight<'_> {
+    /// Whether its detail belongs to the set of `view`.
+    pub(super) fn is_of(&self, view: &View) -> bool {
+        self.survey.view.shows_same_set(view)
+    }
+
     /// The share of full speed at which the picture can keep up.
     pub(super) fn pace(sight: Option<Self>) -> f64 {
         const SHARP_ENOUGH: f64 = 1.8;

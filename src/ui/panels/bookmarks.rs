@@ -7,6 +7,7 @@ use super::Model;
 use super::thumbnails::Thumbnails;
 use crate::library::{Bookmark, Change, built_in, number};
 use crate::ui::action::{Action, Command};
+use crate::ui::explore::sets;
 use crate::ui::icons::Icon;
 use crate::ui::theme;
 
@@ -22,8 +23,17 @@ pub struct BookmarksPanel {
 /// What is dragged from one row to another.
 struct Dragged(Bookmark);
 
-fn depth(bookmark: &Bookmark) -> String {
-    number::short_zoom(number::log2(&bookmark.zoom))
+fn set_title(bookmark: &Bookmark) -> Option<String> {
+    sets::title(&bookmark.formula, bookmark.julia.is_some())
+}
+
+/// Its depth, and its set unless the name has that.
+fn details(bookmark: &Bookmark) -> String {
+    let depth = number::short_zoom(number::log2(&bookmark.zoom));
+    match set_title(bookmark).filter(|title| !bookmark.name.contains(title)) {
+        Some(title) => format!("{depth}  ·  {title}"),
+        None => depth,
+    }
 }
 
 impl BookmarksPanel {
@@ -57,12 +67,13 @@ impl BookmarksPanel {
 
         let query = self.query.trim().to_lowercase();
         let matches = |bookmark: &Bookmark| {
-            query.is_empty() || [&bookmark.name, &bookmark.note].iter().any(|text| text.to_lowercase().contains(&query))
+            let has_query = |text: &String| text.to_lowercase().contains(&query);
+            query.is_empty() || [&bookmark.name, &bookmark.note].into_iter().chain(&set_title(bookmark)).any(has_query)
         };
         let rows: Vec<(usize, &Bookmark)> =
             own.iter().chain(&*built_in::PLACES).enumerate().filter(|(_, bookmark)| matches(bookmark)).collect();
         if rows.is_empty() {
-            ui.label(theme::quiet("No bookmark has that in its name or note."));
+            ui.label(theme::quiet("No bookmark has that in its name, note or formula."));
         }
         ScrollArea::vertical().auto_shrink([false, true]).show_rows(ui, ROW_HEIGHT, rows.len(), |ui, in_sight| {
             for &(index, bookmark) in rows.get(in_sight).unwrap_or_default() {
@@ -121,7 +132,7 @@ impl BookmarksPanel {
                 self.show_buttons(ui, model, bookmark, index);
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                ui.add(Label::new(theme::quiet(depth(bookmark))).truncate())
+                ui.add(Label::new(theme::quiet(details(bookmark))).truncate())
             });
         });
     }

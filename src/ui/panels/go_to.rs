@@ -14,20 +14,27 @@ use crate::ui::action::{Action, Command, Panel};
 use crate::ui::theme;
 
 type Parser = fn(&str) -> Result<String>;
-const FIELDS: [(&str, Parser); 3] =
-    [("Real part", number::real_part), ("Imaginary part", number::imaginary_part), ("Zoom", number::zoom)];
+/// Only a Julia set has the last two.
+const FIELDS: [(&str, Parser); 5] = [
+    ("Real part", number::real_part),
+    ("Imaginary part", number::imaginary_part),
+    ("Zoom", number::zoom),
+    ("Real part of c", number::real_part),
+    ("Imaginary part of c", number::imaginary_part),
+];
 
 #[derive(Default)]
 pub struct GoToPanel {
-    texts: [String; 3],
-    original: [String; 3],
-    problems: [Option<String>; 3],
+    texts: Vec<String>,
+    original: Vec<String>,
+    problems: [Option<String>; FIELDS.len()],
     has_had_focus: bool,
 }
 
 impl GoToPanel {
     pub fn at(view: View) -> Self {
-        let texts = [view.re(), view.im(), view.zoom()];
+        let mut texts = vec![view.re(), view.im(), view.zoom()];
+        texts.extend(view.julia().into_iter().flatten().map(str::to_owned));
         Self { original: texts.clone(), texts, ..Self::default() }
     }
 
@@ -35,7 +42,7 @@ impl GoToPanel {
         let mut is_confirmed =
             ui.ctx().text_edit_focused() && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
         let mut layouter = lay_out_digits;
-        for (index, (name, parse)) in FIELDS.into_iter().enumerate() {
+        for (index, (name, parse)) in FIELDS.into_iter().enumerate().take(self.texts.len()) {
             let (label, text) = (theme::section(ui, name), &mut self.texts[index]);
             let editor = TextEdit::multiline(text)
                 .font(TextStyle::Monospace)
@@ -84,8 +91,12 @@ impl GoToPanel {
     }
 
     fn bookmark(&self, here: &Place) -> Result<Bookmark> {
-        let [re, im, zoom] = [0, 1, 2].map(|index| FIELDS[index].1(&self.texts[index]));
-        Ok(Bookmark { re: re?, im: im?, zoom: zoom?, ..Bookmark::of(here) })
+        let field = |index: usize| FIELDS[index].1(&self.texts[index]);
+        let mut bookmark = Bookmark { re: field(0)?, im: field(1)?, zoom: field(2)?, ..Bookmark::of(here) };
+        if self.texts.len() == FIELDS.len() {
+            bookmark.julia = Some([field(3)?, field(4)?]);
+        }
+        Ok(bookmark)
     }
 }
 

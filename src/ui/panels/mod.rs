@@ -3,9 +3,11 @@
 mod bookmarks;
 mod colours;
 mod export;
+mod formula;
 mod go_to;
 mod gradient;
 mod help;
+mod inset;
 mod model;
 mod overlay;
 mod playback;

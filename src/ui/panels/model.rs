@@ -1,5 +1,6 @@
 //! What panels read. They change it only by sending actions.
 
+use deepbrot_renderer::Look;
 use egui::Ui;
 
 use crate::library::{Settings, Store};
@@ -16,10 +17,21 @@ pub struct Model<'a> {
     pub store: &'a Store,
     pub actions: &'a Actions,
     pub screen: Screen,
+    /// The position on the picture that the user means.
+    pub pointer: [f64; 2],
     pub is_searching: bool,
 }
 
 impl Model<'_> {
+    /// The present colours, without what suits only the present place.
+    pub(super) fn portable_look(&self) -> Look {
+        let mut look = self.explorer.look.clone();
+        look.fit = None;
+        look.interior = false;
+        look.density = 1.0;
+        look
+    }
+
     /// A button with a command's name.
     pub(super) fn button(&self, ui: &mut Ui, command: Command) {
         let (name, key) = keys::describe(command);

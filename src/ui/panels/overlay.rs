@@ -3,7 +3,7 @@
 use egui::{Align2, Context, Rect, ScrollArea, Ui, vec2};
 
 use super::model::Model;
-use super::{bookmarks, colours, export, go_to, help, playback, readouts, thumbnails, toolbars, tours, view};
+use super::{bookmarks, colours, export, formula, go_to, help, inset, playback, readouts, thumbnails, toolbars, tours, view};
 use crate::library::Tour;
 use crate::platform::host;
 use crate::ui::action::{Command, Panel};
@@ -16,8 +16,10 @@ const WIDTH: f32 = 310.0;
 #[derive(Default)]
 pub struct Panels {
     open: Option<Panel>,
+    pub inset: inset::Inset,
     readouts: readouts::Readouts,
     thumbnails: thumbnails::Thumbnails,
+    formula: formula::FormulaPanel,
     bookmarks: bookmarks::BookmarksPanel,
     tours: tours::ToursPanel,
     export: export::ExportPanel,
@@ -45,13 +47,17 @@ impl Panels {
     #[cfg(target_arch = "wasm32")]
     pub fn forget_textures(&mut self) {
         self.thumbnails = thumbnails::Thumbnails::default();
+        self.inset.forget_textures();
     }
 
     /// Returns the status as a sentence.
     pub fn show(&mut self, ctx: &Context, model: &Model) -> String {
         let status = self.readouts.update(model);
         // In fullscreen, the controls only appear for a pointer that moves.
-        if host::is_fullscreen(ctx) && self.open.is_none() && toolbars::is_pointer_idle(ctx) {
+        let is_bare = host::is_fullscreen(ctx) && self.open.is_none() && toolbars::is_pointer_idle(ctx);
+        let is_crowded = (self.open.is_some() && theme::is_narrow(ctx)) || model.explorer.player().is_some();
+        let inset = self.inset.show(ctx, model, is_crowded || (is_bare && model.explorer.view().julia().is_some()));
+        if is_bare {
             ctx.set_cursor_icon(egui::CursorIcon::None);
             playback::show_caption(ctx, model, None);
             return status;
@@ -65,7 +71,7 @@ impl Panels {
             Some(panel) => Some(self.show_panel(ctx, panel, model)),
             None => playback::show_controls(ctx, model),
         };
-        if taken.is_none() && model.settings.hints {
+        if taken.is_none() && inset.is_none() && model.settings.hints {
             help::show_hints(ctx, model);
         }
         playback::show_caption(ctx, model, taken);
@@ -90,6 +96,10 @@ impl Panels {
                 }
                 let scrolling = ScrollArea::vertical().auto_shrink([false, true]);
                 match panel {
+                    Panel::Formula => {
+                        self.formula.show_tabs(ui);
+                        scrolling.show(ui, |ui| self.formula.show(ui, model, &mut self.thumbnails));
+                    }
                     // Its list scrolls by itself, below the search field.
                     Panel::Bookmarks => self.bookmarks.show(ui, model, &mut self.thumbnails),
                     Panel::Colours => scrolling.show(ui, |ui| colours::show(ui, model)).inner,

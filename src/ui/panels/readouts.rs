@@ -6,6 +6,7 @@ use egui::{Align2, Context, Id, LayerId, Order, Rect, RichText, TextWrapMode, Ui
 use super::Model;
 use crate::library::number;
 use crate::ui::canvas::Report;
+use crate::ui::explore::sets;
 use crate::ui::theme;
 
 /// Beyond this many doublings, digits take too long to write out for every frame of a motion.
@@ -22,7 +23,7 @@ pub struct Readouts {
 }
 
 /// The first and last of the digits that matter at this depth.
-fn abridged(coordinate: &str, log2_zoom: f64) -> String {
+pub fn abridged(coordinate: &str, log2_zoom: f64) -> String {
     let places = (log2_zoom * std::f64::consts::LOG10_2).max(0.0) as usize + 4;
     let (whole, fraction) = coordinate.split_once('.').unwrap_or((coordinate, ""));
     let (sign, fraction) = (if whole.starts_with('-') { "" } else { " " }, fraction.get(..places).unwrap_or(fraction));
@@ -64,9 +65,10 @@ impl Readouts {
             self.timing = timing(report);
         }
         let zoom = number::short_zoom(view.log2_zoom());
+        let set = sets::title_of(view).map(|title| title + ". ").unwrap_or_default();
         match (model.explorer.player(), report.is_done && !model.explorer.is_moving()) {
             (Some(player), _) => format!("Tour. {}", player.caption().0),
-            (None, true) => format!("Zoom {zoom}, done, on {}", model.picture.describe_engine()),
+            (None, true) => format!("{set}Zoom {zoom}, done, on {}", model.picture.describe_engine()),
             (None, false) => "Rendering".to_owned(),
         }
     }
@@ -86,6 +88,9 @@ impl Readouts {
             ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
             ui.spacing_mut().item_spacing.y = 2.0;
             theme::glass(9).show(ui, |ui| {
+                if let Some(title) = sets::title_of(model.explorer.view()) {
+                    ui.label(RichText::new(title).size(13.0).color(theme::ACCENT));
+                }
                 ui.label(
                     RichText::new(format!("Zoom {}", number::short_zoom(model.explorer.view().log2_zoom()))).size(16.0),
                 );

@@ -48,6 +48,7 @@ pub fn show(ctx: &Context, model: &Model, open: Option<Panel>) {
             Icon::Target.command(ui, Command::Find, model.is_searching, actions);
             Icon::Dart.command(ui, Command::Autopilot, explorer.is_on_autopilot(), actions);
             for (icon, panel) in [
+                (Icon::Function, Panel::Formula),
                 (Icon::Drop, Panel::Colours),
                 (Icon::Ribbon, Panel::Bookmarks),
                 (Icon::Film, Panel::Tours),

@@ -1,5 +1,7 @@
 //! The whole interface, driven through egui_kittest.
 
+mod formulas;
+mod julia;
 mod leaving;
 mod library;
 mod motion;
@@ -11,6 +13,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use deepbrot_renderer::View;
+use egui::accesskit::Role;
 use egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2, TouchPhase, pos2, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
@@ -20,6 +23,7 @@ use crate::library::import::Opened;
 use crate::platform::Storage;
 
 const SIZE: egui::Vec2 = vec2(700.0, 560.0);
+const PHONE: egui::Vec2 = vec2(360.0, 640.0);
 /// Far more frames than anything takes; it only keeps a broken build from running for ever.
 const MOST_FRAMES: usize = 30_000;
 
@@ -67,6 +71,7 @@ trait User {
     fn click(&mut self, label: &str);
     fn press(&mut self, key: Key);
     fn paste(&mut self, text: &str);
+    fn type_into(&mut self, field: &str, text: &str);
     fn drag(&mut self, from: Pos2, to: Pos2, modifiers: Modifiers);
 }
 
@@ -110,6 +115,13 @@ impl User for Window {
     fn paste(&mut self, text: &str) {
         self.event(Event::Paste(text.to_owned()));
         self.run_steps(4);
+    }
+
+    fn type_into(&mut self, field: &str, text: &str) {
+        self.get_by_role_and_label(Role::MultilineTextInput, field).focus();
+        self.run_steps(2);
+        self.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        self.paste(text);
     }
 
     fn drag(&mut self, from: Pos2, to: Pos2, modifiers: Modifiers) {

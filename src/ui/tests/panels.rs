@@ -1,7 +1,6 @@
 //! The panels, and what comes back on restart.
 
 use deepbrot_renderer::Shading;
-use egui::accesskit::Role;
 use egui_kittest::kittest::NodeT;
 
 use super::*;
@@ -9,20 +8,13 @@ use crate::library::import::{self, Content};
 use crate::platform::Source;
 use crate::ui::action::{Action, Export};
 
-fn type_into(window: &mut Window, field: &str, text: &str) {
-    window.get_by_role_and_label(Role::MultilineTextInput, field).focus();
-    window.run_steps(2);
-    window.key_press_modifiers(Modifiers::COMMAND, Key::A);
-    window.paste(text);
-}
-
 #[test]
 fn go_to_takes_long_untidy_numbers() {
     with_window(|window| {
         window.press(Key::G);
-        type_into(window, "Real part", &format!("−0,{}1", "00000 00000\n".repeat(200)));
-        type_into(window, "Imaginary part", "1");
-        type_into(window, "Zoom", "10^2000");
+        window.type_into("Real part", &format!("−0,{}1", "00000 00000\n".repeat(200)));
+        window.type_into("Imaginary part", "1");
+        window.type_into("Zoom", "10^2000");
         window.press(Key::Enter);
         window.settle();
         assert_eq!(window.view(), View::new("-1e-2001", "1", "1e2000").unwrap());
@@ -37,7 +29,7 @@ fn go_to_unedited_or_half_typed_changes_nothing() {
         window.press(Key::G);
         window.click("Go");
         window.press(Key::G);
-        type_into(window, "Real part", "-");
+        window.type_into("Real part", "-");
         window.press(Key::Enter);
         window.get_by_label_contains("not a decimal number");
         window.settle();
@@ -139,7 +131,7 @@ fn the_view_and_the_settings_come_back() {
 fn every_control_has_a_name_for_screen_readers() {
     with_window(|window| {
         window.press(Key::D);
-        for key in [Key::C, Key::B, Key::T, Key::S, Key::V, Key::Questionmark, Key::G] {
+        for key in [Key::J, Key::E, Key::N, Key::C, Key::B, Key::T, Key::S, Key::V, Key::Questionmark, Key::G] {
             window.press(key);
             let controls = [Role::Button, Role::Slider, Role::CheckBox, Role::TextInput, Role::SpinButton];
             for node in window.root().children_recursive().map(|node| node.accesskit_node()) {

@@ -1,6 +1,5 @@
 //! A user who does anything at all.
 
-use egui::accesskit::Role;
 use egui::{TouchDeviceId, TouchId};
 use egui_kittest::kittest::NodeT;
 use proptest::prelude::*;

@@ -3,8 +3,6 @@
 use super::*;
 use crate::library::built_in;
 
-const PHONE: egui::Vec2 = vec2(360.0, 640.0);
-
 #[test]
 fn the_zoom_sets_the_shorter_side_and_stays_as_it_came() {
     with_window(|window| {
@@ -40,5 +38,24 @@ fn no_panel_hides_a_caption() {
                 assert!(!text.intersects(panel) && window.ctx.content_rect().contains_rect(text), "{title} at {size}");
             }
         }
+    });
+}
+
+#[test]
+fn the_buttons_for_formulas_and_julia_sets_are_within_reach() {
+    with_window(|window| {
+        window.set_size(PHONE);
+        window.run_steps(4);
+        for label in ["Formula", "Power 12", "Burning Ship", "Choose a Julia set", "Enter this Julia set", "Go back"] {
+            window.get_all_by_label(label).next().unwrap().scroll_to_me();
+            window.run_steps(20);
+            for label in [label, "Find a minibrot", "Help"] {
+                let rect = window.get_all_by_label(label).next().unwrap().rect();
+                assert!(window.ctx.content_rect().contains_rect(rect) && rect.size().min_elem() >= 24.0, "{label}");
+            }
+            window.click(label);
+        }
+        assert_eq!(window.view(), window.view().home());
+        assert_eq!((&*window.view().formula().to_string(), window.view().julia()), ("burning-ship 12", None));
     });
 }

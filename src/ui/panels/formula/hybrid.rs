@@ -1,0 +1,152 @@
+//! The editor for a formula's lines of operations.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use deepbrot_renderer::{Error, Formula};
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Button, FontId, Galley, Stroke, TextBuffer, TextEdit, Ui, Vec2, vec2};
+
+use super::tiles::Tiles;
+use crate::ui::action::Action;
+use crate::ui::panels::Model;
+use crate::ui::panels::thumbnails::Thumbnails;
+use crate::ui::theme;
+
+const EXAMPLES: [(&str, &str); 4] = [
+    ("Ship in a Mandelbrot", "sqr add; sqr add; sqr add; absx absy sqr add"),
+    ("Square and cube", "sqr add; sqr mul add"),
+    ("Ship and Tricorn", "absx absy sqr add; negy sqr add"),
+    ("Tilted fold", "rot{30} absx sqr add"),
+];
+const WORDS: [(&str, &str); 9] = [
+    ("absx", "Fold: take the absolute value of the real part"),
+    ("absy", "Fold: take the absolute value of the imaginary part"),
+    ("negx", "Negate the real part"),
+    ("negy", "Negate the imaginary part"),
+    ("rot{30}", "Turn by so many degrees"),
+    ("sqr", "Square"),
+    ("store", "Remember z"),
+    ("mul", "Multiply by what was stored, or else by the line's input"),
+    ("add", "Add c, and end the line"),
+];
+const PREVIEW_SIDE: f32 = 72.0;
+/// Far more than the longest formula has. It keeps a wrong paste from slowing every frame.
+const MOST_LETTERS: usize = 20_000;
+
+#[derive(Default)]
+pub struct HybridEditor {
+    text: String,
+    /// The formula that was on screen when it last looked.
+    seen: Option<Formula>,
+}
+
+/// What is wrong with a text, and in which of its bytes.
+struct Mistake {
+    message: String,
+    span: Range<usize>,
+}
+
+/// Each line is read by itself, so that a mistake has a place and a line may also be a name.
+fn read(text: &str) -> Result<Formula, Mistake> {
+    let (mut lines, mut start) = (Vec::new(), 0);
+    for (number, line) in (1..).zip(text.split('\n')) {
+        match line.parse::<Formula>() {
+            Ok(formula) => lines.extend(formula.to_lines()),
+            Err(_) if line.trim().is_empty() => {}
+            Err(error) => {
+                let span = culprit(line, &error).unwrap_or(0..line.len());
+                return Err(Mistake { message: format!("Line {number}: {error}"), span: start + span.start..start + span.end });
+            }
+        }
+        start += line.len() + 1;
+    }
+    lines.join(";").parse().map_err(|error| Mistake { message: format!("Not a formula: {error}"), span: 0..0 })
+}
+
+/// The bytes of the word that an error names.
+fn culprit(line: &str, error: &Error) -> Option<Range<usize>> {
+    let Error::FormulaWord(word) = error else { return None };
+    let is_gap = |letter: char| letter.is_whitespace() || letter == ';';
+    let mut start = 0;
+    line.split_inclusive(is_gap).find_map(|piece| {
+        let span = start..start + piece.trim_end_matches(is_gap).len();
+        start += piece.len();
+        line[span.clone()].eq_ignore_ascii_case(word).then_some(span)
+    })
+}
+
+fn lay_out(ui: &Ui, text: &dyn TextBuffer, width: f32) -> Arc<Galley> {
+    let (text, plain) = (text.as_str(), TextFormat::simple(FontId::monospace(13.0), theme::TEXT));
+    let span = read(text).err().map_or(0..0, |mistake| mistake.span);
+    let marked = TextFormat { color: theme::ALARM, underline: Stroke::new(1.0, theme::ALARM), ..plain.clone() };
+    let mut job = LayoutJob::default();
+    job.wrap.max_width = width;
+    job.append(&text[..span.start], 0.0, plain.clone());
+    job.append(&text[span.clone()], 0.0, marked);
+    job.append(&text[span.end..], 0.0, plain);
+    ui.fonts_mut(|fonts| fonts.layout_job(job))
+}
+
+impl HybridEditor {
+    pub fn show(&mut self, ui: &mut Ui, model: &Model, tiles: &mut Tiles, thumbnails: &mut Thumbnails) {
+        let present = model.explorer.view().formula();
+        self.follow(present);
+        let examples: Vec<_> = EXAMPLES.iter().filter_map(|(title, text)| Some((*title, text.parse().ok()?))).collect();
+        tiles.show(ui, model, thumbnails, &examples);
+
+        let title = theme::section(ui, "Your own: the steps take these lines in turn");
+        let preview = ui.horizontal_top(|ui| {
+            let (mut layouter, width) = (lay_out, (ui.available_width() - PREVIEW_SIDE - 8.0).max(20.0));
+            let editor = TextEdit::multiline(&mut self.text).layouter(&mut layouter).char_limit(MOST_LETTERS);
+            ui.add(editor.desired_rows(4).desired_width(width)).labelled_by(title.id);
+            ui.allocate_space(Vec2::splat(PREVIEW_SIDE)).1
+        });
+        let formula = read(&self.text);
+        self.show_words(ui);
+        let is_new = formula.as_ref().is_ok_and(|formula| formula != present);
+        let is_asked = ui.add_enabled(is_new, Button::new("Draw it").min_size(vec2(ui.available_width(), 30.0))).clicked();
+        match formula {
+            Ok(formula) if is_asked => model.actions.send(Action::SetFormula(formula)),
+            Ok(formula) => tiles.paint(ui, model, thumbnails, preview.inner, &formula),
+            Err(mistake) => {
+                Thumbnails::paint_blank(ui, preview.inner);
+                ui.label(theme::quiet(mistake.message).color(theme::ALARM));
+            }
+        }
+    }
+
+    /// Takes the text of a new formula on screen, unless that would lose a draft.
+    fn follow(&mut self, present: &Formula) {
+        if self.seen.as_ref() == Some(present) {
+            return;
+        }
+        if self.seen.replace(present.clone()) == read(&self.text).ok() {
+            self.text = present.to_lines().join("\n");
+        }
+    }
+
+    /// Buttons that write, for those without a keyboard.
+    fn show_words(&mut self, ui: &mut Ui) {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = Vec2::splat(4.0);
+            let size = vec2(((ui.available_width() - 16.0) / 5.0).floor().max(1.0), 28.0);
+            ui.spacing_mut().button_padding.x = 0.0;
+            for (word, meaning) in WORDS {
+                if ui.add_sized(size, Button::new(word)).on_hover_text(meaning).clicked() {
+                    self.append(word);
+                }
+            }
+            if ui.add_sized(size, Button::new("Erase")).on_hover_text("Take the last word away").clicked() {
+                let kept = self.text.trim_end().trim_end_matches(|letter: char| !letter.is_whitespace()).trim_end();
+                self.text.truncate(kept.len());
+            }
+        });
+    }
+
+    fn append(&mut self, word: &str) {
+        let text = self.text.trim_end();
+        let gap = if text.lines().last().is_some_and(|line| line.parse::<Formula>().is_ok()) { '\n' } else { ' ' };
+        self.text = format!("{text}{gap}{word}").trim_start().to_owned();
+    }
+}

@@ -1,0 +1,107 @@
+//! Lays out the Formula panel, and has the choice of a name and a power.
+
+use deepbrot_renderer::{Family, Formula, limits};
+use egui::accesskit::Role;
+use egui::{Button, Ui, WidgetInfo, vec2};
+
+use super::hybrid::HybridEditor;
+use super::stretch;
+use super::tiles::Tiles;
+use crate::ui::action::{Action, Command, Panel, Setting};
+use crate::ui::panels::Model;
+use crate::ui::panels::thumbnails::Thumbnails;
+use crate::ui::theme;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Page {
+    Named,
+    Hybrid,
+    Stretch,
+}
+
+pub struct FormulaPanel {
+    page: Page,
+    /// That of the last named formula, unless another was chosen since.
+    power: u32,
+    tiles: Tiles,
+    editor: HybridEditor,
+}
+
+impl Default for FormulaPanel {
+    fn default() -> Self {
+        Self { page: Page::Named, power: 2, tiles: Tiles::default(), editor: HybridEditor::default() }
+    }
+}
+
+/// Buttons that share the width. Returns the one that was clicked.
+fn choice<T: Copy + PartialEq>(ui: &mut Ui, chosen: T, options: &[(T, String, String)]) -> Option<T> {
+    let size = vec2((ui.available_width() / options.len() as f32).floor().max(1.0), 30.0);
+    let row = ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        ui.spacing_mut().button_padding.x = 0.0;
+        let mut clicked = None;
+        for (value, text, name) in options {
+            let button = ui.add_sized(size, Button::selectable(*value == chosen, text));
+            button.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, *value == chosen, name));
+            clicked = clicked.or(button.clicked().then_some(*value));
+        }
+        clicked
+    });
+    row.inner
+}
+
+impl FormulaPanel {
+    /// They stay in place while the page scrolls.
+    pub fn show_tabs(&mut self, ui: &mut Ui) {
+        let tabs = [(Page::Named, "Named"), (Page::Hybrid, "Hybrids"), (Page::Stretch, "Stretch")];
+        let tabs = tabs.map(|(page, name)| (page, name.to_owned(), name.to_owned()));
+        self.page = choice(ui, self.page, &tabs).unwrap_or(self.page);
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails) {
+        match self.page {
+            Page::Named => self.show_named(ui, model, thumbnails),
+            Page::Hybrid => self.editor.show(ui, model, &mut self.tiles, thumbnails),
+            Page::Stretch => return stretch::show(ui, model),
+        }
+        show_julia(ui, model);
+    }
+
+    fn show_named(&mut self, ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails) {
+        let named = model.explorer.view().formula().family();
+        self.power = named.map_or(self.power, |(_, power)| power);
+        ui.label(theme::quiet("Power"));
+        let powers: Vec<_> = (2..=limits::POWER).map(|power| (power, power.to_string(), format!("Power {power}"))).collect();
+        if let Some(power) = choice(ui, self.power, &powers) {
+            self.power = power;
+            if let Some(formula) = named.and_then(|(family, _)| Formula::of(family, power).ok()) {
+                model.actions.send(Action::SetFormula(formula));
+            }
+        }
+        let tile = |family: &Family| Some((family.title(), Formula::of(family, self.power).ok()?));
+        let tiles: Vec<_> = Family::ALL.iter().filter_map(tile).collect();
+        self.tiles.show(ui, model, thumbnails, &tiles);
+    }
+}
+
+fn show_julia(ui: &mut Ui, model: &Model) {
+    theme::section(ui, "Julia sets");
+    ui.horizontal_wrapped(|ui| {
+        if model.explorer.view().julia().is_none() {
+            if ui.button("Choose a Julia set").on_hover_text("J").clicked() {
+                model.actions.send(Action::Set(Setting::Julia(true)));
+                model.actions.send(Command::Toggle(Panel::Formula));
+            }
+            return;
+        }
+        if ui.button("Leave this one").on_hover_text("E").clicked() {
+            model.actions.send(Command::EnterOrLeaveJulia);
+        }
+        if ui.button("Drag c").clicked() {
+            model.actions.send(Action::ShowPlane);
+        }
+        if ui.button("Type c").clicked() {
+            model.actions.send(Command::Toggle(Panel::GoTo));
+        }
+    });
+}

@@ -1,0 +1,9 @@
+//! The card in the corner, which leads into Julia sets, among them, and back.
+
+mod card;
+mod julia;
+mod marker;
+mod orbit;
+mod plane;
+
+pub use card::Inset;

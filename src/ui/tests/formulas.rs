@@ -1,0 +1,109 @@
+//! The Formula panel, and the stretch.
+
+use deepbrot_renderer::{Family, Formula, Stretch};
+
+use super::*;
+use crate::library::Bookmark;
+use crate::ui::action::Action;
+
+const EDITOR: &str = "Your own: the steps take these lines in turn";
+
+fn home(formula: &str) -> View {
+    View::default().with_formula(formula.parse().unwrap()).home()
+}
+
+fn count_textures(window: &Window, name: &str) -> usize {
+    window.ctx.tex_manager().read().allocated().filter(|(_, texture)| texture.name == name).count()
+}
+
+fn visit(window: &mut Window, place: Bookmark) {
+    window.state().state.actions.send(Action::Visit { place: place.into(), fly: false });
+    window.settle();
+}
+
+#[test]
+fn each_name_has_a_thumbnail_at_each_power_and_opens_at_its_home() {
+    with_window(|window| {
+        window.press(Key::N);
+        window.until(|window| count_textures(window, "thumbnail") == Family::ALL.len());
+        window.click("Burning Ship");
+        window.settle();
+        assert_eq!((window.view(), window.view().mirror()), (home("burning-ship"), true));
+        window.click("Power 5");
+        window.until(|window| count_textures(window, "thumbnail") == 2 * Family::ALL.len());
+        window.press(Key::Plus);
+        window.press(Key::H);
+        window.settle();
+        assert_eq!(window.view(), home("burning-ship 5"));
+        assert!(window.state().state.explorer.bookmark().name.starts_with("Burning Ship 5, zoom"));
+        window.click("Mandelbrot");
+        assert_eq!(window.view(), home("mandelbrot 5"));
+        window.press(Key::Z);
+        assert_eq!(window.view(), home("burning-ship 5"));
+    });
+}
+
+#[test]
+fn the_editor_places_a_mistake_and_draws_a_hybrid() {
+    with_window(|window| {
+        window.press(Key::N);
+        window.click("Hybrids");
+        for (text, message) in [
+            ("sqr add\n\nabsx cübe add", "Line 3: \"cübe\" is neither"),
+            ("sqr\nadd", "Line 1: each line of a formula must end in add"),
+            (&"sqr add\n".repeat(33), "32 lines"),
+        ] {
+            window.type_into(EDITOR, text);
+            window.get_by_label_contains(message);
+            window.click("Draw it");
+            assert_eq!(*window.view().formula(), Formula::default());
+        }
+        window.type_into(EDITOR, "Tricorn 3");
+        ["absx", "mul", "Erase", "sqr", "add", "Draw it"].into_iter().for_each(|label| window.click(label));
+        window.settle();
+        assert_eq!(window.view(), home("negy sqr mul add; absx sqr add"));
+    });
+}
+
+#[test]
+fn a_draft_outlasts_the_choice_of_another_formula() {
+    with_window(|window| {
+        let text = |window: &Window| window.get_by_role_and_label(Role::MultilineTextInput, EDITOR).value().unwrap();
+        window.press(Key::N);
+        window.click("Hybrids");
+        window.click("Ship and Tricorn");
+        assert_eq!(text(window), "absx absy sqr add\nnegy sqr add");
+        window.type_into(EDITOR, "absy sqr");
+        window.click("Square and cube");
+        assert_eq!((window.view(), &*text(window)), (home("sqr add; sqr mul add"), "absy sqr"));
+    });
+}
+
+#[test]
+fn no_layer_of_another_set_stays_on_screen() {
+    with_window(|window| {
+        // A finer picture of the middle would lie on top of the next set's.
+        window.press(Key::Plus);
+        window.settle();
+        let tricorn = window.view().zoomed(-2.0, [0.0; 2]).with_formula("tricorn".parse().unwrap());
+        window.state().state.actions.send(Action::SetView(tricorn));
+        window.settle();
+        window.run_steps(10);
+        assert_eq!(count_textures(window, "stage"), 1);
+    });
+}
+
+#[test]
+fn a_stretch_is_undone_where_nothing_is_skewed() {
+    with_window(|window| {
+        visit(window, Bookmark { stretch: Stretch::new(30.0, 20.0).unwrap(), ..Bookmark::default() });
+        let stretched = window.view();
+        window.press(Key::U);
+        window.until(|window| window.view() == View::default());
+        window.press(Key::U);
+        window.until(|window| window.notices().contains("not skewed"));
+        window.press(Key::Z);
+        window.settle();
+        assert_eq!(window.view(), stretched);
+    });
+}
