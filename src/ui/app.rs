@@ -6,7 +6,7 @@ use anyhow::Result;
 use egui::{Align2, Context, Event, LayerId, Order, Ui, vec2};
 
 use super::action::{Action, Actions, Command};
-use super::canvas::{Gestures, Picture};
+use super::canvas::{CrossFade, Gestures, Picture};
 use super::controller::Controller;
 use super::explore::Explorer;
 use super::jobs::{Jobs, Kind};
@@ -27,6 +27,7 @@ pub struct App {
     pub(super) state: Controller,
     inbox: Receiver<Action>,
     gestures: Gestures,
+    cross_fade: CrossFade,
     memory: Memory,
     leaving: Leaving,
 }
@@ -62,7 +63,14 @@ impl App {
             kept: Vec::new(),
         };
         let memory = Memory::new(settings_store);
-        Ok(Self { state, inbox, gestures: Gestures::default(), memory, leaving: Leaving::default() })
+        Ok(Self {
+            state,
+            inbox,
+            gestures: Gestures::default(),
+            cross_fade: CrossFade::default(),
+            memory,
+            leaving: Leaving::default(),
+        })
     }
 
     /// Goes on in a new context, which has none of the old one's textures.
@@ -73,6 +81,7 @@ impl App {
         self.state.picture = Picture::new(ctx, None)?;
         self.state.panels.forget_textures();
         self.gestures = Gestures::default();
+        self.cross_fade = CrossFade::default();
         Ok(())
     }
 
@@ -151,15 +160,20 @@ impl App {
 
     fn show_picture(&mut self, ui: &Ui, screen: Screen, seconds: f64) {
         let Controller { explorer, picture, settings, notices, .. } = &mut self.state;
-        if explorer.advance(seconds, screen.size, picture.sight(), settings.cycling) {
+        if explorer.advance(seconds, screen.size, self.cross_fade.sight(picture), settings.cycling) {
             ui.ctx().request_repaint();
         }
+        let faint = explorer.player().and_then(|player| player.faint(screen.size));
+        self.cross_fade.arrange(picture, faint.as_ref());
         let aim = explorer.aim(screen.size, settings.samples);
         if let Some(error) = picture.update(ui.ctx(), aim, screen.size, self.gestures.pointer()) {
             notices.fail(&error.to_string());
         }
         let painter = ui.ctx().layer_painter(LayerId::background()).with_clip_rect(screen.rect);
         picture.draw(&painter, screen, explorer.view());
+        if let Some(faint) = faint {
+            self.cross_fade.show(painter, screen, faint);
+        }
         self.gestures.draw(ui);
     }
 

@@ -179,7 +179,7 @@ impl Controller {
             }
             Command::Escape => {
                 if !(self.jobs.cancel(Kind::Search)
- || self.jobs.cancel(Kind::Unskewing)
+                    || self.jobs.cancel(Kind::Unskewing)
                     || self.panels.close()
                     || self.explorer.take_over()
                     || self.notices.dismiss())

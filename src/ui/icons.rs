@@ -138,7 +138,11 @@ impl Icon {
     /// A toolbar's button for a command.
     pub fn command(self, ui: &mut Ui, command: Command, is_on: bool, actions: &Actions) {
         let (name, key) = keys::describe(command);
-        if self.button(ui, theme::toolbar_button(ui.ctx()), name, is_on).on_hover_text(format!("{name}  ({key})")).clicked() {
+        if self
+            .button(ui, theme::toolbar_button(ui.ctx()), name, is_on)
+            .on_hover_text(format!("{name}  ({key})"))
+            .clicked()
+        {
             actions.send(command);
         }
     }

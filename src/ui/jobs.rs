@@ -60,7 +60,9 @@ impl Jobs {
             move || {
                 unskewing.advance().map(|found| match found {
                     Some(stretch) => Action::Unskew(view.clone(), stretch),
-                    None => Action::Tell("Nothing near here escapes, so the skew is unknown. Move to an edge".to_owned()),
+                    None => {
+                        Action::Tell("Nothing near here escapes, so the skew is unknown. Move to an edge".to_owned())
+                    }
                 })
             }
         });

@@ -4,7 +4,7 @@ use deepbrot_renderer::{Size, View};
 use egui::epaint::Vertex;
 use egui::{Color32, Mesh, Painter, Pos2, TextureHandle, pos2};
 
-use super::likeness::skew_between;
+use super::skew::skew_between;
 use crate::ui::screen::Screen;
 
 /// A layer says nothing about a view that is this many doublings deeper, or wider.
@@ -62,7 +62,8 @@ impl Layer {
         let [least, most] = self.doublings_in(view);
         let [right, up] = view.locate(&self.view, [0.0; 2]);
         let radius = |size: Size| size.aspect().hypot(1.0) / 2.0;
-        least >= -MOST_REDUCED && most < MOST_MAGNIFIED
+        least >= -MOST_REDUCED
+            && most < MOST_MAGNIFIED
             && right.hypot(up) < radius(size) + radius(self.size) * most.exp2()
     }
 

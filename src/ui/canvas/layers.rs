@@ -7,7 +7,7 @@ use egui::{ColorImage, Context, Painter, TextureOptions};
 
 use super::image::{transparent, upload};
 use super::layer::{Layer, SLACK};
-use super::likeness::are_akin;
+use crate::ui::explore::sets::are_akin;
 use crate::ui::screen::Screen;
 
 /// Besides the ground and the present frame, the layers are at most this many, with the pixels of this many screens.
@@ -120,7 +120,8 @@ impl Layers {
         let stack = self.stack(size, now);
         if let Some((ground, others)) = stack.split_first() {
             self.layers[*ground].draw_as_ground(painter, screen, &self.shown);
-            for &index in others {
+            // Translucent layers would add up where they overlap.
+            for &index in others.iter().filter(|_| painter.opacity() >= 1.0) {
                 self.layers[index].draw_in_place(painter, screen, &self.shown, now);
             }
         }

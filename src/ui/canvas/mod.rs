@@ -1,16 +1,18 @@
 //! The picture that fills the window, and the gestures on it.
 
 mod colours;
+mod cross_fade;
 mod gestures;
 pub mod image;
 mod layer;
 mod layers;
-mod likeness;
 mod pacing;
 mod pane;
 mod picture;
 mod report;
+mod skew;
 
+pub use cross_fade::CrossFade;
 pub use gestures::Gestures;
 pub use pane::Pane;
 pub use picture::Picture;

@@ -62,6 +62,10 @@ impl Picture {
         self.survey.as_ref().map(|survey| Sight { blur: self.blur, survey })
     }
 
+    pub(super) fn blur(&self) -> f64 {
+        self.blur
+    }
+
     pub fn report(&self) -> &Report {
         &self.report
     }
@@ -108,7 +112,8 @@ impl Picture {
         }
         self.blur = self.layers.draw(painter, screen, &framed(view, screen.size));
         if let Some(running) = self.running.as_ref().filter(|running| running.is_backstage && !running.is_paced) {
-            let darkness = egui::remap_clamp(running.started.elapsed().as_secs_f32(), OUTDATED[0]..=OUTDATED[1], 0.0..=1.0);
+            let darkness =
+                egui::remap_clamp(running.started.elapsed().as_secs_f32(), OUTDATED[0]..=OUTDATED[1], 0.0..=1.0);
             painter.rect_filled(screen.rect, 0, theme::NIGHT.gamma_multiply(darkness));
             if darkness < 1.0 {
                 painter.ctx().request_repaint();

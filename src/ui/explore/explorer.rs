@@ -311,7 +311,7 @@ impl Explorer {
     }
 
     pub fn aim(&self, size: Size, samples: u32) -> Aim {
-        self.player().and_then(|player| player.aim(size)).unwrap_or_else(|| {
+        self.player().and_then(|player| player.aim(&self.place(), size)).unwrap_or_else(|| {
             let mut request = self.place().request(size);
             if self.camera.is_flying() {
                 request.destination = Some((std::mem::replace(&mut request.view, self.view().clone()), size));

@@ -10,7 +10,7 @@ mod sight;
 mod steering;
 mod survey;
 
-pub use aim::Aim;
+pub use aim::{Aim, Faint};
 pub use explorer::Explorer;
 pub use history::Direction;
 pub use sight::Sight;

@@ -3,7 +3,8 @@
 use anyhow::Result;
 use deepbrot_renderer::Size;
 
-use super::aim::Aim;
+use super::aim::{Aim, Faint};
+use super::sets;
 use super::sight::Sight;
 use crate::library::framing::framed;
 use crate::library::{Place, Timeline, Tour};
@@ -58,8 +59,20 @@ impl Player {
         }
     }
 
-    /// A frame that serves from now until a moment later; `None` while the camera stands still.
-    pub(super) fn aim(&self, size: Size) -> Option<Aim> {
+    /// What shows through the present place while one set fades into another.
+    pub fn faint(&self, size: Size) -> Option<Faint> {
+        let fade = self.timeline.fade(self.timeline.shot(self.time))?;
+        let is_arriving = fade.weight < 0.5;
+        let place = &fade.places[usize::from(is_arriving)];
+        let aim = self.aim(place, size).unwrap_or_else(|| {
+            let request = Place { view: framed(&place.view, size), ..place.clone() }.request(size);
+            Aim { request, look: place.look.clone(), is_paced: false }
+        });
+        Some(Faint { aim, view: place.view.clone(), weight: fade.weight.min(1.0 - fade.weight), is_arriving })
+    }
+
+    /// A frame that serves from the `present` place until a moment later; `None` while the camera stands still.
+    pub(super) fn aim(&self, present: &Place, size: Size) -> Option<Aim> {
         let (now, later) = (self.timeline.shot(self.time), self.timeline.shot(self.time + LEAD));
         if !self.is_playing || now.share >= 1.0 {
             return None;
@@ -67,10 +80,14 @@ impl Player {
         let leg = &self.timeline.legs[now.leg];
         let share = if later.leg == now.leg { later.share } else { 1.0 };
         let share = share.min(now.share + MOST_DOUBLINGS_AHEAD / leg.flight.length());
-        let place = leg.place(share);
+        // A frame cannot serve beyond a fade, on whose other side is another picture.
+        let sides = leg.fade(share).into_iter().flat_map(|fade| fade.places);
+        let follows =
+            |place: &Place| sets::are_akin(&place.view, &present.view) && place.view.mirror() == present.view.mirror();
+        let place = sides.chain([leg.place(share)]).find(follows).unwrap_or_else(|| present.clone());
         let ahead = Place { view: framed(&place.view, size), ..place };
         let look = ahead.look.clone();
-        let request = leg.covering(ahead, &[framed(&leg.flight.at(now.share), size)], size, MOST_GROWTH);
+        let request = leg.covering(ahead, &[framed(&present.view, size)], size, MOST_GROWTH);
         Some(Aim { request, look, is_paced: true })
     }
 }

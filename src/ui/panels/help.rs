@@ -70,7 +70,11 @@ pub fn show(ui: &mut Ui, model: &Model) {
     sheet(ui, "Gestures", GESTURES.into_iter().chain([opening, ("Tab", "Go through the controls")]));
     sheet(ui, "Keys", keys::SHORTCUTS.iter().map(|(command, name, _)| (keys::describe(*command).1, *name)));
     theme::section(ui, "About");
-    ui.label(concat!("Deepbrot ", env!("CARGO_PKG_VERSION"), " explores the Mandelbrot set and its relatives to any depth."));
+    ui.label(concat!(
+        "Deepbrot ",
+        env!("CARGO_PKG_VERSION"),
+        " explores the Mandelbrot set and its relatives to any depth."
+    ));
     ui.label(theme::quiet(format!(
         "Running on {}. Free software under the MIT or Apache-2.0 licence, built with egui. Nothing leaves this device.",
         model.picture.describe_engine()

@@ -3,7 +3,9 @@
 use egui::{Align2, Context, Rect, ScrollArea, Ui, vec2};
 
 use super::model::Model;
-use super::{bookmarks, colours, export, formula, go_to, help, inset, playback, readouts, thumbnails, toolbars, tours, view};
+use super::{
+    bookmarks, colours, export, formula, go_to, help, inset, playback, readouts, thumbnails, toolbars, tours, view,
+};
 use crate::library::Tour;
 use crate::platform::host;
 use crate::ui::action::{Command, Panel};

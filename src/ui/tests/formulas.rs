@@ -3,8 +3,8 @@
 use deepbrot_renderer::{Family, Formula, Stretch};
 
 use super::*;
-use crate::library::Bookmark;
-use crate::ui::action::Action;
+use crate::library::{Bookmark, Place, Stop, Tour};
+use crate::ui::action::{Action, Transport};
 
 const EDITOR: &str = "Your own: the steps take these lines in turn";
 
@@ -105,5 +105,43 @@ fn a_stretch_is_undone_where_nothing_is_skewed() {
         window.press(Key::Z);
         window.settle();
         assert_eq!(window.view(), stretched);
+    });
+}
+
+/// The opacities of the pictures on screen, from the bottom up.
+fn opacities(window: &Window) -> Vec<u8> {
+    let meshes = window.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
+        egui::Shape::Mesh(mesh) => Some(mesh.vertices[0].color.a()),
+        _ => None,
+    });
+    meshes.collect()
+}
+
+#[test]
+fn a_tour_moves_c_and_fades_between_formulas() {
+    with_window(|window| {
+        let julia = |re: &str| View::default().with_julia(Some([re, "0.2"])).unwrap();
+        let stop = |view: View| Stop {
+            travel: Some(2.0),
+            hold: 0.0,
+            ..Stop::at(Bookmark::of(&Place { view, ..Place::default() }))
+        };
+        let tour = Tour::new("Sets", [julia("-0.8"), julia("-0.4"), home("burning-ship")].map(stop).into());
+        let shown = |window: &Window| window.state().state.picture.shown_set().unwrap().clone();
+        window.state().state.actions.send(Action::Play(tour));
+        window.until(|window| shown(window).julia().is_some_and(|[re, _]| !["-0.8", "-0.4"].contains(&re)));
+        window.until(|window| window.state().state.explorer.player().is_some_and(|player| !player.is_playing));
+        window.settle();
+        assert_eq!((window.view(), shown(window).formula()), (home("burning-ship"), window.view().formula()));
+
+        for (time, is_julia) in [(2.9, true), (3.1, false)] {
+            window.state().state.actions.send(Action::Transport(Transport::Seek(time)));
+            window.settle();
+            window.until(|window| matches!(opacities(window)[..], [255, 20..128]));
+            assert_eq!(shown(window).julia().is_some(), is_julia);
+        }
+        window.press(Key::Escape);
+        window.settle();
+        window.until(|window| opacities(window) == [255]);
     });
 }

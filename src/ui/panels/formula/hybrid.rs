@@ -56,7 +56,10 @@ fn read(text: &str) -> Result<Formula, Mistake> {
             Err(_) if line.trim().is_empty() => {}
             Err(error) => {
                 let span = culprit(line, &error).unwrap_or(0..line.len());
-                return Err(Mistake { message: format!("Line {number}: {error}"), span: start + span.start..start + span.end });
+                return Err(Mistake {
+                    message: format!("Line {number}: {error}"),
+                    span: start + span.start..start + span.end,
+                });
             }
         }
         start += line.len() + 1;
@@ -105,7 +108,8 @@ impl HybridEditor {
         let formula = read(&self.text);
         self.show_words(ui);
         let is_new = formula.as_ref().is_ok_and(|formula| formula != present);
-        let is_asked = ui.add_enabled(is_new, Button::new("Draw it").min_size(vec2(ui.available_width(), 30.0))).clicked();
+        let is_asked =
+            ui.add_enabled(is_new, Button::new("Draw it").min_size(vec2(ui.available_width(), 30.0))).clicked();
         match formula {
             Ok(formula) if is_asked => model.actions.send(Action::SetFormula(formula)),
             Ok(formula) => tiles.paint(ui, model, thumbnails, preview.inner, &formula),

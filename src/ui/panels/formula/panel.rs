@@ -71,7 +71,8 @@ impl FormulaPanel {
         let named = model.explorer.view().formula().family();
         self.power = named.map_or(self.power, |(_, power)| power);
         ui.label(theme::quiet("Power"));
-        let powers: Vec<_> = (2..=limits::POWER).map(|power| (power, power.to_string(), format!("Power {power}"))).collect();
+        let powers: Vec<_> =
+            (2..=limits::POWER).map(|power| (power, power.to_string(), format!("Power {power}"))).collect();
         if let Some(power) = choice(ui, self.power, &powers) {
             self.power = power;
             if let Some(formula) = named.and_then(|(family, _)| Formula::of(family, power).ok()) {

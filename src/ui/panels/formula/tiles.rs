@@ -44,7 +44,8 @@ impl Tiles {
     /// The whole set, in the present colours.
     pub fn paint(&mut self, ui: &Ui, model: &Model, thumbnails: &mut Thumbnails, rect: Rect, formula: &Formula) {
         let Some(view) = self.home(ui, formula) else { return Thumbnails::paint_blank(ui, rect) };
-        let place = Place { view, iterations: Iterations::fixed(LIMIT).unwrap_or_default(), look: model.portable_look() };
+        let place =
+            Place { view, iterations: Iterations::fixed(LIMIT).unwrap_or_default(), look: model.portable_look() };
         thumbnails.paint_finely(ui, rect, &Bookmark::of(&place));
     }
 

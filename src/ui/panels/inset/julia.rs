@@ -67,5 +67,9 @@ fn offer_entry(ui: &mut Ui, model: &Model, picture: egui::Response) {
         marker::draw(&ui.ctx().layer_painter(LayerId::background()), c, 8.0);
     }
     let is_touch = ui.input(|input| input.has_touch_screen());
-    ui.label(theme::quiet(if is_touch { "Tap a point, then its Julia set" } else { "Rest on a point, then click here" }));
+    ui.label(theme::quiet(if is_touch {
+        "Tap a point, then its Julia set"
+    } else {
+        "Rest on a point, then click here"
+    }));
 }

@@ -1,13 +1,8 @@
-//! How far the picture of one view can stand in for that of another.
+//! How much one view distorts the picture of another.
 
 use std::f64::consts::LN_2;
 
 use deepbrot_renderer::View;
-
-/// Whether they show the same set, or two Julia sets that turn into each other as c moves.
-pub fn are_akin(one: &View, other: &View) -> bool {
-    one.formula() == other.formula() && one.julia().is_some() == other.julia().is_some()
-}
 
 /// The doublings by which their stretches alone lengthen one's picture on the other's screen, at the most.
 pub fn skew_between(one: &View, other: &View) -> f64 {
