@@ -61,7 +61,7 @@ fn the_editor_places_a_mistake_and_draws_a_hybrid() {
         window.type_into(EDITOR, "Tricorn 3");
         ["absx", "mul", "Erase", "sqr", "add", "Draw it"].into_iter().for_each(|label| window.click(label));
         window.settle();
-        assert_eq!(window.view(), home("negy sqr mul add; absx sqr add"));
+        assert_eq!(window.view(), home("negy store sqr mul add; absx sqr add"));
     });
 }
 
