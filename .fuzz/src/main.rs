@@ -13,9 +13,9 @@ mod platform;
 
 use std::sync::LazyLock;
 
-use deepbrot_renderer::View;
+use deepbrot_renderer::{Formula, View};
 
-use library::import::{self, Content};
+use library::import::{self, Content, fraktaler, kalles};
 use library::{Bookmark, Timeline, link, native_format, number};
 use platform::Source;
 
@@ -30,7 +30,7 @@ fn starts(parser: &str) -> &'static [&'static [u8]] {
         "links" => &[b"deepbrot:#"],
         "bookmarks" => &[b"#![enable(implicit_some)]\n"],
         "tours" => &[b"#![enable(implicit_some)]\n", b"(stops: [(place: "],
-        "kalles" => &[b"FractalType: 0\n"],
+        "kalles" => &[b"Re: 0\n", b"UseHybridFormula: 1\nHybridFormula: "],
         "fraktaler" => &[b"program = \"fraktaler-3\"\n"],
         "rust-fractal" => &[b"fractal_type = \"mandelbrot\"\n"],
         "xaos" => &[b"(initstate)\n"],
@@ -60,11 +60,31 @@ fn check_decimals(text: &str) {
     }
 }
 
+fn check_formula(text: &str) {
+    let Ok(formula) = text.parse::<Formula>() else { return };
+    assert_eq!(formula.to_lines().join(";").parse().as_ref(), Ok(&formula));
+    let home = Bookmark { formula, ..Bookmark::default() }.home();
+    check_place(&home);
+    check_conversions(&home);
+}
+
+/// Another program's file has the same formula, or is not written.
+fn check_conversions(bookmark: &Bookmark) {
+    for text in [kalles::write(bookmark, 100, 256.0), fraktaler::write(bookmark, 100)].into_iter().flatten() {
+        let Content::Places(again) = reopen(&text) else { panic!("not a place") };
+        assert_eq!(again[0].formula, bookmark.formula);
+    }
+}
+
 fn check_place(bookmark: &Bookmark) {
     let Content::Places(again) = reopen(&native_format::write_bookmark(bookmark)) else { panic!("not a place") };
     assert_eq!(
         (&again[0].name, &again[0].look, again[0].rotation),
         (&bookmark.name, &bookmark.look, bookmark.rotation)
+    );
+    assert_eq!(
+        (&again[0].formula, &again[0].julia, again[0].stretch),
+        (&bookmark.formula, &bookmark.julia, bookmark.stretch)
     );
     link::read(&link::to_place(bookmark)).expect("our own link opens");
     if is_quick(bookmark) {
@@ -91,6 +111,9 @@ fn check_content(content: Content) {
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     if *PARSER == "decimals" {
         return check_decimals(&String::from_utf8_lossy(input));
+    }
+    if *PARSER == "formulas" {
+        return check_formula(&String::from_utf8_lossy(input));
     }
     for start in starts(&PARSER) {
         if let Ok(opened) = import::file(Source::held("file".to_owned(), [start, input].concat()), 1.5) {

@@ -58,14 +58,17 @@ impl Convert {
             ("ron", Content::Tour(tour)) => native_format::write_tour(&tour),
             ("ron", Content::Places(places)) if places.len() > 1 => native_format::write_bookmarks(&places),
             ("ron", content) => native_format::write_bookmark(&place::single(content, &self.place)?),
-            (extension, content) => {
+            // Measuring can take long, so a set that the format cannot hold is refused first.
+            ("kfr", content) => {
                 let bookmark = place::single(content, &self.place)?;
+                kalles::formula_lines(&bookmark)?;
                 let (limit, cycle) = measure(&bookmark)?;
-                if extension == "kfr" {
-                    kalles::write(&bookmark, limit, cycle)
-                } else {
-                    fraktaler::write(&bookmark, limit)
-                }
+                kalles::write(&bookmark, limit, cycle)?
+            }
+            (_, content) => {
+                let bookmark = place::single(content, &self.place)?;
+                fraktaler::formula_tables(&bookmark)?;
+                fraktaler::write(&bookmark, measure(&bookmark)?.0)?
             }
         };
         crate::export::write_text(&self.output, &text)

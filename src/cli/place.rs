@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail};
 use deepbrot_renderer::Palette;
 
 use super::output::tell;
@@ -42,6 +42,22 @@ fn open_name(name: &str) -> Result<Content> {
     })
 }
 
+/// One entry of a file, with the notices that are about it.
+fn entry(Opened { content, mut notices }: Opened, path: &str, name: &str) -> Result<Opened> {
+    let Content::Places(places) = content else { bail!("{path} holds no bookmarks") };
+    let is_about = |notice: &str, name: &str| {
+        notice
+            .match_indices(": ")
+            .any(|(end, _)| notice[..end] == *name || built_in::is_same_name(&notice[..end], name))
+    };
+    let Some(place) = named(&places, name) else {
+        let reason = notices.iter().find(|notice| is_about(notice, name));
+        bail!(reason.map_or(format!("{path} has no entry {name:?}"), |reason| format!("{path}#{reason}")));
+    };
+    notices.retain(|notice| !notice.contains(": ") || is_about(notice, &place.name));
+    Ok(Opened { content: Content::Places(vec![place]), notices })
+}
+
 /// Opens a file, a link or a name. `FILE#NAME` picks one entry of a file that has several.
 pub fn open(argument: &OsStr, aspect: f64) -> Result<Opened> {
     let (text, is_file) = (argument.to_string_lossy(), |path: &Path| path.exists() && !path.is_dir());
@@ -50,10 +66,7 @@ pub fn open(argument: &OsStr, aspect: f64) -> Result<Opened> {
     } else if import::is_link(&text) {
         import::pasted(&text, aspect)
     } else if let Some((path, name)) = text.rsplit_once('#').filter(|(path, _)| is_file(path.as_ref())) {
-        let mut opened = open_path(path.as_ref(), aspect)?;
-        let Content::Places(places) = &mut opened.content else { bail!("{path} holds no bookmarks") };
-        *places = vec![named(places, name).with_context(|| format!("{path} has no entry {name:?}"))?];
-        Ok(opened)
+        entry(open_path(path.as_ref(), aspect)?, path, name)
     } else {
         open_name(&text).map(Opened::from)
     }

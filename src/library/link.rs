@@ -38,6 +38,18 @@ fn value_of<T: Copy>(table: &[(&str, T)], name: &str) -> Result<T> {
     found.map(|(_, value)| *value).with_context(|| format!("{} is not known", excerpt(name)))
 }
 
+/// The field of a stretch, unless there is none.
+pub fn stretch_field(stretch: Stretch, fields: &mut Serializer<String>) {
+    if stretch != Stretch::default() {
+        fields.append_pair("stretch", &format!("{}_{}", stretch.factor(), stretch.degrees()));
+    }
+}
+
+pub fn read_stretch(value: &str) -> Result<Stretch> {
+    let (factor, angle) = value.split_once('_').unwrap_or((value, "0"));
+    Ok(Stretch::new(number::float(factor)?, number::float(angle)?)?)
+}
+
 /// The fields in which a look differs from the default.
 pub fn look_fields(look: &Look, fields: &mut Serializer<String>) {
     let usual = Look::default();
@@ -71,10 +83,7 @@ pub fn read_field(bookmark: &mut Bookmark, key: &str, value: &str) -> Result<()>
         "zoom" => bookmark.zoom = number::zoom(value)?,
         "rotate" => bookmark.rotation = number::float(value)?,
         "mirror" => bookmark.mirror = number::flag(value)?,
-        "stretch" => {
-            let (factor, angle) = value.split_once('_').unwrap_or((value, "0"));
-            bookmark.stretch = Stretch::new(number::float(factor)?, number::float(angle)?)?;
-        }
+        "stretch" => bookmark.stretch = read_stretch(value)?,
         "formula" => bookmark.formula = value.parse()?,
         "julia" => {
             let parts = value.split_once('_').context("a Julia set's c needs both parts, as in julia=-0.8_0.156")?;
@@ -110,9 +119,7 @@ pub fn to_place(bookmark: &Bookmark) -> String {
     fields.extend_pairs([("re", &bookmark.re), ("im", &bookmark.im), ("zoom", &bookmark.zoom)]);
     fields.extend_pairs((bookmark.rotation != 0.0).then(|| ("rotate", bookmark.rotation.to_string())));
     fields.extend_pairs(bookmark.mirror.then_some(("mirror", "1")));
-    if bookmark.stretch != Stretch::default() {
-        fields.append_pair("stretch", &format!("{}_{}", bookmark.stretch.factor(), bookmark.stretch.degrees()));
-    }
+    stretch_field(bookmark.stretch, &mut fields);
     fields.extend_pairs(bookmark.iterations.limit().map(|limit| ("iterations", limit.to_string())));
     look_fields(&bookmark.look, &mut fields);
     fields.append_pair("v", &version::lowest_for([bookmark]).to_string()).finish()

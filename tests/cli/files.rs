@@ -4,8 +4,8 @@ use super::*;
 
 #[test]
 fn there_and_back_gives_the_same_picture() {
-    let folder = Folder::with(&["other/place.kfr", "other/place.xpf", "other/places.par"]);
-    for place in ["seahorse-valley", "place.kfr", "place.xpf", "places.par#corners"] {
+    let folder = Folder::with(&["other/place.kfr", "other/place.xpf", "other/places.par", "other/hybrid.kfr"]);
+    for place in ["seahorse-valley", "place.kfr", "place.xpf", "places.par#corners", "hybrid.kfr"] {
         folder.run(&format!("render {place} --size 64x36 -o first.png"));
         for foreign in ["a.kfr", "a.f3.toml"] {
             folder.run(&format!("convert first.png -o {foreign}"));

@@ -3,6 +3,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod files;
+mod formulas;
 mod refusals;
 mod render;
 mod video;

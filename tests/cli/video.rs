@@ -18,7 +18,8 @@ fn shards_are_byte_for_byte_the_whole() {
     let far =
         r#"(stops: [(place: (re: "-2", im: "0", zoom: "1e6")), (travel: 3, place: (re: "0", im: "1", zoom: "1e30"))])"#;
     fs::write(folder.path("far.ron"), far).unwrap();
-    for name in ["tour", "far"] {
+    fs::copy(fixture("v2/tour.ron"), folder.path("sets.ron")).unwrap();
+    for name in ["tour", "far", "sets"] {
         let tour = TOUR.replace("tour.ron", &format!("{name}.ron"));
         folder.run(&format!("{tour} -o {name}-whole"));
         for shard in (1..=7).rev() {

@@ -1,6 +1,6 @@
 use std::num::NonZero;
 
-use deepbrot_renderer::Size;
+use deepbrot_renderer::{Size, Stretch};
 
 use super::storyboard::{Key, Storyboard};
 use super::*;
@@ -73,5 +73,58 @@ fn a_run_on_fewer_threads_than_cores_does_not_render_beside_composing() {
         while !frames.prepare(0).unwrap() {}
         frames.compose_ready(0..frames.count(), |_, _| ());
         assert_eq!(frames.keyframe(frames.rendering.unwrap()).is_none(), threads == cores);
+    }
+}
+
+#[test]
+fn a_frame_of_a_fade_is_the_mix_of_both_sets_each_the_right_way_up() {
+    let mut ship = stop("1", "");
+    ship.place.formula = "burning-ship".parse().unwrap();
+    ship.place.mirror = true;
+    let [from, to] = [stop("1", ""), ship].map(|stop| Stop { travel: Some(0.2), hold: 0.1, ..stop });
+    let frames = frames(&Tour::new("", vec![from, to]), false);
+    let mean = |(ours, theirs): (&[u8; 3], &[u8; 3])| [0, 1, 2].map(|part| ours[part].midpoint(theirs[part]));
+    let mixed: Vec<_> = frames[0].iter().zip(&frames[7]).map(mean).collect();
+    assert!(psnr(&frames[4], &mixed) > 45.0 && psnr(&frames[4], &frames[0]) < 30.0);
+}
+
+#[test]
+fn a_keyframe_serves_only_frames_of_its_own_set_that_it_covers() {
+    let changed = |zoom: &str, change: &dyn Fn(&mut Bookmark)| {
+        let mut stop = Stop { travel: Some(20.0), ..stop(zoom, "") };
+        change(&mut stop.place);
+        stop
+    };
+    let stops = vec![
+        changed("1e9", &|place| place.julia = Some(["0", "1"].map(String::from))),
+        changed("1", &|place| place.julia = Some(["-1", "0"].map(String::from))),
+        changed("1e9", &|place| place.stretch = Stretch::new(50.0, 0.0).unwrap()),
+        changed("1e5", &|place| (place.stretch, place.re) = (Stretch::new(50.0, 40.0).unwrap(), "0.1".into())),
+    ];
+    let size = Size::new(256, 144).unwrap();
+    let storyboard = Storyboard::new(Timeline::new(&Tour::new("", stops)).unwrap(), VideoOptions::new(size, 30.0));
+    let mut resampled = [0; 3];
+    for frame in 0..storyboard.frames() {
+        let (keys, view) = (storyboard.keys(frame), storyboard.scene(frame).0);
+        for (key, _) in keys.into_iter().filter(|(key, _)| matches!(key, Key::Knot { .. })) {
+            let request = storyboard.keyframe(key).0;
+            assert!(request.view.shows_same_set(&view) && request.destination.unwrap().0.shows_same_set(&view));
+            for corner in [[0.0, 0.0], [256.0, 0.0], [0.0, 144.0], [256.0, 144.0]] {
+                let [right, up] = request.view.locate(&view, size.position(corner));
+                assert!(right.abs() < request.size.aspect() / 2.0 + 0.01 && up.abs() < 0.51, "frame {frame}");
+            }
+            resampled[frame as usize / 600] += 1;
+        }
+    }
+    assert!(resampled.iter().all(|&count| count > 200), "{resampled:?}");
+}
+
+#[test]
+fn resampled_frames_match_rendered_ones_while_the_stretch_changes() {
+    let mut stretched = stop("150", "");
+    stretched.place.stretch = Stretch::new(1.6, 30.0).unwrap();
+    let tour = Tour::new("", vec![stop("100", ""), stretched]);
+    for (frame, (ours, theirs)) in frames(&tour, false).iter().zip(&frames(&tour, true)).enumerate() {
+        assert!(psnr(ours, theirs) > 28.0, "frame {frame}: {} dB", psnr(ours, theirs));
     }
 }

@@ -84,7 +84,11 @@ fn starts_ron(line: &str) -> bool {
 impl Format {
     /// The first line that only one format could hold decides, so a title above it does no harm.
     fn of(text: &str) -> Option<Self> {
-        if is_link(text) && text.contains('=') && !text.contains(['{', '"', '(']) && !text.contains(": ") {
+        if is_link(text)
+            && text.contains('=')
+            && !text.replace("rot{", "").contains(['{', '"', '('])
+            && !text.contains(": ")
+        {
             return Some(Self::Link);
         }
         let by_line = text::lines(text).find_map(|(_, line)| {

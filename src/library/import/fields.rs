@@ -6,6 +6,9 @@ use anyhow::{Context, Result};
 
 use crate::library::{Bookmark, link, number};
 
+/// Stretches that differ by less, in their factor and their degrees, are the same.
+const ROUNDING: f64 = 1e-9;
+
 /// Keys are in lower case.
 #[derive(Default)]
 pub struct Fields(HashMap<String, (usize, String)>);
@@ -29,8 +32,12 @@ impl Fields {
 
     /// `None` if the key is absent.
     pub fn read<T>(&self, key: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
-        let Some((line, value)) = self.0.get(key) else { return Ok(None) };
-        parse(value.trim()).map(Some).with_context(|| format!("line {line}, {key}"))
+        self.0.get(key).map(|(_, value)| self.in_context(key, parse(value.trim()))).transpose()
+    }
+
+    /// Adds the key and its line to an error about its value.
+    pub fn in_context<T>(&self, key: &str, result: Result<T>) -> Result<T> {
+        result.with_context(|| self.0.get(key).map_or(key.to_owned(), |(line, _)| format!("line {line}, {key}")))
     }
 
     pub fn float(&self, key: &str, default: f64) -> Result<f64> {
@@ -59,6 +66,7 @@ pub fn write_remainder(bookmark: &Bookmark, limit: u64) -> String {
     let mut fields = form_urlencoded::Serializer::new(String::new());
     fields.extend_pairs([("name", &bookmark.name), ("note", &bookmark.note)]);
     fields.extend_pairs(bookmark.iterations.limit().is_none().then(|| ("auto", limit.to_string())));
+    link::stretch_field(bookmark.stretch, &mut fields);
     link::look_fields(&bookmark.look, &mut fields);
     fields.finish()
 }
@@ -70,6 +78,12 @@ pub fn read_remainder(bookmark: &mut Bookmark, remainder: &str) -> Result<()> {
             // A limit that has been edited since is meant.
             "auto" if bookmark.iterations != number::iterations(&value)? => {}
             "auto" => bookmark.iterations = Default::default(),
+            // The file's own keys lose the last bits of a stretch, and may have been edited too.
+            "stretch" => {
+                let (exact, given) = (link::read_stretch(&value)?, bookmark.stretch);
+                let difference = (exact.factor() / given.factor() - 1.0).hypot(exact.degrees() - given.degrees());
+                bookmark.stretch = if difference < ROUNDING { exact } else { given };
+            }
             key => link::read_field(bookmark, key, &value)?,
         }
     }

@@ -1,20 +1,21 @@
 //! Fractint's .par files, which hold many named entries.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use dashu_float::DBig;
 use deepbrot_renderer::{Blend, Curve, Fit, Iterations, Palette, Shading};
 
 use super::exact_decimal::{self, is_zero, magnitude, ratio};
 use super::fields::Fields;
-use super::opened::{Content, Opened, other_formula};
+use super::fractint_types::Set;
+use super::opened::{Content, Opened, OtherFormula, other_formula};
+use super::skew;
 use crate::library::{Bookmark, number, text};
 
 const DEFAULT_LIMIT: u64 = 150;
-const DEFAULT_CORNERS: &str = "-2.5/1.5/-1.5/1.5";
 /// Its screen's width over its height.
 const ASPECT: f64 = 4.0 / 3.0;
-/// A stretch or skew below this share is rounding in the file.
-const UNNOTICED: f64 = 0.02;
+/// The formulas that a refusal names.
+const MOST_NAMED: usize = 5;
 const SIX_BITS: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_`abcdefghijklmnopqrstuvwxyz";
 
 pub fn is_marker(line: &str) -> bool {
@@ -30,6 +31,11 @@ struct Entry {
     line: usize,
     /// Each `key=value`, with its line.
     words: Vec<(usize, String)>,
+}
+
+/// A list may end in a slash, so what follows one goes on from it only if it is no setting of its own.
+fn awaits_value(last: &str, word: &str) -> bool {
+    last.ends_with('=') || (last.ends_with('/') && !word.contains('='))
 }
 
 fn parse(text: &str) -> Result<Vec<Entry>> {
@@ -50,7 +56,7 @@ fn parse(text: &str) -> Result<Vec<Entry>> {
                 // A number that was wrapped or spaced out goes on from the word before.
                 let goes_on =
                     joins || (!word.contains('=') && !word.starts_with(char::is_alphabetic)) || word.starts_with('=');
-                match entry.words.last_mut().filter(|(_, last)| goes_on || last.ends_with(['=', '/'])) {
+                match entry.words.last_mut().filter(|(_, last)| goes_on || awaits_value(last, word)) {
                     Some((_, last)) => last.push_str(word.trim_end_matches('\\')),
                     None => entry.words.push((number, word.trim_end_matches('\\').to_owned())),
                 }
@@ -70,8 +76,7 @@ fn numbers(list: &str) -> Result<Vec<DBig>> {
     list.split('/').take(8).map(|value| exact_decimal::parse(if value.is_empty() { "0" } else { value })).collect()
 }
 
-/// The place, and whether the picture is stretched or skewed.
-fn from_corners(list: &str) -> Result<(Bookmark, bool)> {
+fn from_corners(list: &str) -> Result<Bookmark> {
     let values = numbers(list)?;
     let (left, right, bottom, top, third) = match &values[..] {
         [left, right, bottom, top] => (left, right, bottom, top, [left, bottom]),
@@ -82,26 +87,20 @@ fn from_corners(list: &str) -> Result<(Bookmark, bool)> {
     let unit = magnitude(&upward[0]).max(magnitude(&upward[1]));
     ensure!(!is_zero(&unit), "the view has no height");
     let [upward, across] = [upward, across].map(|vector| vector.map(|part| ratio(&part, &unit)));
-    let height = upward[0].hypot(upward[1]);
     let centre = [(left + right) / DBig::from(2), (bottom + top) / DBig::from(2)];
-    let mut bookmark = exact_decimal::framed(centre.each_ref(), &unit, height)?;
-    let area = across[0] * upward[1] - across[1] * upward[0];
-    bookmark.mirror = area < 0.0;
-    bookmark.rotation = upward[0].atan2(if bookmark.mirror { -upward[1] } else { upward[1] }).to_degrees();
-    let (stretch, skew) =
-        (area.abs() / (height * height * ASPECT), (across[0] * upward[0] + across[1] * upward[1]) / area);
-    Ok((bookmark, (stretch - 1.0).abs() > UNNOTICED || skew.abs() > UNNOTICED))
+    skew::with_axes(exact_decimal::framed(centre.each_ref(), &unit, 1.0)?, across.map(|part| part / ASPECT), upward)
 }
 
-fn from_centre(list: &str) -> Result<(Bookmark, bool)> {
+fn from_centre(list: &str) -> Result<Bookmark> {
     let values = numbers(list)?;
     let [re, im, magnification, rest @ ..] = &values[..] else { bail!("expected at least three numbers") };
     ensure!(*magnification > DBig::ZERO, "the magnification must be positive");
-    let mut bookmark = exact_decimal::framed([re, im], &(DBig::from(2) / magnification), 1.0)?;
-    let [stretch, rotation, skew] =
+    let [narrowing, rotation, slant] =
         [0, 1, 2].map(|index| rest.get(index).map_or(0.0, |value| ratio(value, &DBig::ONE)));
-    (bookmark.mirror, bookmark.rotation) = if stretch < 0.0 { (true, 180.0 - rotation) } else { (false, rotation) };
-    Ok((bookmark, stretch != 0.0 && (stretch.abs() - 1.0).abs() > UNNOTICED || skew.to_radians().abs() > UNNOTICED))
+    let (sin, cos) = rotation.to_radians().sin_cos();
+    let turned = |[x, y]: [f64; 2]| [x * cos + y * sin, y * cos - x * sin];
+    let (right, up) = ([if narrowing == 0.0 { 1.0 } else { narrowing.recip() }, 0.0], [slant.to_radians().tan(), 1.0]);
+    skew::with_axes(exact_decimal::framed([re, im], &(DBig::from(2) / magnification), 1.0)?, turned(right), turned(up))
 }
 
 /// Three letters for each colour, or six hex digits after a `#`. `<k>` stands for k colours in between.
@@ -132,23 +131,11 @@ fn palette(list: &str) -> Option<Palette> {
     Palette::new(colors, Blend::Smooth).ok()
 }
 
-fn other_formula_of(fields: &Fields) -> Result<Option<String>> {
-    let kind = fields.text("type").unwrap_or("mandel").to_ascii_lowercase();
-    let is_set =
-        |key: &str| fields.read(key, |list| Ok(!numbers(list)?.iter().all(is_zero))).map(|set| set == Some(true));
-    Ok(if !["mandel", "mandelfp"].contains(&kind.as_str()) {
-        Some(text::excerpt(fields.text("formulaname").unwrap_or(&kind)))
-    } else if is_set("params")? {
-        Some("a seed other than zero".to_owned())
-    } else {
-        is_set("invert")?.then(|| "an inverted plane".to_owned())
-    })
-}
-
 fn read_entry(name: &str, fields: &Fields, notices: &mut Vec<String>) -> Result<Bookmark> {
+    let set = Set::of(fields)?;
     let given = fields.read("center-mag", from_centre)?.or(fields.read("corners", from_corners)?);
-    let (mut bookmark, is_distorted) = given.map_or_else(|| from_corners(DEFAULT_CORNERS), Ok)?;
-    notices.extend(is_distorted.then(|| format!("{name}: its stretch or skew is not applied.")));
+    let view = given.map_or_else(|| from_corners(set.corners), Ok)?;
+    let mut bookmark = set.seen_in(view);
     bookmark.name = name.to_owned();
     bookmark.iterations = fields.read("maxiter", number::iterations)?.unwrap_or(Iterations::fixed(DEFAULT_LIMIT)?);
     match fields.text("colors").map(palette) {
@@ -173,7 +160,7 @@ fn is_picture(name: &str) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Opened> {
-    let (mut places, mut notices, mut first_refused) = (Vec::new(), Vec::new(), None);
+    let (mut places, mut notices, mut refused) = (Vec::new(), Vec::new(), Vec::new());
     for entry in parse(text)?.into_iter().filter(|entry| is_picture(&entry.name)) {
         let mut fields = Fields::default();
         for (line, word) in &entry.words {
@@ -181,17 +168,23 @@ pub fn read(text: &str) -> Result<Opened> {
                 fields.insert(key, *line, value.to_owned());
             }
         }
-        let context = || format!("entry {}", text::excerpt(&entry.name));
-        if let Some(formula) = other_formula_of(&fields).with_context(context)? {
-            notices.push(format!("{} is left out: it uses another formula, {formula}.", entry.name));
-            first_refused.get_or_insert(formula);
-        } else if ["type", "corners", "center-mag"].into_iter().any(|key| fields.has(key)) {
-            places.push(read_entry(&entry.name, &fields, &mut notices).with_context(context)?);
+        if !["type", "corners", "center-mag"].into_iter().any(|key| fields.has(key)) {
+            continue;
+        }
+        match read_entry(&entry.name, &fields, &mut notices).map_err(anyhow::Error::downcast::<OtherFormula>) {
+            Ok(place) => places.push(place),
+            Err(Ok(other)) => {
+                notices.push(format!("{}: left out, as {other}.", entry.name));
+                if refused.len() < MOST_NAMED && !refused.contains(&other.0) {
+                    refused.push(other.0);
+                }
+            }
+            Err(Err(fault)) => return Err(fault.context(format!("entry {}", text::excerpt(&entry.name)))),
         }
     }
-    match first_refused {
-        _ if !places.is_empty() => Ok(Opened { content: Content::Places(places), notices }),
-        Some(formula) => Err(other_formula(formula)),
-        None => bail!("it holds no entry like name {{ type=mandel … }}"),
+    if places.is_empty() {
+        ensure!(!refused.is_empty(), "it holds no entry like name {{ type=mandel … }}");
+        bail!(other_formula(refused.join(" or ")));
     }
+    Ok(Opened { content: Content::Places(places), notices })
 }

@@ -1,17 +1,17 @@
 //! Kalles Fraktaler's .kfr locations and .kfp palettes.
 
-use anyhow::{Context, Result, bail};
-use deepbrot_renderer::{Blend, Curve, Fit, Look, Palette, Shading};
+use anyhow::{Context, Result, bail, ensure};
+use deepbrot_renderer::{Blend, Curve, Fit, Formula, Look, Palette, Shading, Stretch};
 
 use super::fields::{self, Fields};
 use super::opened::{Content, Opened, other_formula};
-use crate::library::{Bookmark, text};
+use super::{kalles_hybrids, kalles_types, skew};
+use crate::library::{Bookmark, native_format, text};
 
 /// Entries in its colour table.
 const TABLE: f64 = 1024.0;
-const PLAIN_HYBRID: &str = "0/1|0,0,0,0,2,1,0;0,0,0,0,0,0,0;0";
-const BURNING_SHIP_HYBRID: &str = "0/1|1,1,0,0,2,1,0;0,0,0,0,0,0,0;0";
-const FORMULAS: [&str; 5] = ["Mandelbrot", "Burning Ship", "Buffalo", "Celtic", "Mandelbar"];
+/// The `Ratio` of a picture that is 16:9 and not stretched.
+const PLAIN_RATIO: f64 = 360.0;
 /// Keys whose values are long enough to get wrapped.
 const LONG_KEYS: [&str; 4] = ["re", "im", "zoom", "colors"];
 
@@ -56,24 +56,39 @@ fn parse(text: &str) -> Result<Fields> {
     Ok(fields)
 }
 
-fn refuse_other_formulas(fields: &Fields) -> Result<()> {
-    if fields.flag("usehybridformula")? {
-        let hybrid = fields.text("hybridformula").unwrap_or_default().replace(char::is_whitespace, "");
-        if hybrid == BURNING_SHIP_HYBRID {
-            bail!(other_formula("Burning Ship"));
-        } else if hybrid != PLAIN_HYBRID {
-            bail!(other_formula(format!("the hybrid {}", text::excerpt(&hybrid))));
-        }
-    } else if let kind @ (..0.0 | 0.5..) = fields.float("fractaltype", 0.0)? {
-        let name = FORMULAS.get(kind as usize).filter(|_| kind > 0.0);
-        bail!(other_formula(name.map_or(format!("fractal type {kind}"), |name| (*name).to_owned())));
-    } else if fields.float("power", 2.0)? != 2.0 {
-        bail!(other_formula(format!("power {}", fields.float("power", 2.0)?)));
-    }
+fn formula(fields: &Fields) -> Result<Formula> {
     if fields.float("seedr", 0.0)? != 0.0 || fields.float("seedi", 0.0)? != 0.0 {
-        bail!(other_formula("a seed other than zero"));
+        bail!(other_formula("one with a seed other than zero"));
     }
-    Ok(())
+    let by_type = || kalles_types::formula(fields.float("fractaltype", 0.0)?, fields.float("power", 2.0)?);
+    if !fields.flag("usehybridformula")? {
+        return by_type();
+    }
+    fields.read("hybridformula", kalles_hybrids::read)?.map_or_else(by_type, Ok)
+}
+
+/// Sets the mirroring, rotation and stretch.
+fn oriented(mut bookmark: Bookmark, fields: &Fields, notices: &mut Vec<String>) -> Result<Bookmark> {
+    let (radians, ratio) = (fields.float("rotate", 0.0)?, fields.float("ratio", PLAIN_RATIO)?);
+    if radians != 0.0 || ratio != PLAIN_RATIO {
+        // Ratio also records the window's shape, which is all that it means where z² + c needs no skew.
+        if bookmark.formula != Formula::default() && !fields.has("stretchamount") {
+            notices.push("The file's legacy Ratio depends on the window's shape, so 16:9 is assumed.".to_owned());
+            let ((sin, cos), width) = (radians.sin_cos(), PLAIN_RATIO / ratio);
+            return skew::with_axes(bookmark, [cos * width, -sin * width], [-sin, -cos]).context("its Ratio");
+        }
+        notices.push("The file's legacy Rotate and Ratio are not applied, as in Kalles Fraktaler 2.15.".to_owned());
+    }
+    bookmark.rotation = fields.float("rotateangle", 0.0)?;
+    bookmark.mirror = !fields.flag("imagpointsup")?;
+    let angle = stretch_angle(fields.float("stretchangle", 0.0)?, bookmark.mirror);
+    bookmark.stretch = Stretch::new(fields.float("stretchamount", 0.0)?.exp2(), angle)?;
+    Ok(bookmark)
+}
+
+/// Ours from theirs, or theirs from ours: `ImagPointsUp` flips the picture after its stretch.
+fn stretch_angle(degrees: f64, mirror: bool) -> f64 {
+    if mirror { degrees } else { 0.0 - degrees }
 }
 
 fn palette(fields: &Fields) -> Result<Option<Palette>> {
@@ -127,21 +142,14 @@ pub fn read(text: &str) -> Result<Opened> {
         Some(palette) if missing.len() == 3 => return Ok(Content::Palette(palette).into()),
         palette => palette,
     };
-    refuse_other_formulas(&fields)?;
     let mut bookmark = fields.place([("re", "0"), ("im", "0"), ("zoom", "1"), ("iterations", "auto")])?;
-    bookmark.rotation = fields.float("rotateangle", 0.0)?;
-    bookmark.mirror = !fields.flag("imagpointsup")?;
+    bookmark.formula = formula(&fields)?;
 
     let mut notices = Vec::new();
     notices.extend(
         (!missing.is_empty()).then(|| format!("The file gives no {}; the default is used.", missing.join(" or "))),
     );
-    if fields.float("stretchamount", 0.0)? != 0.0 || fields.float("ratio", 360.0)? != 360.0 {
-        notices.push("The file's skew is not applied.".to_owned());
-    }
-    if fields.float("rotate", 0.0)? != 0.0 {
-        notices.push("The file's legacy Rotate is not applied, as in Kalles Fraktaler 2.15.".to_owned());
-    }
+    let mut bookmark = oriented(bookmark, &fields, &mut notices)?;
     notices.extend(fields.flag("exponentialmap")?.then(|| "The file's exponential map is not applied.".to_owned()));
     let remainder = fields.read("deepbrot", |remainder| fields::read_remainder(&mut bookmark, remainder))?;
     if let (None, Some(palette)) = (remainder, palette) {
@@ -151,27 +159,57 @@ pub fn read(text: &str) -> Result<Opened> {
 }
 
 /// The lines that give a place's centre, zoom and orientation.
-pub fn coordinates(bookmark: &Bookmark) -> [String; 5] {
-    [
+fn view_lines(bookmark: &Bookmark) -> Vec<String> {
+    let mut lines = vec![
         format!("Re: {}", bookmark.re),
         format!("Im: {}", bookmark.im),
         format!("Zoom: {}", bookmark.zoom.to_ascii_uppercase()),
         format!("RotateAngle: {}", bookmark.rotation),
         format!("ImagPointsUp: {}", u8::from(!bookmark.mirror)),
-    ]
+    ];
+    if bookmark.stretch != Stretch::default() {
+        lines.push(format!("StretchAngle: {}", stretch_angle(bookmark.stretch.degrees(), bookmark.mirror)));
+        lines.push(format!("StretchAmount: {}", bookmark.stretch.factor().log2()));
+    }
+    lines
+}
+
+/// The lines that give a place's set. Refuses one that the format cannot state.
+pub fn formula_lines(bookmark: &Bookmark) -> Result<Vec<String>> {
+    ensure!(bookmark.julia.is_none(), "a .kfr file cannot hold a Julia set");
+    if let Some((kind, power)) = kalles_types::of(&bookmark.formula) {
+        return Ok(vec![format!("Power: {power}"), format!("FractalType: {kind}")]);
+    }
+    let hybrid = kalles_hybrids::write(&bookmark.formula)
+        .with_context(|| format!("a .kfr file cannot hold the formula \"{}\"", bookmark.formula))?;
+    Ok(vec!["UseHybridFormula: 1".to_owned(), format!("HybridFormula: {hybrid}")])
+}
+
+/// A place without its colours, to be pasted. One that Kalles Fraktaler cannot show comes as a bookmark.
+pub fn coordinates(bookmark: &Bookmark) -> Vec<String> {
+    match formula_lines(bookmark) {
+        Ok(_) if bookmark.formula == Formula::default() => view_lines(bookmark),
+        Ok(formula) => [view_lines(bookmark), formula].concat(),
+        Err(_) => {
+            let Bookmark { name, note, look, .. } = Bookmark::default();
+            let text = native_format::write_bookmark(&Bookmark { name, note, look, ..bookmark.clone() });
+            text.lines().map(str::to_owned).collect()
+        }
+    }
 }
 
 /// `limit` stands in for an automatic one, and `cycle` is the iterations in one turn of the palette.
 #[cfg(not(target_arch = "wasm32"))]
-pub fn write(bookmark: &Bookmark, limit: u64, cycle: f64) -> String {
+pub fn write(bookmark: &Bookmark, limit: u64, cycle: f64) -> Result<String> {
     let look = &bookmark.look;
     let stops =
         if look.palette.blend() == Blend::Cosine { look.palette.colors().len().min(TABLE as usize) } else { 64 };
     let colors = look.palette.sample(stops, look.hue);
     let lines = [
-        coordinates(bookmark).join("\r\n"),
+        view_lines(bookmark).join("\r\n"),
         format!("Iterations: {limit}"),
-        "Power: 2\r\nFractalType: 0\r\nSmooth: 1\r\nColorMethod: 0".to_owned(),
+        formula_lines(bookmark)?.join("\r\n"),
+        "Smooth: 1\r\nColorMethod: 0".to_owned(),
         format!("IterDiv: {}", cycle / TABLE),
         format!(
             "Colors: {}",
@@ -180,5 +218,5 @@ pub fn write(bookmark: &Bookmark, limit: u64, cycle: f64) -> String {
         format!("Slopes: {}", u8::from(look.relief > 0.0)),
         format!("Deepbrot: {}", fields::write_remainder(bookmark, limit)),
     ];
-    lines.join("\r\n") + "\r\n"
+    Ok(lines.join("\r\n") + "\r\n")
 }

@@ -15,7 +15,7 @@ pub enum Content {
 #[derive(Debug)]
 pub struct Opened {
     pub content: Content,
-    /// Settings that could not be honoured.
+    /// Settings that could not be honoured. One about an entry of a file starts with its name and a colon.
     pub notices: Vec<String>,
 }
 
@@ -31,6 +31,11 @@ impl Opened {
     }
 }
 
-pub(super) fn other_formula(name: impl std::fmt::Display) -> anyhow::Error {
-    anyhow::anyhow!("it uses another formula, {name}; Deepbrot draws only the Mandelbrot set")
+/// A file is sound, but its set is none of ours.
+#[derive(Debug, thiserror::Error)]
+#[error("it uses another formula, {0}, which Deepbrot cannot draw")]
+pub(super) struct OtherFormula(pub String);
+
+pub(super) fn other_formula(name: impl Into<String>) -> anyhow::Error {
+    OtherFormula(name.into()).into()
 }

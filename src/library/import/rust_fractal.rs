@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use deepbrot_renderer::{Blend, Curve, Fit, Palette};
 
 use super::opened::{Opened, other_formula};
-use super::{fields, toml_fields};
+use super::{fields, terms, toml_fields};
 use crate::library::text;
 
 pub fn is_marker(line: &str) -> bool {
@@ -14,16 +14,13 @@ pub fn is_marker(line: &str) -> bool {
 
 pub fn read(text: &str) -> Result<Opened> {
     let fields = toml_fields::parse(text)?;
-    match fields.text("fractal_type").map(str::to_ascii_lowercase).as_deref() {
-        None | Some("mandelbrot") => {}
-        Some("burningship") => bail!(other_formula("Burning Ship")),
+    let pattern = match fields.text("fractal_type").map(str::to_ascii_lowercase).as_deref() {
+        None | Some("mandelbrot") => "^",
+        Some("burningship") => terms::BURNING_SHIP,
         Some(other) => bail!(other_formula(text::excerpt(other))),
-    }
-    let power = fields.float("fractal_power", 2.0)?;
-    if power != 2.0 {
-        bail!(other_formula(format!("power {power}")));
-    }
+    };
     let mut bookmark = fields.place([("real", "-0.75"), ("imag", "0"), ("zoom", "1"), ("iterations", "1000")])?;
+    bookmark.formula = terms::raised(pattern, fields.float("fractal_power", 2.0)?)?;
     bookmark.rotation = fields.float("rotate", 0.0)?;
     bookmark.mirror = true;
     if let Some(palette) = fields.read("palette", |list| Ok(Palette::new(fields::colors(list)?, Blend::Smooth)?))? {

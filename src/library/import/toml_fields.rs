@@ -52,9 +52,13 @@ fn flatten(key: &str, value: &Spanned<DeValue>, line_starts: &[usize], fields: &
         }
         DeValue::Array(items) => match items.iter().map(|item| scalar(item.get_ref())).collect::<Option<Vec<_>>>() {
             Some(items) => fields.insert(key, line, items.join(",")),
-            None => (0..)
-                .zip(items.iter())
-                .for_each(|(index, item)| flatten(&format!("{key}.{index}"), item, line_starts, fields)),
+            None => {
+                for (index, item) in items.iter().enumerate() {
+                    // An empty table counts too: in a list of formulas, it is a step with every default.
+                    fields.insert(&format!("{key}.{index}"), line, String::new());
+                    flatten(&format!("{key}.{index}"), item, line_starts, fields);
+                }
+            }
         },
         other => fields.insert(key, line, scalar(other).unwrap_or_default()),
     }

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use dashu_float::DBig;
 use deepbrot_renderer::View;
 
-use super::exact_decimal;
-use super::opened::{Opened, other_formula};
+use super::opened::Opened;
+use super::{exact_decimal, terms};
 use crate::library::{Bookmark, number};
 
 /// Mandelbrot.site's zoom is per screen pixel, and its links do not say how high the window was.
@@ -61,10 +61,6 @@ fn mandelbrot_run(query: &Query, aspect: f64) -> Result<Opened> {
 }
 
 fn mandelbrot_site(query: &Query) -> Result<Opened> {
-    let power = query.read("e", Some("2"), number::float)?;
-    if power != 2.0 {
-        bail!(other_formula(format!("power {power}")));
-    }
     let doublings = query.read("z", None, number::float)? + 7.0 - ASSUMED_WINDOW_HEIGHT.log2();
     let scale = View::new("0", "0", "1")?.zoomed(doublings, [0.0; 2]);
     ensure!((scale.log2_zoom() - doublings).abs() < 1e-3, deepbrot_renderer::Error::Zoom);
@@ -72,6 +68,7 @@ fn mandelbrot_site(query: &Query) -> Result<Opened> {
         re: query.read("re", None, number::real_part)?,
         im: query.read("im", None, number::imaginary_part)?,
         zoom: scale.zoom(),
+        formula: terms::raised("^", query.read("e", Some("2"), number::float)?)?,
         iterations: query.read("i", Some("200"), number::iterations)?,
         ..Bookmark::default()
     };

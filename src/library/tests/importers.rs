@@ -7,10 +7,6 @@ use super::*;
 /// The same picture, as each of these programs would save it.
 const SAME_PICTURE: [&str; 4] = ["place.kfr", "place.f3.toml", "rust-fractal.toml", "place.xpf"];
 
-fn other(name: &str) -> String {
-    fixture_text(&format!("other/{name}"))
-}
-
 #[track_caller]
 fn assert_shows(bookmark: &Bookmark, expected: View) {
     let view = bookmark.place().unwrap().view;
@@ -48,13 +44,14 @@ fn each_program_keeps_its_framing_and_orientation() {
 }
 
 #[test]
-fn a_par_file_gives_each_mandelbrot_entry() {
-    let [valley, corners] = &places(other("places.par"))[..] else { panic!() };
+fn a_par_file_gives_each_entry() {
+    let [valley, corners, julia] = &places(other("places.par"))[..] else { panic!() };
     assert_shows(valley, view("-0.75", "0.125", "16").with_rotation(30.0).unwrap());
     assert_shows(corners, view("-0.8", "0.25", "13.333333333333"));
     assert_eq!((&*valley.name, corners.iterations.limit()), ("Valley", Some(150)));
     assert_eq!(corners.look.palette.colors(), [[0, 0, 0], [85, 0, 85], [170, 0, 170], [255, 0, 255]]);
-    assert!(open(other("places.par")).unwrap().notices[0].contains("julia"));
+    assert_eq!(julia.julia, Some(["0.3", "0.5"].map(String::from)));
+    assert_eq!(place("a { center-mag=0/0/1/1/-45/ maxiter=500 }").iterations.limit(), Some(500));
 }
 
 #[test]
@@ -99,7 +96,8 @@ fn locations_inside_images_open() {
 #[test]
 fn files_as_people_save_them_equal_clean_ones() {
     let more = ["places.par", "palette.map", "palette.ggr", "../v1/bookmarks.ron", "../v1/tour.ron"];
-    for name in SAME_PICTURE.into_iter().chain(more) {
+    let formulas = ["hybrid.kfr", "hybrid.f3.toml", "julia.xpf", "formulas.par", "../v2/bookmarks.ron"];
+    for name in SAME_PICTURE.into_iter().chain(more).chain(formulas) {
         let clean = other(name).replace("\r\n", "\n");
         let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
         let variants: [Vec<u8>; 9] = [
@@ -137,27 +135,11 @@ fn untidy_numbers_equal_clean_ones() {
 }
 
 #[test]
-fn other_formulas_are_refused_by_name() {
-    for (text, name) in [
-        ("Re: 0\nIm: 0\nZoom: 1\nFractalType: 1", "Burning Ship"),
-        ("Re: 0\nIm: 0\nZoom: 1\nPower: 3", "power 3"),
-        ("location.zoom = \"1\"\n[[formula]]\nneg_y = true", "Mandelbar"),
-        ("real = \"0\"\nfractal_type = \"BurningShip\"", "Burning Ship"),
-        ("(formula 'newton)\n(view 0 0 1 1)", "newton"),
-        ("a { type=formula formulaname=Ship }", "Ship"),
-        ("https://example.org/?re=0&im=0&z=3&e=4", "power 4"),
-    ] {
-        assert_refused(text, "another formula");
-        assert_refused(text, name);
-    }
-}
-
-#[test]
 fn settings_that_cannot_be_honoured_get_a_notice() {
     for (text, notice) in [
-        (other("place.kfr") + "StretchAmount: 2", "skew"),
+        (other("place.kfr") + "Ratio: 200", "Ratio"),
         (other("place.f3.toml") + "colour.shader = \"x\"", "shader"),
-        ("a { type=mandel center-mag=0/0/1/1/0/20 }".into(), "skew"),
+        (other("formulas.par"), "newton"),
     ] {
         assert!(open(text).unwrap().notices.concat().contains(notice));
     }

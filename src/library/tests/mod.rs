@@ -1,7 +1,9 @@
+mod formulas;
 mod importers;
 mod own_formats;
 mod store;
 mod tours;
+mod versions;
 
 use std::path::Path;
 
@@ -17,6 +19,10 @@ fn fixture(name: &str) -> Vec<u8> {
 
 fn fixture_text(name: &str) -> String {
     String::from_utf8(fixture(name)).unwrap()
+}
+
+fn other(name: &str) -> String {
+    fixture_text(&format!("other/{name}"))
 }
 
 fn open(bytes: impl AsRef<[u8]>) -> Result<Opened> {

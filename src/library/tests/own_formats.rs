@@ -1,6 +1,6 @@
 //! RON, links and typed numbers. The fixtures of each version stay for good, and are never edited.
 
-use deepbrot_renderer::{Blend, Curve, Fit, Iterations, Look, Palette, Shading};
+use deepbrot_renderer::{Blend, Curve, Fit, Iterations, Look, Palette, Shading, Stretch};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -131,9 +131,13 @@ prop_compose! {
         mirror: bool,
         limit in prop::option::of(1..1_000_000_000_000u64),
         look in any_look(),
+        formula in "((abs[xy] |neg[xy] ){0,3}(sqr |store sqr mul )(abs[xy] |neg[xy] ){0,2}add;){1,4}|mandelbrot",
+        stretch in prop::option::of((0.01..100.0, -360.0..360.0)),
     ) -> Bookmark {
         let iterations = limit.map_or(Iterations::AUTO, |limit| Iterations::fixed(limit).unwrap());
-        Bookmark { name, note, re, im, zoom, rotation, mirror, iterations, look, ..Bookmark::default() }
+        let stretch = stretch.map_or(Stretch::default(), |(factor, angle)| Stretch::new(factor, angle).unwrap());
+        let (formula, usual) = (formula.parse().unwrap(), Bookmark::default());
+        Bookmark { name, note, re, im, zoom, rotation, mirror, stretch, formula, iterations, look, ..usual }
     }
 }
 
@@ -146,8 +150,8 @@ proptest! {
         for text in [
             native_format::write_bookmark(&bookmark),
             native_format::write_bookmarks(std::slice::from_ref(&bookmark)),
-            kalles::write(&bookmark, limit, 256.0),
-            fraktaler::write(&bookmark, limit),
+            kalles::write(&bookmark, limit, 256.0).unwrap(),
+            fraktaler::write(&bookmark, limit).unwrap(),
         ] {
             prop_assert_eq!(&place(text), &bookmark);
         }
@@ -157,8 +161,13 @@ proptest! {
     #[test]
     fn other_programs_see_the_same_view(bookmark in any_bookmark()) {
         for text in [kalles::write(&bookmark, 900, 256.0), fraktaler::write(&bookmark, 900)] {
+            let text = text.unwrap();
             let theirs: Vec<_> = text.lines().filter(|line| !line.to_lowercase().contains("deepbrot:")).collect();
-            prop_assert_eq!(place(theirs.join("\n")).place().unwrap().view, bookmark.place().unwrap().view);
+            let [theirs, ours] = [&place(theirs.join("\n")), &bookmark].map(|place| place.place().unwrap().view);
+            // The logarithm of a stretch is rounded.
+            let [right, up] = ours.locate(&theirs, [1.0, 1.0]);
+            prop_assert!((right - 1.0).hypot(up - 1.0) < 1e-9);
+            prop_assert_eq!(theirs.with_stretch(ours.stretch()), ours);
         }
     }
 }

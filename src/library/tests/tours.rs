@@ -48,3 +48,64 @@ fn rotation_and_colours_blend() {
     let [from, middle, to] = [from, middle, to].map(|place| f64::from(place.look.palette.sample(3, 0.0)[1][2]));
     assert!((middle - (from + to) / 2.0).abs() < 2.0 && (from - to).abs() > 50.0);
 }
+
+fn timeline(from: &str, to: &str) -> Timeline {
+    let stop = |fields: &str| format!("(travel: 100, place: ({fields}))");
+    let text = format!("(stops: [{}, {}])", stop(from), stop(to));
+    let Content::Tour(tour) = open(text).unwrap().content else { panic!() };
+    Timeline::new(&tour).unwrap()
+}
+
+#[test]
+fn c_and_the_stretch_move_between_two_julia_sets() {
+    let from = r#"julia: (re: "-1", im: "0"), re: "0", im: "0", zoom: "1""#;
+    let timeline = timeline(from, r#"julia: (re: "0", im: "1"), re: "0", im: "0", zoom: "2", stretch: (factor: 9)"#);
+    let view = timeline.place(timeline.shot(50.0)).view;
+    assert_eq!(view.julia().unwrap().map(|part| part.parse::<f32>().unwrap()), [-0.5, 0.5]);
+    assert!((view.stretch().factor() - 3.0).abs() < 1e-9 && timeline.fade(timeline.shot(50.0)).is_none());
+}
+
+#[test]
+fn one_set_fades_into_another_where_the_camera_sees_the_most() {
+    let to = r#"formula: "burning-ship", re: "-1.75", im: "-0.03", zoom: "1e10", mirror: true"#;
+    let timeline = timeline(r#"re: "0", im: "1", zoom: "1e90""#, to);
+    let (mut weights, ship) = (Vec::new(), "burning-ship".parse().unwrap());
+    for shot in (0..=1000).map(|tenth| timeline.shot(f64::from(tenth) / 10.0)) {
+        let view = timeline.place(shot).view;
+        if let Some(fade) = timeline.fade(shot) {
+            let sets = fade.places.each_ref().map(|place| (*place.view.formula() == ship, place.view.mirror()));
+            assert_eq!(sets, [(false, false), (true, true)]);
+            assert!(view.log2_zoom() < 5.0 && view == fade.places[usize::from(fade.weight >= 0.5)].view);
+            weights.push(fade.weight);
+        } else {
+            assert_eq!(*view.formula() == ship, !weights.is_empty());
+        }
+    }
+    assert!(weights.len() >= 19 && weights.is_sorted());
+}
+
+#[test]
+fn only_a_symmetric_set_is_flipped_to_spare_a_fade() {
+    for (set, is_symmetric) in [
+        ("", true),
+        (r#"formula: "celtic","#, true),
+        (r#"julia: (re: "-1", im: "0"),"#, true),
+        (r#"formula: "burning-ship","#, false),
+        (r#"formula: "sqr rot{9} add","#, false),
+        (r#"julia: (re: "0", im: "1"),"#, false),
+    ] {
+        let from = format!(r#"{set} re: "0", im: "0.5", zoom: "1", stretch: (factor: 2, angle: 10)"#);
+        let timeline = timeline(&from, &format!("{from}, mirror: true"));
+        let end = timeline.place(timeline.shot(100.0)).view;
+        let expected = if is_symmetric { (false, true, -10.0) } else { (true, false, 10.0) };
+        assert_eq!((end.mirror(), end.im().starts_with('-'), end.stretch().degrees()), expected, "{set}");
+        assert_eq!(timeline.fade(timeline.shot(50.0)).is_none(), is_symmetric, "{set}");
+    }
+}
+
+#[test]
+fn a_dive_starts_at_the_home_of_its_own_set() {
+    let deep = places(fixture("v2/bookmarks.ron")).remove(0);
+    let start = Tour::dive(deep.clone()).stops[0].place.place().unwrap().view;
+    assert_eq!(start, deep.place().unwrap().view.home().with_mirror(deep.mirror));
+}

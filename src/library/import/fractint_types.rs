@@ -1,0 +1,72 @@
+//! Fractint's `type` and `params`.
+
+use anyhow::{Result, bail};
+use deepbrot_renderer::Formula;
+
+use super::fields::Fields;
+use super::opened::other_formula;
+use super::terms::{self, BURNING_SHIP};
+use crate::library::{Bookmark, number, text};
+
+/// What an entry draws.
+pub struct Set {
+    formula: Formula,
+    julia: Option<[String; 2]>,
+    /// Whether its plane is the mirror image of ours.
+    is_conjugate: bool,
+    /// The view of an entry that gives none.
+    pub corners: &'static str,
+}
+
+/// The type `formula` takes its own from another file.
+fn name(fields: &Fields, kind: &str) -> String {
+    text::excerpt(fields.text("formulaname").filter(|_| kind == "formula").unwrap_or(kind))
+}
+
+impl Set {
+    pub fn of(fields: &Fields) -> Result<Self> {
+        let kind = fields.text("type").unwrap_or("mandel").to_ascii_lowercase();
+        // The first two parameters are c or a seed. Without a power of its own, a type takes it from the next two.
+        let (is_julia, power, usual) = match kind.as_str() {
+            "mandel" | "mandelfp" => (false, Some(2.0), "0/0"),
+            "julia" | "juliafp" => (true, Some(2.0), "0.3/0.6"),
+            "mandel4" => (false, Some(4.0), "0/0"),
+            "julia4" => (true, Some(4.0), "0.6/0.55"),
+            "manzpower" | "burning-ship" => (false, None, "0/0/2"),
+            "julzpower" => (true, None, "0.3/0.6/2"),
+            _ => bail!(other_formula(name(fields, &kind))),
+        };
+        let part = |index: usize| {
+            let part = fields.text("params").unwrap_or(usual).split('/').nth(index);
+            part.filter(|part| !part.is_empty()).unwrap_or("0")
+        };
+        let value = |index| fields.in_context("params", number::float(part(index)));
+        let is_inverted = |list: &str| Ok(number::float(list.split('/').next().unwrap_or_default())? != 0.0);
+        if !is_julia && (value(0)? != 0.0 || value(1)? != 0.0) {
+            bail!(other_formula("one with a seed other than zero"));
+        } else if power.is_none() && value(3)? != 0.0 {
+            bail!(other_formula("one with a complex power"));
+        } else if fields.read("invert", is_inverted)? == Some(true) {
+            bail!(other_formula("one in an inverted plane"));
+        }
+        let is_ship = kind == "burning-ship";
+        let julia =
+            is_julia.then(|| fields.in_context("params", number::julia([part(0), part(1)]).map_err(Into::into)));
+        Ok(Self {
+            formula: terms::raised(if is_ship { BURNING_SHIP } else { "^" }, power.map_or_else(|| value(2), Ok)?)?,
+            julia: julia.transpose()?,
+            is_conjugate: is_ship,
+            corners: match kind.as_str() {
+                "mandel" | "mandelfp" => "-2.5/1.5/-1.5/1.5",
+                "burning-ship" => "-2.5/1.5/-1.2/1.8",
+                _ => "-2/2/-1.5/1.5",
+            },
+        })
+    }
+
+    /// This set in a view of Fractint's plane.
+    pub fn seen_in(self, view: Bookmark) -> Bookmark {
+        let bookmark = Bookmark { formula: self.formula, julia: self.julia, ..view };
+        if self.is_conjugate { bookmark.conjugated() } else { bookmark }
+    }
+}

@@ -1,0 +1,90 @@
+//! Version 2, and that everything is written in the lowest version that can hold it.
+
+use deepbrot_renderer::Stretch;
+
+use super::*;
+use crate::library::{Settings, SettingsStore, Stop, Tour, link, native_format};
+use crate::platform::Storage;
+
+fn plain() -> Bookmark {
+    Bookmark { re: "-0.75".into(), im: "0.1".into(), zoom: "100".into(), ..Bookmark::default() }
+}
+
+fn ship() -> Bookmark {
+    Bookmark { formula: "burning-ship 3".parse().unwrap(), ..plain() }
+}
+
+fn every_new_field() -> Bookmark {
+    Bookmark {
+        formula: "sqr add; absy sqr rot{-1.5} add".parse().unwrap(),
+        julia: Some(["-0.8000000000000000000000000000000000000001", "0.156"].map(String::from)),
+        mirror: true,
+        stretch: Stretch::new(2.5, -30.0).unwrap(),
+        ..plain()
+    }
+}
+
+fn settings_in(folder: &Path) -> (SettingsStore, Settings) {
+    let (store, settings) = SettingsStore::open(Storage::at(folder.into()));
+    (store, settings.unwrap())
+}
+
+#[test]
+fn version_2_opens_whole() {
+    assert_eq!(places(fixture("v2/bookmarks.ron")), [every_new_field(), plain()]);
+    assert_eq!(place(fixture("v2/place.ron")), ship());
+    assert_eq!(place(fixture("v2/picture.png")), ship());
+    assert_eq!(place(fixture("v2/link.txt")), every_new_field());
+
+    let Content::Tour(tour) = open(fixture("v2/tour.ron")).unwrap().content else { panic!() };
+    let sets: Vec<_> = tour.places().map(|place| (place.julia.is_some(), place.stretch.factor())).collect();
+    assert_eq!(sets, [(true, 1.0), (true, 1.0), (false, 1.0), (false, 1.5)]);
+
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("settings.ron"), fixture("v2/settings.ron")).unwrap();
+    let settings = settings_in(folder.path()).1;
+    assert_eq!((settings.place, settings.samples), (Some(ship()), 9));
+    assert_eq!(settings.tour.stops[0].place.julia, Some(["0", "1"].map(String::from)));
+}
+
+#[test]
+fn what_version_1_can_hold_has_nothing_of_version_2() {
+    let text = "(\n    version: 1,\n    re: \"-0.75\",\n    im: \"0.1\",\n    zoom: \"100\",\n)\n";
+    assert_eq!(native_format::write_bookmark(&plain()), text);
+    assert_eq!(link::to_place(&plain()), "re=-0.75&im=0.1&zoom=100&v=1");
+}
+
+#[test]
+fn one_newer_place_raises_the_version_of_all_that_holds_it() {
+    let newer = every_new_field();
+    let (julia, stretched) =
+        (Bookmark { julia: newer.julia, ..plain() }, Bookmark { stretch: newer.stretch, ..plain() });
+    let folder = tempfile::tempdir().unwrap();
+    let saved = |change: &dyn Fn(&mut Settings)| {
+        let mut settings = Settings::default();
+        change(&mut settings);
+        settings_in(folder.path()).0.save(&settings).unwrap();
+        assert_eq!(settings_in(folder.path()).1, settings);
+        std::fs::read_to_string(folder.path().join("settings.ron")).unwrap()
+    };
+    for (bookmark, version) in [(ship(), 2), (plain(), 1), (julia, 2), (stretched, 2)] {
+        let tour = Tour::new("", vec![Stop::at(plain()), Stop::at(bookmark.clone())]);
+        for text in [
+            native_format::write_bookmark(&bookmark),
+            native_format::write_bookmarks(&[plain(), bookmark.clone()]),
+            native_format::write_tour(&tour),
+            saved(&|settings| settings.place = Some(bookmark.clone())),
+            saved(&|settings| settings.tour = tour.clone()),
+        ] {
+            assert!(text.starts_with(&format!("(\n    version: {version},")), "{text}");
+        }
+        assert!(link::to_place(&bookmark).ends_with(&format!("&v={version}")));
+    }
+}
+
+#[test]
+fn a_link_of_version_2_cut_short_anywhere_is_refused() {
+    let link = fixture_text("v2/link.txt");
+    assert!(link.trim().ends_with(&link::to_place(&every_new_field())));
+    (0..link.trim().len()).for_each(|end| assert!(open(&link[..end]).is_err(), "{}", &link[..end]));
+}
