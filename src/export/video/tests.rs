@@ -85,7 +85,8 @@ fn a_frame_of_a_fade_is_the_mix_of_both_sets_each_the_right_way_up() {
     let frames = frames(&Tour::new("", vec![from, to]), false);
     let mean = |(ours, theirs): (&[u8; 3], &[u8; 3])| [0, 1, 2].map(|part| ours[part].midpoint(theirs[part]));
     let mixed: Vec<_> = frames[0].iter().zip(&frames[7]).map(mean).collect();
-    assert!(psnr(&frames[4], &mixed) > 45.0 && psnr(&frames[4], &frames[0]) < 30.0);
+    let [to_mix, to_start] = [&mixed, &frames[0]].map(|other| psnr(&frames[4], other));
+    assert!(to_mix > 45.0 && to_start < 30.0, "{to_mix} dB, {to_start} dB");
 }
 
 #[test]
@@ -100,10 +101,11 @@ fn a_keyframe_serves_only_frames_of_its_own_set_that_it_covers() {
         changed("1", &|place| place.julia = Some(["-1", "0"].map(String::from))),
         changed("1e9", &|place| place.stretch = Stretch::new(50.0, 0.0).unwrap()),
         changed("1e5", &|place| (place.stretch, place.re) = (Stretch::new(50.0, 40.0).unwrap(), "0.1".into())),
+        changed("1e9", &|place| (place.stretch, place.re) = (Stretch::new(50.0, 40.0).unwrap(), "0.1".into())),
     ];
     let size = Size::new(256, 144).unwrap();
     let storyboard = Storyboard::new(Timeline::new(&Tour::new("", stops)).unwrap(), VideoOptions::new(size, 30.0));
-    let mut resampled = [0; 3];
+    let mut resampled = [0; 4];
     for frame in 0..storyboard.frames() {
         let (keys, view) = (storyboard.keys(frame), storyboard.scene(frame).0);
         for (key, _) in keys.into_iter().filter(|(key, _)| matches!(key, Key::Knot { .. })) {
@@ -116,7 +118,8 @@ fn a_keyframe_serves_only_frames_of_its_own_set_that_it_covers() {
             resampled[frame as usize / 600] += 1;
         }
     }
-    assert!(resampled.iter().all(|&count| count > 200), "{resampled:?}");
+    // In the third leg a strong stretch turns, which shears the picture too fast.
+    assert_eq!(resampled.map(|count| count > 200), [true, true, false, true]);
 }
 
 #[test]

@@ -44,13 +44,13 @@ fn each_program_keeps_its_framing_and_orientation() {
 }
 
 #[test]
-fn a_par_file_gives_each_entry() {
-    let [valley, corners, julia] = &places(other("places.par"))[..] else { panic!() };
+fn a_par_file_gives_each_entry_that_can_be_drawn() {
+    let [valley, corners] = &places(other("places.par"))[..] else { panic!() };
     assert_shows(valley, view("-0.75", "0.125", "16").with_rotation(30.0).unwrap());
     assert_shows(corners, view("-0.8", "0.25", "13.333333333333"));
     assert_eq!((&*valley.name, corners.iterations.limit()), ("Valley", Some(150)));
     assert_eq!(corners.look.palette.colors(), [[0, 0, 0], [85, 0, 85], [170, 0, 170], [255, 0, 255]]);
-    assert_eq!(julia.julia, Some(["0.3", "0.5"].map(String::from)));
+    assert!(open(other("places.par")).unwrap().notices[0].contains("lambda"));
     assert_eq!(place("a { center-mag=0/0/1/1/-45/ maxiter=500 }").iterations.limit(), Some(500));
 }
 

@@ -33,7 +33,7 @@ fn settings_in(folder: &Path) -> (SettingsStore, Settings) {
 fn version_2_opens_whole() {
     assert_eq!(places(fixture("v2/bookmarks.ron")), [every_new_field(), plain()]);
     assert_eq!(place(fixture("v2/place.ron")), ship());
-    assert_eq!(place(fixture("v2/picture.png")), ship());
+    assert_eq!(place(fixture("v2/picture.png")), Bookmark { name: "Ship".into(), ..ship() });
     assert_eq!(place(fixture("v2/link.txt")), every_new_field());
 
     let Content::Tour(tour) = open(fixture("v2/tour.ron")).unwrap().content else { panic!() };
