@@ -1,12 +1,12 @@
 //! The Formula panel, and the stretch.
 
-use deepbrot_renderer::{Family, Formula, Stretch};
+use deepbrot_renderer::{Family, Stretch};
 
 use super::*;
 use crate::library::{Bookmark, Place, Stop, Tour};
 use crate::ui::action::{Action, Transport};
 
-const EDITOR: &str = "Your own: the steps take these lines in turn";
+const EDITOR: &str = "The steps take these lines in turn";
 
 fn home(formula: &str) -> View {
     View::default().with_formula(formula.parse().unwrap()).home()
@@ -55,8 +55,7 @@ fn the_editor_places_a_mistake_and_draws_a_hybrid() {
         ] {
             window.type_into(EDITOR, text);
             window.get_by_label_contains(message);
-            window.click("Draw it");
-            assert_eq!(*window.view().formula(), Formula::default());
+            assert!(window.query_by_label("Draw it").is_none());
         }
         window.type_into(EDITOR, "Tricorn 3");
         ["absx", "mul", "Erase", "sqr", "add", "Draw it"].into_iter().for_each(|label| window.click(label));

@@ -95,29 +95,30 @@ impl HybridEditor {
     pub fn show(&mut self, ui: &mut Ui, model: &Model, tiles: &mut Tiles, thumbnails: &mut Thumbnails) {
         let present = model.explorer.view().formula();
         self.follow(present);
-        let examples: Vec<_> = EXAMPLES.iter().filter_map(|(title, text)| Some((*title, text.parse().ok()?))).collect();
-        tiles.show(ui, model, thumbnails, &examples);
-
-        let title = theme::section(ui, "Your own: the steps take these lines in turn");
+        let title = ui.label(theme::quiet("The steps take these lines in turn"));
         let preview = ui.horizontal_top(|ui| {
             let (mut layouter, width) = (lay_out, (ui.available_width() - PREVIEW_SIDE - 8.0).max(20.0));
             let editor = TextEdit::multiline(&mut self.text).layouter(&mut layouter).char_limit(MOST_LETTERS);
             ui.add(editor.desired_rows(4).desired_width(width)).labelled_by(title.id);
             ui.allocate_space(Vec2::splat(PREVIEW_SIDE)).1
         });
-        let formula = read(&self.text);
         self.show_words(ui);
-        let is_new = formula.as_ref().is_ok_and(|formula| formula != present);
-        let is_asked =
-            ui.add_enabled(is_new, Button::new("Draw it").min_size(vec2(ui.available_width(), 30.0))).clicked();
-        match formula {
-            Ok(formula) if is_asked => model.actions.send(Action::SetFormula(formula)),
-            Ok(formula) => tiles.paint(ui, model, thumbnails, preview.inner, &formula),
+        match read(&self.text) {
+            Ok(formula) => {
+                tiles.paint(ui, model, thumbnails, preview.inner, &formula);
+                let draw = |ui: &mut Ui| ui.add_sized([ui.available_width(), 30.0], Button::new("Draw it"));
+                if ui.add_enabled_ui(formula != *present, draw).inner.clicked() {
+                    model.actions.send(Action::SetFormula(formula));
+                }
+            }
             Err(mistake) => {
                 Thumbnails::paint_blank(ui, preview.inner);
                 ui.label(theme::quiet(mistake.message).color(theme::ALARM));
             }
         }
+        theme::section(ui, "Examples");
+        let examples: Vec<_> = EXAMPLES.iter().filter_map(|(title, text)| Some((*title, text.parse().ok()?))).collect();
+        tiles.show(ui, model, thumbnails, &examples);
     }
 
     /// Takes the text of a new formula on screen, unless that would lose a draft.

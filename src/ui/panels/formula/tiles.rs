@@ -17,6 +17,8 @@ const GAP: f32 = 6.0;
 const LARGEST_SIDE: f32 = 110.0;
 /// A whole set needs no more, and a folded one can be slow to prove its inside.
 const LIMIT: u64 = 200;
+/// Doublings. A home is made for a wide screen, and a tile is square.
+const MARGIN: f64 = 0.25;
 const MOST_HOMES: usize = 160;
 
 #[derive(Default)]
@@ -54,7 +56,7 @@ impl Tiles {
         let known = self.homes.iter().find(|home| home.formula() == formula).cloned();
         if known.is_none() && self.last_found_in.replace(frame) != Some(frame) {
             self.homes.drain(..self.homes.len().saturating_sub(MOST_HOMES));
-            self.homes.push(sets::home_of(formula));
+            self.homes.push(sets::home_of(formula).zoomed(-MARGIN, [0.0; 2]));
             ui.ctx().request_repaint();
         }
         known

@@ -75,7 +75,8 @@ impl Plane {
 
     fn drag(&self, model: &Model, screen: Screen, response: Response) {
         let response = response.on_hover_cursor(CursorIcon::Crosshair);
-        let is_moved = response.clicked() || response.drag_delta() != Vec2::ZERO;
+        // The first half of a double-click may have entered this set.
+        let is_moved = (response.clicked() && !response.double_clicked()) || response.drag_delta() != Vec2::ZERO;
         let Some(pointer) = response.interact_pointer_pos().filter(|_| is_moved) else { return };
         let at = screen.position(screen.rect.shrink(1.0).clamp(pointer));
         // Beyond its limit, c stays where it was.
