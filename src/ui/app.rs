@@ -90,13 +90,17 @@ impl App {
         let ctx = &ui.ctx().clone();
         let Some(screen) = Screen::of(ctx) else { return };
         let seconds = f64::from(ctx.input(|input| input.stable_dt)).min(LONGEST_STEP);
-        let is_asking = self.leaving.show(ctx, self.loss()) || self.state.dialogs.show(ctx);
-        if !is_asking {
+        let is_asking = self.leaving.show(ctx, self.loss());
+        let has_dialog = !is_asking && self.state.dialogs.show(ctx);
+        if !is_asking && !has_dialog {
             self.read_input(ctx, screen, seconds);
         }
         self.perform_all(ctx, screen);
         self.show_picture(ui, screen, seconds);
-        self.show_overlays(ctx, screen);
+        // A panel would lie on top of the window's own file dialog.
+        if !has_dialog {
+            self.show_overlays(ctx, screen);
+        }
         // Browsers allow the clipboard and dialogs only in the frame of the click.
         self.perform_all(ctx, screen);
         if let Err(error) = self.memory.watch(ctx, self.state.explorer.place(), &self.state.settings) {
