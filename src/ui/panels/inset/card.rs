@@ -1,6 +1,6 @@
 //! Lays out the inset: the Julia set of the pointer or, within a Julia set, the plane of its c.
 
-use egui::{Align2, Context, Rect, Ui, Vec2, vec2};
+use egui::{Align, Align2, Context, Layout, Rect, Response, Sense, Ui, Vec2, vec2};
 
 use super::julia::Preview;
 use super::orbit::Orbit;
@@ -11,7 +11,10 @@ use crate::ui::panels::Model;
 use crate::ui::theme;
 
 const PICTURE: Vec2 = vec2(224.0, 168.0);
-const PHONE_PICTURE: Vec2 = vec2(176.0, 132.0);
+/// On a phone, the controls stand beside the picture, which leaves the middle of the screen free.
+const PHONE_PICTURE: Vec2 = vec2(160.0, 120.0);
+const PHONE_CONTROLS: f32 = 160.0;
+const LOWEST_WINDOW: f32 = 480.0;
 /// In a narrower window it sits above the toolbar.
 const LEAST_WIDTH_BESIDE_TOOLBAR: f32 = 900.0;
 
@@ -50,26 +53,35 @@ impl Inset {
         }
         let window = ctx.content_rect();
         let bottom = if window.width() < LEAST_WIDTH_BESIDE_TOOLBAR { theme::BAR } else { theme::MARGIN };
-        let size = if theme::is_narrow(ctx) || window.height() < 500.0 { PHONE_PICTURE } else { PICTURE };
-        let area = theme::floating("inset", Align2::LEFT_BOTTOM, vec2(theme::MARGIN, bottom)).show(ctx, |ui| {
-            theme::glass(6).show(ui, |ui| {
-                ui.set_width(size.x);
-                ui.spacing_mut().item_spacing = vec2(2.0, 4.0);
-                self.show_contents(ui, model, size, is_in_julia);
+        let (size, width, layout) = match theme::is_narrow(ctx) || window.height() < LOWEST_WINDOW {
+            true => (PHONE_PICTURE, PHONE_CONTROLS, Layout::left_to_right(Align::Min)),
+            false => (PICTURE, PICTURE.x, Layout::top_down(Align::Min)),
+        };
+        let contents = |ui: &mut Ui| {
+            ui.spacing_mut().item_spacing = vec2(6.0, 4.0);
+            let pictures = ui.vertical(|ui| {
+                let plane = is_in_julia.then(|| ui.allocate_response(size, Sense::click_and_drag()));
+                let sense = if is_in_julia { Sense::hover() } else { Sense::click() };
+                [plane, (!is_in_julia || self.wants_orbit).then(|| ui.allocate_response(size, sense))]
             });
-        });
-        Some(area.response.rect)
+            ui.vertical(|ui| {
+                ui.set_width(width);
+                ui.spacing_mut().item_spacing.x = 2.0;
+                self.fill(ui, model, pictures.inner);
+            });
+        };
+        let area = theme::floating("inset", Align2::LEFT_BOTTOM, vec2(theme::MARGIN, bottom));
+        Some(area.show(ctx, |ui| theme::glass(6).show(ui, |ui| ui.with_layout(layout, contents))).response.rect)
     }
 
-    fn show_contents(&mut self, ui: &mut Ui, model: &Model, size: Vec2, is_in_julia: bool) {
-        if is_in_julia {
-            self.plane.get_or_insert_default().show(ui, model, size);
+    /// Draws the pictures in the places that they were given, and their controls in `ui`.
+    fn fill(&mut self, ui: &mut Ui, model: &Model, [plane, preview]: [Option<Response>; 2]) {
+        if let Some(picture) = plane {
+            self.plane.get_or_insert_default().show(ui, model, picture);
         }
-        if !is_in_julia || self.wants_orbit {
-            let shown = self.preview.get_or_insert_default().show(ui, model, size);
-            if let Some((screen, whole)) = shown.filter(|_| self.wants_orbit) {
-                self.orbit.show(ui, model, screen, &whole);
-            }
+        let shown = preview.and_then(|picture| self.preview.get_or_insert_default().show(ui, model, picture));
+        if let Some((screen, whole)) = shown.filter(|_| self.wants_orbit) {
+            self.orbit.show(ui, model, screen, &whole);
         }
         let orbit = |ui: &mut Ui| ui.checkbox(&mut self.wants_orbit, "Orbit and period");
         if egui::Sides::new().height(26.0).show(ui, orbit, |ui| Icon::Cross.small(ui, "Hide the inset")).1 {

@@ -2,7 +2,7 @@
 
 use deepbrot_renderer::{Error, Iterations, View};
 use egui::accesskit::Role;
-use egui::{CursorIcon, LayerId, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo};
+use egui::{CursorIcon, LayerId, Response, Stroke, StrokeKind, Ui, WidgetInfo};
 
 use super::marker;
 use crate::library::Place;
@@ -34,27 +34,25 @@ fn whole_set(view: &View, at: [f64; 2]) -> Result<View, Error> {
 
 impl Preview {
     /// Returns where the picture is on screen and in the plane, unless the point has no Julia set.
-    pub fn show(&mut self, ui: &mut Ui, model: &Model, size: Vec2) -> Option<(Screen, View)> {
+    pub fn show(&mut self, ui: &mut Ui, model: &Model, picture: Response) -> Option<(Screen, View)> {
         let view = model.explorer.view();
-        let can_enter = view.julia().is_none();
-        let (rect, response) = ui.allocate_exact_size(size, if can_enter { Sense::click() } else { Sense::hover() });
-        let screen = Screen::within(ui.ctx(), rect)?;
+        let screen = Screen::within(ui.ctx(), picture.rect)?;
         let Ok(whole) = whole_set(view, model.pointer) else {
-            ui.painter().rect_filled(rect, 7, theme::NIGHT);
+            ui.painter().rect_filled(picture.rect, 7, theme::NIGHT);
             ui.label(theme::quiet("Too far out for a Julia set"));
             return None;
         };
         let whole = whole.with_mirror(view.mirror());
         let iterations = Iterations::fixed(LIMIT).unwrap_or_default();
         self.pane.show(ui, screen, &Place { view: whole.clone(), iterations, look: model.portable_look() });
-        if can_enter {
-            offer_entry(ui, model, response);
+        if view.julia().is_none() {
+            offer_entry(ui, model, picture);
         }
         Some((screen, whole))
     }
 }
 
-fn offer_entry(ui: &mut Ui, model: &Model, picture: egui::Response) {
+fn offer_entry(ui: &mut Ui, model: &Model, picture: Response) {
     picture.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Enter this Julia set"));
     if picture.hovered() || picture.has_focus() {
         ui.painter().rect_stroke(picture.rect, 7, Stroke::new(1.5, theme::ACCENT), StrokeKind::Inside);
@@ -70,6 +68,6 @@ fn offer_entry(ui: &mut Ui, model: &Model, picture: egui::Response) {
     ui.label(theme::quiet(if is_touch {
         "Tap a point, then its Julia set"
     } else {
-        "Rest on a point, then click here"
+        "Rest on a point, then click its Julia set"
     }));
 }

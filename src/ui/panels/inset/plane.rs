@@ -2,7 +2,7 @@
 
 use deepbrot_renderer::{Iterations, View};
 use egui::accesskit::Role;
-use egui::{CursorIcon, Response, RichText, Sense, Ui, Vec2, WidgetInfo};
+use egui::{CursorIcon, Response, RichText, Ui, Vec2, WidgetInfo};
 
 use super::marker;
 use crate::library::Place;
@@ -31,18 +31,18 @@ pub struct Plane {
 }
 
 impl Plane {
-    pub fn show(&mut self, ui: &mut Ui, model: &Model, size: Vec2) {
-        let (rect, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
+    pub fn show(&mut self, ui: &mut Ui, model: &Model, response: Response) {
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "The plane of c"));
-        let Some(screen) = Screen::within(ui.ctx(), rect) else { return };
+        let Some(screen) = Screen::within(ui.ctx(), response.rect) else { return };
         let Some(c) = self.follow(model, screen) else { return };
         let place = Place { view: self.view.clone(), iterations: Iterations::AUTO, look: model.portable_look() };
         self.pane.show(ui, screen, &place);
         let at = self.view.locate(&c, [0.0; 2]);
-        marker::draw(&ui.painter_at(rect), screen.point_at(at), if response.dragged() { 11.0 } else { 7.0 });
+        marker::draw(&ui.painter_at(screen.rect), screen.point_at(at), if response.dragged() { 11.0 } else { 7.0 });
 
+        ui.label(theme::quiet("Drag c, and the set follows"));
         let [re, im] = [c.re(), c.im()].map(|part| abridged(&part, self.view.log2_zoom()));
-        ui.label(RichText::new(format!("re {re}\nim {im}")).monospace().size(10.0).color(theme::QUIET));
+        ui.label(RichText::new(format!("re {re}\nim {im}")).monospace().size(9.5).color(theme::QUIET));
         let mut doublings = show_buttons(ui, model);
         if response.hovered() {
             doublings += PER_SCROLLED_POINT * f64::from(ui.input(|input| input.smooth_scroll_delta().y));
