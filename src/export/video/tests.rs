@@ -78,10 +78,11 @@ fn a_run_on_fewer_threads_than_cores_does_not_render_beside_composing() {
 
 #[test]
 fn a_frame_of_a_fade_is_the_mix_of_both_sets_each_the_right_way_up() {
-    let mut ship = stop("1", "");
+    // This view leaves out the Ship's chaotic part, where rounding decides the colours.
+    let mut ship = stop("2", "");
     ship.place.formula = "burning-ship".parse().unwrap();
     ship.place.mirror = true;
-    let [from, to] = [stop("1", ""), ship].map(|stop| Stop { travel: Some(0.2), hold: 0.1, ..stop });
+    let [from, to] = [stop("2", ""), ship].map(|stop| Stop { travel: Some(0.2), hold: 0.1, ..stop });
     let frames = frames(&Tour::new("", vec![from, to]), false);
     let mean = |(ours, theirs): (&[u8; 3], &[u8; 3])| [0, 1, 2].map(|part| ours[part].midpoint(theirs[part]));
     let mixed: Vec<_> = frames[0].iter().zip(&frames[7]).map(mean).collect();

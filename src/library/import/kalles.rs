@@ -1,15 +1,13 @@
 //! Kalles Fraktaler's .kfr locations and .kfp palettes.
 
 use anyhow::{Context, Result, bail, ensure};
-use deepbrot_renderer::{Blend, Curve, Fit, Formula, Look, Palette, Shading, Stretch};
+use deepbrot_renderer::{Formula, Stretch};
 
 use super::fields::{self, Fields};
 use super::opened::{Content, Opened, other_formula};
-use super::{kalles_hybrids, kalles_types, skew};
+use super::{kalles_colours, kalles_hybrids, kalles_types, skew};
 use crate::library::{Bookmark, native_format, text};
 
-/// Entries in its colour table.
-const TABLE: f64 = 1024.0;
 /// The `Ratio` of a picture that is 16:9 and not stretched.
 const PLAIN_RATIO: f64 = 360.0;
 /// Keys whose values are long enough to get wrapped.
@@ -91,54 +89,15 @@ fn stretch_angle(degrees: f64, mirror: bool) -> f64 {
     if mirror { degrees } else { 0.0 - degrees }
 }
 
-fn palette(fields: &Fields) -> Result<Option<Palette>> {
-    let read = |list: &str| {
-        let colors = fields::colors(list)?.into_iter().map(|[blue, green, red]| [red, green, blue]);
-        Ok(Palette::new(colors.collect(), Blend::Cosine)?)
-    };
-    fields.text("colors").map_or(Ok(None), |_| fields.read("colors", read))
-}
-
-fn look(fields: &Fields, palette: Palette, notices: &mut Vec<String>) -> Result<Look> {
-    let mut look = Look::default();
-    look.palette = palette;
-    look.offset = (fields.float("coloroffset", 0.0)? / TABLE).rem_euclid(1.0);
-    look.relief = if fields.flag("slopes")? { look.relief } else { 0.0 };
-    look.shading = if fields.flag("flat")? { Shading::Banded } else { Shading::Smooth };
-    let cycle = (TABLE * fields.float("iterdiv", 1.0)?.abs()).clamp(1e-6, 1e9);
-    match fields.float("colormethod", 0.0)? {
-        0.0 => look.fit = Some(Fit::new(0.0, cycle, Curve::Linear)),
-        1.0 => look.fit = Some(Fit::new(0.0, cycle.powi(2), Curve::SquareRoot)),
-        2.0 => look.fit = Some(Fit::new(0.0, cycle.powi(3), Curve::CubeRoot)),
-        11.0 => look.fit = Some(Fit::new(0.0, cycle.powi(4), Curve::FourthRoot)),
-        3.0 => {
-            (look.fit, look.density) =
-                (Some(Fit::new(1.0, 1.0, Curve::Log)), (3.0 * std::f64::consts::LN_2 / cycle).max(1e-9))
-        }
-        method => {
-            look.shading = if (5.0..=8.0).contains(&method) { Shading::Distance } else { look.shading };
-            notices.push(format!("The colours are the file's, but its colour method {method} is only approximated."));
-        }
-    }
-    let extras = [("multicolor", "wave colouring"), ("textureenabled", "texture"), ("useopengl", "OpenGL shader")];
-    for (key, what) in extras {
-        notices.extend(fields.flag(key)?.then(|| format!("The file's {what} is not used.")));
-    }
-    if fields.text("interiorcolor").is_some_and(|color| color.contains(|digit| ('1'..='9').contains(&digit))) {
-        notices.push("The file's interior colour is not used.".to_owned());
-    }
-    Ok(look)
-}
-
 pub fn read_palette(text: &str) -> Result<Opened> {
-    Ok(Content::Palette(palette(&parse(text)?)?.context("it has no Colors line")?).into())
+    Ok(Content::Palette(kalles_colours::palette(&parse(text)?)?.context("it has no Colors line")?).into())
 }
 
 pub fn read(text: &str) -> Result<Opened> {
     let fields = parse(text)?;
     let missing: Vec<&str> =
         ["Re", "Im", "Zoom"].into_iter().filter(|key| !fields.has(&key.to_ascii_lowercase())).collect();
-    let palette = match palette(&fields)? {
+    let palette = match kalles_colours::palette(&fields)? {
         Some(palette) if missing.len() == 3 => return Ok(Content::Palette(palette).into()),
         palette => palette,
     };
@@ -153,7 +112,7 @@ pub fn read(text: &str) -> Result<Opened> {
     notices.extend(fields.flag("exponentialmap")?.then(|| "The file's exponential map is not applied.".to_owned()));
     let remainder = fields.read("deepbrot", |remainder| fields::read_remainder(&mut bookmark, remainder))?;
     if let (None, Some(palette)) = (remainder, palette) {
-        bookmark.look = look(&fields, palette, &mut notices)?;
+        bookmark.look = kalles_colours::look(&fields, palette, &mut notices)?;
     }
     Opened::place(bookmark, notices)
 }
@@ -201,22 +160,10 @@ pub fn coordinates(bookmark: &Bookmark) -> Vec<String> {
 /// `limit` stands in for an automatic one, and `cycle` is the iterations in one turn of the palette.
 #[cfg(not(target_arch = "wasm32"))]
 pub fn write(bookmark: &Bookmark, limit: u64, cycle: f64) -> Result<String> {
-    let look = &bookmark.look;
-    let stops =
-        if look.palette.blend() == Blend::Cosine { look.palette.colors().len().min(TABLE as usize) } else { 64 };
-    let colors = look.palette.sample(stops, look.hue);
-    let lines = [
-        view_lines(bookmark).join("\r\n"),
-        format!("Iterations: {limit}"),
-        formula_lines(bookmark)?.join("\r\n"),
-        "Smooth: 1\r\nColorMethod: 0".to_owned(),
-        format!("IterDiv: {}", cycle / TABLE),
-        format!(
-            "Colors: {}",
-            colors.iter().map(|[red, green, blue]| format!("{blue},{green},{red},")).collect::<String>()
-        ),
-        format!("Slopes: {}", u8::from(look.relief > 0.0)),
-        format!("Deepbrot: {}", fields::write_remainder(bookmark, limit)),
-    ];
+    let mut lines = view_lines(bookmark);
+    lines.push(format!("Iterations: {limit}"));
+    lines.extend(formula_lines(bookmark)?);
+    lines.extend(kalles_colours::lines(&bookmark.look, cycle));
+    lines.push(format!("Deepbrot: {}", fields::write_remainder(bookmark, limit)));
     Ok(lines.join("\r\n") + "\r\n")
 }

@@ -8,6 +8,7 @@ mod fractint_types;
 pub mod fraktaler;
 mod images;
 pub mod kalles;
+mod kalles_colours;
 mod kalles_hybrids;
 mod kalles_types;
 mod opened;

@@ -65,7 +65,7 @@ fn words<const COUNT: usize>(arguments: &str) -> Option<[String; COUNT]> {
 
 fn user_formula(fields: &Fields) -> Result<Formula> {
     let plain = |text: &str| text.replace(|letter: char| letter.is_whitespace() || letter == '"', "").to_lowercase();
-    if let Some(start) = fields.text("usrforminit").map(plain).filter(|start| !start.is_empty()) {
+    if let Some(start) = fields.text("usrforminit").map(plain).filter(|start| !["", "0"].contains(&start.as_str())) {
         bail!(other_formula(format!("one that starts from {}", text::excerpt(&start))));
     }
     let text = fields.text("usrform").map_or(format!("{USERS_SHIP}2+c"), plain);
