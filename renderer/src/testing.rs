@@ -4,7 +4,10 @@ use std::sync::atomic::AtomicBool;
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::{Frame, Iterations, Minibrot, Request, Scheduler, Search, SimdLevel, Size, Verdict, View, Worker};
+use crate::{
+    Frame, Iterations, Minibrot, PointOrbit, PointTrace, Request, Scheduler, Search, SimdLevel, Size, Verdict, View,
+    Worker,
+};
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(20), failure_persistence: None, max_shrink_iters: 0, ..Config::default() }
@@ -69,7 +72,8 @@ pub fn assert_right(frame: &Frame, pixels: u32) -> u32 {
         let verdict = verify(frame, x, y);
         let view = &request.view;
         let (re, im, zoom) = (view.re(), view.im(), view.zoom());
-        assert!(!matches!(verdict, Verdict::Wrong { .. }), "({x}, {y}) is {verdict} at {re} {im} {zoom}");
+        let set = format!("{} {:?} {:?}", view.formula(), view.julia(), view.stretch());
+        assert!(!matches!(verdict, Verdict::Wrong { .. }), "({x}, {y}) is {verdict} at {re} {im} {zoom} of {set}");
         judged += u32::from(verdict == Verdict::Right);
     }
     judged
@@ -87,9 +91,20 @@ pub fn find(view: &View) -> Option<Minibrot> {
     std::iter::repeat_with(|| search.advance()).flatten().next().unwrap().ok()
 }
 
-/// Zooms from the whole set to `2^doublings`, each time into one of the slower escaping pixels.
+pub fn trace(view: &View, at: [f64; 2]) -> PointOrbit {
+    let mut trace = PointTrace::new(view, at, 100_000);
+    std::iter::repeat_with(|| trace.advance()).flatten().next().unwrap()
+}
+
+/// Zooms from the whole Mandelbrot set to `2^doublings`.
 pub fn dive(seed: u64, doublings: f64) -> View {
-    let (mut view, mut random) = (View::default(), seed);
+    dive_from(View::default(), seed, doublings).unwrap()
+}
+
+/// Zooms on to `2^doublings`, each time into one of the slower escaping pixels, and keeps the view unskewed.
+/// `None` if it loses the set's edge.
+pub fn dive_from(mut view: View, seed: u64, doublings: f64) -> Option<View> {
+    let mut random = seed;
     while view.log2_zoom() < doublings - 1e-9 {
         let request = request(view.clone(), 16, 16, 1 << 17);
         let mut escaped: Vec<_> =
@@ -97,11 +112,15 @@ pub fn dive(seed: u64, doublings: f64) -> View {
         escaped.sort_by(|a, b| b.0.total_cmp(&a.0));
         random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         // Staying near the lowest count steers clear of cusps and of thickets too dense to judge.
-        let ceiling = escaped[escaped.len() - 1].0 + 30.0;
+        let ceiling = escaped.last()?.0 + 30.0;
         escaped.retain(|(count, _)| *count < ceiling);
         let (_, id) = escaped[(random >> 33) as usize % escaped.len().min(3)];
         let target = request.size.position([f64::from(id % 16) + 0.5, f64::from(id / 16) + 0.5]);
         view = view.panned(target).zoomed((doublings - view.log2_zoom()).min(2.0), [0.0; 2]);
+        if !view.formula().is_analytic() {
+            let stretch = trace(&view, [0.0; 2]).stretch.filter(|stretch| stretch.strength() < 1e3)?;
+            view = view.with_stretch(stretch);
+        }
     }
-    view
+    Some(view)
 }

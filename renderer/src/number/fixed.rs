@@ -104,6 +104,16 @@ impl Point {
         Some(Self::from_units(times(product.each_ref(), [x, &-y]).map(|part| part / &norm), self.bits()))
     }
 
+    /// The x and y for which it is x · first + y · second, times `2^exponent`. All have the same width, which holds
+    /// that power of two. `None` if the two are parallel.
+    pub fn in_terms_of(&self, [first, second]: [&Self; 2], exponent: i64) -> Option<Self> {
+        let cross = |left: &Self, right: &Self| &left.re.units * &right.im.units - &left.im.units * &right.re.units;
+        let (determinant, shift) = (cross(first, second), usize::try_from(self.bits() as i64 + exponent).ok()?);
+        let part = |numerator: IBig| (numerator << shift) / &determinant;
+        (determinant != IBig::ZERO)
+            .then(|| Self::from_units([cross(self, second), cross(first, self)].map(part), self.bits()))
+    }
+
     pub fn square(&mut self) {
         let (x, y, bits) = (&self.re.units, &self.im.units, self.bits());
         *self = Self::from_units([((x + y) * (x - y)) >> bits, (x * y) >> (bits - 1)], bits);

@@ -2,6 +2,7 @@
 
 mod anchor;
 mod any;
+mod any_tracer;
 mod builder;
 mod checkpoints;
 mod digit_orbit;

@@ -1,18 +1,18 @@
 //! Solves Zₚ(c) = 0 for the nucleus of a minibrot of known period.
 
 use super::stepper::Stepper;
-use crate::SimdLevel;
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex};
+use crate::{SimdLevel, Stretch};
 
 /// Bits of precision beyond the minibrot's size.
-const GUARD_BITS: i64 = 96;
+pub(super) const GUARD_BITS: i64 = 96;
 /// A correction this many bits below the size ends the search.
-const CONVERGED_BITS: i64 = 48;
+pub(super) const CONVERGED_BITS: i64 = 48;
 /// Once corrections shrink this many bits at a time, Z′ in f64 is what limits them, and the secant takes over.
-const SECANT_BITS: i64 = 20;
+pub(super) const SECANT_BITS: i64 = 20;
 /// Far more than a converging search takes.
-const MOST_ROUNDS: u32 = 100;
+pub(super) const MOST_ROUNDS: u32 = 100;
 /// For each step, in units of fuel.
 const COST_OF_DERIVATIVES: usize = 600;
 
@@ -22,6 +22,8 @@ pub(super) struct Nucleus {
     pub period: u64,
     /// The minibrot is the whole set times this.
     pub size: Wide,
+    /// Under this it is not skewed.
+    pub stretch: Stretch,
     /// False for the round bulbs attached to a larger component.
     pub is_cardioid: bool,
 }
@@ -137,7 +139,13 @@ impl Solver {
                 return None;
             }
             let is_cardioid = self.derivatives.is_cardioid();
-            return Some(Nucleus { point: self.c.clone(), period: self.period, size, is_cardioid });
+            return Some(Nucleus {
+                point: self.c.clone(),
+                period: self.period,
+                size,
+                stretch: Stretch::default(),
+                is_cardioid,
+            });
         }
         let value = self.stepper.point().with_bits(self.c.bits());
         let secant = self.previous.take().and_then(|(c, earlier_value, earlier_correction)| {

@@ -1,10 +1,12 @@
 //! The orbit of one point, for a user who asks about it.
 
+use super::any_tracer::AnyTracer;
+use super::general::StrandTracer;
 use super::trace::Tracer;
 use super::{Anchor, Ending};
 use crate::fuel::Fuel;
-use crate::sample::ESCAPE_RADIUS;
-use crate::{SimdLevel, Stretch, View, limits};
+use crate::sample::{ESCAPE_RADIUS, smooth_count};
+use crate::{Formula, SimdLevel, Stretch, View, limits};
 
 /// Points of the orbit that are kept for drawing.
 const MOST_POINTS: usize = 1000;
@@ -25,15 +27,18 @@ pub struct PointOrbit {
     pub period: Option<u64>,
     /// The step at which it came closest to zero: the period of the bulb or minibrot that it lies by.
     pub closest_step: u64,
-    /// The stretch under which its surroundings are not skewed, if it escaped.
+    /// The stretch under which the view is not skewed about it. `None` where the view has nothing there to judge by.
     pub stretch: Option<Stretch>,
 }
 
 /// Follows a point's orbit at full precision.
 pub struct PointTrace {
+    formula: Formula,
     c: [f64; 2],
+    /// z₀, if that is the point.
+    start: Option<[f64; 2]>,
     /// Absent for a point too far out to need it.
-    tracer: Option<Tracer>,
+    tracer: Option<AnyTracer>,
 }
 
 fn modulus([re, im]: [f64; 2]) -> f64 {
@@ -45,43 +50,58 @@ impl PointTrace {
     pub fn new(view: &View, at: [f64; 2], limit: u64) -> Self {
         let pixel = view.height().min(4.0.into()) * RESOLUTION;
         let centre = view.point_at(at, view.centre.bits() + 64);
-        let c = centre.to_wide();
+        let (point, limit) = (centre.to_wide(), limit.min(limits::ORBIT_LENGTH));
         let anchor = Anchor { fractal: view.fractal.clone(), centre, radius: pixel, pixel };
-        Self { c: c.to_f64(), tracer: (!c.is_far_out()).then(|| Tracer::new(&anchor, limit.min(limits::ORBIT_LENGTH))) }
+        let tracer = (!point.is_far_out()).then(|| {
+            if view.fractal.is_mandelbrot() {
+                return AnyTracer::Mandelbrot(Box::new(Tracer::new(&anchor, limit)));
+            }
+            let tracer = StrandTracer::of_centre(&anchor, limit).watching(view.height());
+            AnyTracer::General(Box::new(if view.julia().is_some() { tracer.passing_zero() } else { tracer }))
+        });
+        let (julia, point) = (view.fractal.plain_constant(), point.to_f64());
+        Self { formula: view.formula().clone(), c: julia.unwrap_or(point), start: julia.map(|_| point), tracer }
     }
 
     /// Works for about a millisecond at most, and returns the result once there is one.
     pub fn advance(&mut self) -> Option<PointOrbit> {
         let Some(tracer) = &mut self.tracer else {
-            return Some(self.describe(vec![[0.0; 2], self.c], Ending::Escaped));
+            return Some(self.describe(&[self.start.unwrap_or_default()], Ending::Escaped));
         };
         let ending = tracer.advance(SimdLevel::best(), &mut Fuel::slice()).unwrap_or(Some(Ending::Limit))?;
-        let points = std::mem::replace(&mut tracer.orbit.points, vec![[0.0; 2]]);
-        Some(self.describe(points, ending))
+        Some(self.describe(&self.tracer.as_ref()?.orbit().points, ending))
     }
 
-    fn describe(&self, mut points: Vec<[f64; 2]>, ending: Ending) -> PointOrbit {
+    fn stretch(&self, ending: Ending) -> Option<Stretch> {
+        let Some(AnyTracer::General(tracer)) = &self.tracer else { return Some(Stretch::default()) };
+        tracer.watched_slope.or((ending == Ending::Escaped).then_some(tracer.slope)).map(Stretch::undoing)
+    }
+
+    fn describe(&self, points: &[[f64; 2]], ending: Ending) -> PointOrbit {
         let closest = |steps: std::ops::Range<usize>| steps.min_by_key(|&step| modulus(points[step]).to_bits());
         let closest_step = closest(1..points.len()).unwrap_or(1) as u64;
         let period = match ending {
             Ending::Periodic { .. } => Some(points.len() - 1),
             // The cycle was seen after the last checkpoint, a power of two. Its point nearest zero is the most distinct.
-            Ending::Trapped => closest((1 << (points.len() - 2).max(1).ilog2()) + 1..points.len()).and_then(|last| {
-                let [re, im] = points[last];
-                let gap = |back: usize| modulus([points[last - back][0] - re, points[last - back][1] - im]);
-                (1..=last).find(|&back| gap(back) <= SAME * modulus([re, im]))
-            }),
+            Ending::Trapped => closest((1 << points.len().saturating_sub(2).max(1).ilog2()) + 1..points.len())
+                .and_then(|last| {
+                    let [re, im] = points[last];
+                    let gap = |back: usize| modulus([points[last - back][0] - re, points[last - back][1] - im]);
+                    (1..=last).find(|&back| gap(back) <= SAME * modulus([re, im]))
+                }),
             Ending::Escaped | Ending::Limit => None,
         };
+        let mut tail = Vec::new();
         let count = (ending == Ending::Escaped).then(|| {
-            let mut z = points[points.len() - 1];
+            let (mut z, mut steps) = (points[points.len() - 1], points.len() as u64 - 1);
             while modulus(z) <= ESCAPE_RADIUS {
-                z = [z[0] * z[0] - z[1] * z[1] + self.c[0], 2.0 * z[0] * z[1] + self.c[1]];
-                points.push(z);
+                z = self.formula.line(steps).step(z, self.c).0;
+                steps += 1;
+                tail.push(z);
             }
-            points.len() as f64 - modulus(z).log2().log2()
+            smooth_count(steps, modulus(z), self.formula.last_degree(steps))
         });
-        let points = points.into_iter().skip(1).take(MOST_POINTS).collect();
-        PointOrbit { points, count, period: period.map(|period| period as u64), closest_step, stretch: None }
+        let points = points.iter().copied().chain(tail).skip(1).take(MOST_POINTS).collect();
+        PointOrbit { points, count, period: period.map(|it| it as u64), closest_step, stretch: self.stretch(ending) }
     }
 }

@@ -1,11 +1,13 @@
 //! Finds the minibrot nearest to a view's centre.
 
+use super::any_tracer::AnyTracer;
+use super::general::{GeneralSolver, StrandTracer};
 use super::nucleus::{Nucleus, Solver};
 use super::trace::{Tracer, working_bits};
 use super::{Anchor, Ending};
 use crate::fuel::Fuel;
-use crate::number::Wide;
-use crate::{Error, SimdLevel, View, limits};
+use crate::number::{Point, Wide};
+use crate::{Error, SimdLevel, Stretch, View, limits};
 
 /// The disc searched shrinks by this factor, so many times, after finding a round bulb or nothing.
 const NARROWING: f64 = 0.25;
@@ -29,7 +31,7 @@ pub struct Minibrot {
 }
 
 impl Minibrot {
-    /// A view centred on its nucleus, in which it is as large as the whole set is at zoom 1.
+    /// A view centred on its nucleus, in which it is as large as the whole set is at zoom 1, and not skewed.
     pub fn view(&self) -> &View {
         &self.view
     }
@@ -58,8 +60,11 @@ pub struct SearchProgress {
 }
 
 enum Phase {
-    Period(Box<Tracer>),
+    Period(AnyTracer),
     Nucleus(Box<Solver>),
+    GeneralNucleus(Box<GeneralSolver>),
+    /// The search has widened to all of a set.
+    WholeSet,
 }
 
 #[derive(Clone, Copy)]
@@ -84,8 +89,16 @@ pub struct Search {
     wider: Option<Wide>,
 }
 
-fn period_phase(disc: &Anchor) -> Phase {
-    Phase::Period(Box::new(Tracer::new(disc, limits::ORBIT_LENGTH)))
+fn resolution(view: &View, radius: Wide) -> Wide {
+    radius.min(Wide::ONE) * (RESOLUTION / view.stretch().strength())
+}
+
+fn period_phase(view: &View, disc: &Anchor, limit: u64) -> Phase {
+    Phase::Period(if disc.fractal.is_mandelbrot() {
+        AnyTracer::Mandelbrot(Box::new(Tracer::new(disc, limit)))
+    } else {
+        AnyTracer::General(Box::new(StrandTracer::of_zero(disc, 0, limit).on_screen(view.axes())))
+    })
 }
 
 impl Search {
@@ -94,8 +107,8 @@ impl Search {
         let radius = (view.height() * 0.5).min(Wide::ONE);
         let is_far = view.centre.to_wide().is_far_out();
         let centre = if is_far { View::default().centre } else { view.centre.clone() };
-        let disc = Anchor { fractal: view.fractal.clone(), centre, radius, pixel: radius * RESOLUTION };
-        let phase = period_phase(&disc);
+        let disc = Anchor { fractal: view.fractal.clone(), centre, radius, pixel: resolution(view, radius) };
+        let phase = period_phase(view, &disc, limits::ORBIT_LENGTH);
         Self {
             view: view.clone(),
             phase,
@@ -109,43 +122,60 @@ impl Search {
 
     /// How far it has come.
     pub fn progress(&self) -> SearchProgress {
-        match &self.phase {
-            Phase::Period(tracer) => SearchProgress { period: tracer.orbit.len() as u64, round: 0, share: 0.0 },
-            Phase::Nucleus(solver) => {
-                SearchProgress { period: self.period, round: solver.rounds + 1, share: solver.share() }
-            }
-        }
+        let (period, round, share) = match &self.phase {
+            Phase::Period(tracer) => (tracer.orbit().len() as u64, 0, 0.0),
+            Phase::Nucleus(solver) => (self.period, solver.rounds + 1, solver.share()),
+            Phase::GeneralNucleus(solver) => (self.period, solver.rounds + 1, solver.share()),
+            Phase::WholeSet => (self.period, 0, 0.0),
+        };
+        SearchProgress { period, round, share }
     }
 
     /// Works for about a millisecond at most, and returns the result once there is one.
     pub fn advance(&mut self) -> Option<Result<Minibrot, Error>> {
+        if self.view.julia().is_some() {
+            return Some(Err(Error::NoMinibrots));
+        }
         let (level, fuel) = (SimdLevel::best(), &mut Fuel::slice());
-        match &mut self.phase {
+        let nucleus = match &mut self.phase {
             Phase::Period(tracer) => {
                 let ending = tracer.advance(level, fuel).transpose()?;
                 self.wider.get_or_insert(tracer.nearest_nucleus());
-                let period = tracer.orbit.len() as u64;
+                let period = tracer.orbit().len() as u64;
                 match ending {
                     Ok(Ending::Periodic { .. }) if period == self.period => self.narrow(),
-                    Ok(Ending::Periodic { .. }) => {
-                        let bits = 2 * working_bits(self.disc.pixel) as usize;
-                        self.period = period;
-                        if let Scope::View { longest_period, .. } = &mut self.scope {
-                            *longest_period = period.max(*longest_period);
-                        }
-                        self.phase = Phase::Nucleus(Box::new(Solver::new(&self.disc.centre, period, bits)));
-                    }
+                    Ok(Ending::Periodic { .. }) => self.solve_for(period),
                     _ => self.look_elsewhere(),
                 }
+                return None;
             }
-            Phase::Nucleus(solver) => match solver.advance(level, fuel)? {
-                Some(nucleus) if nucleus.is_cardioid && !self.has_strayed(&nucleus) => {
-                    return Some(self.describe(nucleus));
-                }
-                _ => self.narrow(),
-            },
+            Phase::Nucleus(solver) => solver.advance(level, fuel)?,
+            Phase::GeneralNucleus(solver) => solver.advance(level, fuel)?,
+            Phase::WholeSet => {
+                let period = self.view.formula().lines().len() as u64;
+                let whole = self.view.clone().with_stretch(Stretch::default()).moved_to(&Point::zero(0), "1");
+                return Some(whole.map(|view| Minibrot { view, period }));
+            }
+        };
+        let found = nucleus.filter(|nucleus| nucleus.is_cardioid && !self.has_strayed(nucleus));
+        if found.is_none() {
+            self.narrow();
         }
-        None
+        found.map(|nucleus| self.describe(nucleus))
+    }
+
+    fn solve_for(&mut self, period: u64) {
+        let Anchor { fractal, centre, pixel, .. } = &self.disc;
+        let bits = 2 * working_bits(*pixel) as usize;
+        self.period = period;
+        if let Scope::View { longest_period, .. } = &mut self.scope {
+            *longest_period = period.max(*longest_period);
+        }
+        self.phase = if fractal.is_mandelbrot() {
+            Phase::Nucleus(Box::new(Solver::new(centre, period, bits)))
+        } else {
+            Phase::GeneralNucleus(Box::new(GeneralSolver::new(&fractal.formula, centre, period, bits)))
+        };
     }
 
     /// A smaller disc has a longer period.
@@ -160,18 +190,20 @@ impl Search {
 
     /// A restart is worth only a short orbit: there are other points to try.
     fn phase_in_view(&self) -> Phase {
-        let Scope::View { restarts: 1.., longest_period } = self.scope else { return period_phase(&self.disc) };
-        Phase::Period(Box::new(Tracer::new(
-            &self.disc,
-            (2 * longest_period).clamp(LEAST_RESTART_LENGTH, limits::ORBIT_LENGTH),
-        )))
+        let limit = match self.scope {
+            Scope::View { restarts: 1.., longest_period } => (2 * longest_period).max(LEAST_RESTART_LENGTH),
+            _ => u64::MAX,
+        };
+        period_phase(&self.view, &self.disc, limit.min(limits::ORBIT_LENGTH))
     }
 
     /// Newton's method can end at a far nucleus whose period divides the one sought.
     fn has_strayed(&self, nucleus: &Nucleus) -> bool {
         let Scope::View { restarts, .. } = self.scope else { return false };
-        nucleus.point.minus(&self.view.centre).abs()
-            > self.view.height() * if restarts == 0 { FURTHEST_FIND } else { 1.0 }
+        let offset = nucleus.point.minus(&self.view.centre) * (Wide::ONE / self.view.height());
+        let [right, up] = self.view.axes().to_screen(offset.to_f64());
+        let is_near = right.hypot(up) <= if restarts == 0 { FURTHEST_FIND } else { 1.0 };
+        !is_near
     }
 
     /// Spirals outward through a view that has shown a nucleus, and then goes beyond it.
@@ -195,14 +227,17 @@ impl Search {
             self.disc.centre = self.view.centre.clone();
         }
         self.disc.radius = self.wider.take().unwrap_or(self.disc.radius);
-        self.disc.pixel = self.disc.radius.min(Wide::ONE) * RESOLUTION;
+        self.disc.pixel = resolution(&self.view, self.disc.radius);
         self.narrowings_left = 0;
         self.period = 0;
-        self.phase = period_phase(&self.disc);
+        // A hybrid's own nucleus is no root that Newton's method can find.
+        let is_whole = self.disc.radius >= Wide::ONE && !self.disc.fractal.is_mandelbrot();
+        self.phase = if is_whole { Phase::WholeSet } else { self.phase_in_view() };
     }
 
     fn describe(&self, nucleus: Nucleus) -> Result<Minibrot, Error> {
         let zoom = (Wide::ONE / nucleus.size).to_rounded_text(5);
-        Ok(Minibrot { view: self.view.moved_to(&nucleus.point, &zoom)?, period: nucleus.period })
+        let view = self.view.clone().with_stretch(nucleus.stretch);
+        Ok(Minibrot { view: view.moved_to(&nucleus.point, &zoom)?, period: nucleus.period })
     }
 }

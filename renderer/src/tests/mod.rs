@@ -2,6 +2,7 @@
 
 mod colours;
 mod flights;
+mod formulas;
 mod kernels;
 mod outputs;
 mod points;

@@ -1,12 +1,7 @@
 //! The orbit and the Julia set of one point.
 
 use crate::testing::*;
-use crate::{Frame, PointOrbit, PointTrace, Size, View};
-
-fn trace(view: &View, at: [f64; 2]) -> PointOrbit {
-    let mut trace = PointTrace::new(view, at, 100_000);
-    std::iter::repeat_with(|| trace.advance()).flatten().next().unwrap()
-}
+use crate::{Frame, Size, View};
 
 #[test]
 fn a_point_has_its_pixels_count() {

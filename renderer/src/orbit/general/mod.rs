@@ -3,8 +3,10 @@
 mod braid;
 mod builder;
 mod course;
+mod solver;
 mod tracer;
 
 pub(crate) use braid::{Braid, Strand};
 pub(super) use builder::BraidBuilder;
+pub(super) use solver::GeneralSolver;
 pub(super) use tracer::StrandTracer;

@@ -6,6 +6,7 @@ use crate::orbit::anchor::{Anchor, Ending};
 use crate::orbit::stepper::Stepper;
 use crate::orbit::trace::{FURTHEST_NUCLEUS, GUARD_BITS, HANDOVER_DEPTH, NUCLEUS_REACH, Orbit, working_bits};
 use crate::orbit::trap::Trap;
+use crate::view::Axes;
 use crate::{Error, Formula, SimdLevel, limits};
 
 /// A formula can flatten the view's image, so that it never covers 0. One this long has no pixels left on the orbit.
@@ -67,6 +68,8 @@ pub(in crate::orbit) struct StrandTracer {
     /// How much the steps from Z₁ on have magnified, until the first deep dip.
     expansion: Option<Wide>,
     was_creased: bool,
+    watched_radius: Wide,
+    pub watched_slope: Option<WideMatrix>,
 }
 
 impl StrandTracer {
@@ -114,6 +117,8 @@ impl StrandTracer {
             deepest_dip: Wide::ONE,
             expansion: Some(Wide::ONE),
             was_creased: false,
+            watched_radius: Wide::ZERO,
+            watched_slope: None,
         }
     }
 
@@ -125,6 +130,16 @@ impl StrandTracer {
     /// It does not end where it comes near 0.
     pub fn passing_zero(self) -> Self {
         Self { view_radius: Wide::ZERO, ..self }
+    }
+
+    /// Nuclei are near or far as they would be on a screen with these axes.
+    pub fn on_screen(self, axes: Axes) -> Self {
+        Self { slope_of_c: WideMatrix::new([axes.right, axes.up], 0), ..self }
+    }
+
+    /// It will note the slope at which the image of a disc of this radius first reaches 0.
+    pub fn watching(self, radius: Wide) -> Self {
+        Self { watched_radius: radius, ..self }
     }
 
     fn stored(&self) -> usize {
@@ -170,6 +185,9 @@ impl StrandTracer {
         }
         self.was_creased = crease.is_some();
         self.slope = line.derivative(from, folded) * self.slope + self.slope_of_c;
+        if self.watched_slope.is_none() && self.slope.least_gain() * self.watched_radius > self.z.abs() {
+            self.watched_slope = Some(self.slope);
+        }
         self.trap.follow(|radius| radius * gain_at(modulus + radius) * TURN_SLACK);
         self.deepest_dip = self.deepest_dip.min(modulus);
         if index > 0 {
@@ -180,6 +198,9 @@ impl StrandTracer {
     }
 
     fn ending(&mut self) -> Option<Ending> {
+        if self.z.is_far_out() {
+            return Some(Ending::Escaped);
+        }
         let (index, lines) = (self.trace.orbit.len(), self.trace.formula.lines().len());
         let is_whole_turn = index > 0 && index % lines == 0;
         // A Julia set's centre is left for an orbit of 0, so it need not end at its own line.
@@ -190,14 +211,12 @@ impl StrandTracer {
                 None if is_long => self.z.abs() / self.slope.norm(),
                 None => Wide::from(FURTHEST_NUCLEUS),
             };
-            if distance < self.view_radius * NUCLEUS_REACH && !self.z.is_far_out() {
+            if distance < self.view_radius * NUCLEUS_REACH {
                 return Some(Ending::Periodic { nucleus_distance: distance });
             }
             self.nearest_nucleus = self.nearest_nucleus.min(distance);
         }
-        if self.z.is_far_out() {
-            Some(Ending::Escaped)
-        } else if is_whole_turn && self.trap.closes(index / lines, self.z, &self.stepper) {
+        if is_whole_turn && self.trap.closes(index / lines, self.z, &self.stepper) {
             Some(Ending::Trapped)
         } else {
             (index as u64 >= self.limit).then_some(Ending::Limit)
