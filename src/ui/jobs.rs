@@ -60,9 +60,7 @@ impl Jobs {
             move || {
                 unskewing.advance().map(|found| match found {
                     Some(stretch) => Action::Unskew(view.clone(), stretch),
-                    None => {
-                        Action::Tell("Nothing near here escapes, so the skew is unknown. Move to an edge".to_owned())
-                    }
+                    None => Action::Tell("The skew cannot be measured inside the set. Move to its edge".to_owned()),
                 })
             }
         });

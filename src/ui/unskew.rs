@@ -4,7 +4,7 @@ use deepbrot_renderer::{PointTrace, Stretch, View};
 
 use crate::platform::{Status, Step};
 
-/// Only a point that escapes tells its skew. After the centre, points are tried at these distances, in heights.
+/// A point deep inside the set tells nothing of the skew. After such a centre, others are tried this many heights away.
 /// The first lies well clear of a minibrot, whose own shape would otherwise be taken for skew.
 const DISTANCES: [f64; 3] = [4.0, 0.5, 64.0];
 const DIRECTIONS: [[f64; 2]; 4] = [[0.8, 0.6], [-0.8, -0.6], [-0.6, 0.8], [0.6, -0.8]];
@@ -26,7 +26,7 @@ impl Unskewing {
         Self { trace: PointTrace::new(&view, [0.0; 2], limit), view, limit, untried }
     }
 
-    /// Ends with `None` if nothing escapes.
+    /// Ends with `None` if no point tells.
     pub fn advance(&mut self) -> Step<Option<Stretch>> {
         if let Some(orbit) = self.trace.advance() {
             if let Some(stretch) = orbit.stretch {

@@ -1,10 +1,11 @@
 //! The Formula panel, and the stretch.
 
-use deepbrot_renderer::{Family, Stretch};
+use deepbrot_renderer::{Family, Size, Stretch};
 
 use super::*;
-use crate::library::{Bookmark, Place, Stop, Tour};
-use crate::ui::action::{Action, Transport};
+use crate::library::{Bookmark, Place, Stop, Tour, import};
+use crate::platform::Source;
+use crate::ui::action::{Action, Export, Transport};
 
 const EDITOR: &str = "The steps take these lines in turn";
 
@@ -104,6 +105,68 @@ fn a_stretch_is_undone_where_nothing_is_skewed() {
         window.press(Key::Z);
         window.settle();
         assert_eq!(window.view(), stretched);
+    });
+}
+
+#[test]
+fn the_finder_brings_a_stretch_and_unskewing_finds_it_again() {
+    with_window(|window| {
+        window.paste("#formula=burning-ship&re=0.8&im=-1.5&zoom=30&mirror=1&v=2");
+        window.press(Key::M);
+        window.until(|window| window.notices().contains("period 3"));
+        window.settle();
+        let found = window.view().stretch();
+        assert!((found.factor() - 1.392).abs() < 0.01 && (found.degrees() - 120.0).abs() < 0.1, "{found:?}");
+        window.press(Key::N);
+        window.click("Stretch");
+        window.click("No stretch");
+        assert_eq!(window.view().stretch(), Stretch::default());
+        window.click("Unskew");
+        window.until(|window| window.view().stretch() == found);
+    });
+}
+
+#[test]
+fn a_stretched_picture_follows_the_pointer_and_is_known_to_be_blurred_when_squeezed() {
+    with_window(|window| {
+        window.paste("#formula=celtic&re=-1&im=0.2&zoom=3&stretch=4_30&rotate=20&v=2");
+        window.settle();
+        let before = window.view();
+        window.drag(MIDDLE, MIDDLE + vec2(40.0, 20.0), Modifiers::NONE);
+        assert_moved(&before, MIDDLE, window, MIDDLE + vec2(40.0, 20.0));
+        let squeezed = window.view().zoomed(2.0, [0.0; 2]).with_stretch(Stretch::new(2.0, 30.0).unwrap());
+        window.state().state.actions.send(Action::SetView(squeezed));
+        window.step();
+        assert!((window.state().state.picture.sight().unwrap().blur - 8.0).abs() < 1e-6);
+    });
+}
+
+#[test]
+fn bookmarks_links_and_pictures_lead_back_to_a_stretched_julia_set_of_a_hybrid() {
+    with_window(|window| {
+        window.paste("#formula=sqr+add;absy+sqr+add&julia=-0.8_0.156&re=0&im=0&zoom=2&stretch=2_30&v=2");
+        window.press(Key::D);
+        let (view, folder) = (window.view(), tempfile::tempdir().unwrap());
+        let (bookmark, path) = (window.state().state.explorer.bookmark(), folder.path().join("a.png"));
+        let export = Export::Image { place: bookmark.clone().into(), size: Size::new(64, 36).unwrap(), samples: 1 };
+        window.state().state.actions.send(Action::Save(path.clone(), export));
+        window.until(|window| window.notices().contains("Saved a.png"));
+        let copied = [Key::L, Key::K].map(|key| window.copy_with(key));
+        let ways_back: [&dyn Fn(&mut Window); 4] = [
+            &|window| window.paste(&copied[0]),
+            &|window| window.paste(&copied[1]),
+            &|window| window.state().state.actions.send(import::file(Source::open(&path).unwrap(), 1.0)),
+            &|window| {
+                window.press(Key::B);
+                window.click("Go to Julia set of Hybrid, zoom 2.00×");
+            },
+        ];
+        for go_back in ways_back {
+            visit(window, Bookmark::default());
+            go_back(window);
+            window.settle();
+            assert_eq!(window.view(), view);
+        }
     });
 }
 

@@ -70,6 +70,8 @@ trait User {
     fn settle(&mut self);
     fn click(&mut self, label: &str);
     fn press(&mut self, key: Key);
+    /// Returns what the key puts on the clipboard.
+    fn copy_with(&mut self, key: Key) -> String;
     fn paste(&mut self, text: &str);
     fn type_into(&mut self, field: &str, text: &str);
     fn drag(&mut self, from: Pos2, to: Pos2, modifiers: Modifiers);
@@ -110,6 +112,13 @@ impl User for Window {
     fn press(&mut self, key: Key) {
         self.key_press(key);
         self.run_steps(4);
+    }
+
+    fn copy_with(&mut self, key: Key) -> String {
+        self.key_down(key);
+        self.step();
+        let [egui::OutputCommand::CopyText(text)] = &self.output().platform_output.commands[..] else { panic!() };
+        text.clone()
     }
 
     fn paste(&mut self, text: &str) {

@@ -80,11 +80,7 @@ fn a_copied_link_leads_back() {
         [Key::Plus, Key::Q, Key::P].into_iter().for_each(|key| window.press(key));
         window.settle();
         let place = window.state().state.explorer.place();
-        window.key_down(Key::L);
-        window.step();
-        let [egui::OutputCommand::CopyText(link)] = &window.output().platform_output.commands.clone()[..] else {
-            panic!()
-        };
+        let link = &window.copy_with(Key::L);
         [Key::H, Key::P].into_iter().for_each(|key| window.press(key));
         window.paste(link);
         window.settle();

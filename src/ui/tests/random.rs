@@ -9,8 +9,15 @@ use super::*;
 use crate::ui::keys::SHORTCUTS;
 
 const SIDES: [f32; 8] = [0.0, 1.0, 7.0, 90.0, 360.0, 500.0, 700.0, 900.0];
-const PASTED: [&str; 6] =
-    ["-", "NaN", "#f00 #00f", "#re=0&im=1&zoom=1e400&v=1", "#re=9e99&im=0&zoom=1e-100&v=1", "#tour=gallery&v=1"];
+const PASTED: [&str; 7] = [
+    "-",
+    "NaN",
+    "#f00 #00f",
+    "#re=0&im=1&zoom=1e400&v=1",
+    "#re=9e99&im=0&zoom=1e-100&v=1",
+    "#tour=gallery&v=1",
+    "#formula=buffalo+3&julia=-4_0.1&re=0&im=0&zoom=1&stretch=1e6_45&v=2",
+];
 
 fn act(window: &mut Window, kind: u8, [x, y]: [f32; 2], choice: usize) {
     let pos = window.ctx.content_rect().lerp_inside([x, y]);
