@@ -19,7 +19,7 @@ visit(
       });
       await panelFrames(page);
     }
-    const [formulaButton, shipTile, inset, backButton] = [[106, 607], [140, 380], [96, 505], [222, 518]];
+    const [formulaButton, shipTile, inset, backButton] = [[106, 607], [140, 380], [96, 505], [222, 505]];
 
     await page.goto(host.url);
     await status(page, /done/);

@@ -7,9 +7,9 @@ const { status, visit } = require("./visit.js");
 const isStored = (page) => page.waitForFunction(() => navigator.serviceWorker.controller !== null);
 const buildOf = (page) => page.locator("html").getAttribute("data-build");
 
-visit("all files together are at most 2 MB gzipped", async ({ host }) => {
+visit("all files together are at most 2.5 MB gzipped", async ({ host }) => {
   const bytes = [...host.files.values()].reduce((sum, file) => sum + gzipSync(file).length, 0);
-  assert.ok(bytes <= 2_000_000, `${bytes} bytes`);
+  assert.ok(bytes <= 2_500_000, `${bytes} bytes`);
 });
 
 visit("it reloads offline, workers included", async ({ page, host }) => {

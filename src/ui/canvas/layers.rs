@@ -33,13 +33,12 @@ impl Layers {
         self.layers.is_empty()
     }
 
-    /// A view of the set that they show.
-    pub fn set(&self) -> Option<&View> {
-        self.layers.first().map(|layer| &layer.view)
+    pub fn views(&self) -> impl Iterator<Item = &View> {
+        self.layers.iter().map(|layer| &layer.view)
     }
 
     pub fn show_other_set_than(&self, view: &View) -> bool {
-        self.set().is_some_and(|set| !set.shows_same_set(view))
+        self.views().any(|shown| !shown.shows_same_set(view))
     }
 
     /// What is painted from now on belongs to another frame.

@@ -76,8 +76,8 @@ impl Picture {
     }
 
     #[cfg(all(test, not(target_arch = "wasm32")))]
-    pub fn shown_set(&self) -> Option<&View> {
-        self.layers.set()
+    pub fn shown_views(&self) -> Vec<View> {
+        self.layers.views().cloned().collect()
     }
 
     pub fn describe_engine(&self) -> String {

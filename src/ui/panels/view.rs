@@ -62,7 +62,9 @@ pub fn show(ui: &mut Ui, model: &Model) {
         model.actions.send(Action::Set(Setting::Samples(chosen)));
     }
     model.switch(ui, "The wheel steers towards detail", settings.steering, Setting::Steering);
-    model.switch(ui, "Julia set of the pointer", settings.julia, Setting::Julia);
+    if model.explorer.view().julia().is_none() {
+        model.switch(ui, "Julia set of the pointer", settings.julia, Setting::Julia);
+    }
     if !theme::is_narrow(ui.ctx()) {
         model.switch(ui, "Position, time and speed", settings.readouts, Setting::Readouts);
     }

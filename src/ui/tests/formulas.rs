@@ -82,14 +82,10 @@ fn a_draft_outlasts_the_choice_of_another_formula() {
 #[test]
 fn no_layer_of_another_set_stays_on_screen() {
     with_window(|window| {
-        // A finer picture of the middle would lie on top of the next set's.
-        window.press(Key::Plus);
-        window.settle();
-        let tricorn = window.view().zoomed(-2.0, [0.0; 2]).with_formula("tricorn".parse().unwrap());
-        window.state().state.actions.send(Action::SetView(tricorn));
-        window.settle();
-        window.run_steps(10);
-        assert_eq!(count_textures(window, "stage"), 1);
+        // The earlier picture would still be finer than this one's first stages, and lie beside it.
+        let tricorn = window.view().panned([0.3, 0.0]).with_formula("tricorn".parse().unwrap());
+        window.state().state.actions.send(Action::SetView(tricorn.clone()));
+        window.until(|window| window.shown_set() == tricorn && window.state().state.picture.report().is_done);
     });
 }
 
@@ -189,18 +185,17 @@ fn a_tour_moves_c_and_fades_between_formulas() {
             ..Stop::at(Bookmark::of(&Place { view, ..Place::default() }))
         };
         let tour = Tour::new("Sets", [julia("-0.8"), julia("-0.4"), home("burning-ship")].map(stop).into());
-        let shown = |window: &Window| window.state().state.picture.shown_set().unwrap().clone();
         window.state().state.actions.send(Action::Play(tour));
-        window.until(|window| shown(window).julia().is_some_and(|[re, _]| !["-0.8", "-0.4"].contains(&re)));
+        window.until(|window| window.shown_set().julia().is_some_and(|[re, _]| !["-0.8", "-0.4"].contains(&re)));
         window.until(|window| window.state().state.explorer.player().is_some_and(|player| !player.is_playing));
         window.settle();
-        assert_eq!((window.view(), shown(window).formula()), (home("burning-ship"), window.view().formula()));
+        assert_eq!((window.view(), window.shown_set().formula()), (home("burning-ship"), window.view().formula()));
 
         for (time, is_julia) in [(2.9, true), (3.1, false)] {
             window.state().state.actions.send(Action::Transport(Transport::Seek(time)));
             window.settle();
             window.until(|window| matches!(opacities(window)[..], [255, 20..128]));
-            assert_eq!(shown(window).julia().is_some(), is_julia);
+            assert_eq!(window.shown_set().julia().is_some(), is_julia);
         }
         window.press(Key::Escape);
         window.settle();

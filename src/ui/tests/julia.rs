@@ -76,9 +76,9 @@ fn the_picture_follows_a_c_that_never_rests() {
         for step in 0..MOST_FRAMES {
             window.hover_at(pane.center() + 40.0 * egui::Vec2::angled(step as f32));
             window.step();
-            let shown = window.state().state.picture.shown_set().unwrap();
-            if !seen.iter().any(|earlier| earlier.shows_same_set(shown)) {
-                seen.push(shown.clone());
+            let shown = window.shown_set();
+            if !seen.iter().any(|earlier| earlier.shows_same_set(&shown)) {
+                seen.push(shown);
             }
             if seen.len() > 3 {
                 return;
@@ -135,5 +135,18 @@ fn the_autopilot_dives_in_a_julia_set() {
         window.settle();
         assert!(window.view().shows_same_set(&julia));
         assert!(!window.state().state.picture.sight().unwrap().survey.is_blank());
+    });
+}
+
+#[test]
+fn the_insets_and_thumbnails_come_to_rest() {
+    with_window(|window| {
+        for key in [Key::J, Key::E, Key::I, Key::N] {
+            window.press(key);
+            window.settle();
+            window.until(|window| {
+                window.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay == Duration::MAX
+            });
+        }
     });
 }

@@ -64,6 +64,8 @@ fn position(point: Pos2) -> [f64; 2] {
 
 trait User {
     fn view(&self) -> View;
+    /// A view of the set on screen. It asserts that all layers agree.
+    fn shown_set(&self) -> View;
     fn notices(&self) -> String;
     fn until(&mut self, is_reached: impl Fn(&Self) -> bool);
     /// Waits until nothing moves and the picture is complete.
@@ -80,6 +82,12 @@ trait User {
 impl User for Window {
     fn view(&self) -> View {
         self.state().state.explorer.view().clone()
+    }
+
+    fn shown_set(&self) -> View {
+        let views = self.state().state.picture.shown_views();
+        assert!(views.iter().all(|view| view.shows_same_set(&views[0])));
+        views[0].clone()
     }
 
     fn notices(&self) -> String {

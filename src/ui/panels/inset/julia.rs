@@ -26,6 +26,8 @@ pub struct Preview {
 /// Centred on 0 whatever c is, so that it does not jitter.
 fn whole_set(view: &View, at: [f64; 2]) -> Result<View, Error> {
     let whole = View::new("0", "0", ZOOM)?.with_formula(view.formula().clone());
+    // At the very centre, a view keeps all its digits.
+    let at = at.map(|part| part + f64::EPSILON);
     match view.julia() {
         Some(c) => whole.with_julia(Some(c)),
         None => sets::with_c_at(&whole, &view.zoomed((DEEPEST - view.log2_zoom()).min(0.0), at), at),

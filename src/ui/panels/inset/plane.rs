@@ -26,22 +26,30 @@ const REACH: f64 = 3.0;
 pub struct Plane {
     pane: Pane,
     view: View,
-    /// The Julia set that was shown last, and a view centred on its c.
-    known: Option<(View, View)>,
+    known: Option<Known>,
+}
+
+/// A deep c takes long to read and to write, so that is done only when it changes.
+struct Known {
+    julia: View,
+    /// Centred on c.
+    c: View,
+    parts: [String; 2],
 }
 
 impl Plane {
     pub fn show(&mut self, ui: &mut Ui, model: &Model, response: Response) {
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "The plane of c"));
         let Some(screen) = Screen::within(ui.ctx(), response.rect) else { return };
-        let Some(c) = self.follow(model, screen) else { return };
+        self.follow(model, screen);
+        let Some(Known { c, parts, .. }) = &self.known else { return };
         let place = Place { view: self.view.clone(), iterations: Iterations::AUTO, look: model.portable_look() };
         self.pane.show(ui, screen, &place);
-        let at = self.view.locate(&c, [0.0; 2]);
+        let at = self.view.locate(c, [0.0; 2]);
         marker::draw(&ui.painter_at(screen.rect), screen.point_at(at), if response.dragged() { 11.0 } else { 7.0 });
 
         ui.label(theme::quiet("Drag c, and the set follows"));
-        let [re, im] = [c.re(), c.im()].map(|part| abridged(&part, self.view.log2_zoom()));
+        let [re, im] = parts.each_ref().map(|part| abridged(part, self.view.log2_zoom()));
         ui.label(RichText::new(format!("re {re}\nim {im}")).monospace().size(9.5).color(theme::QUIET));
         let mut doublings = show_buttons(ui, model);
         if response.hovered() {
@@ -54,14 +62,13 @@ impl Plane {
         self.drag(model, screen, response);
     }
 
-    /// Keeps c in sight, and returns a view that is centred on it.
-    fn follow(&mut self, model: &Model, screen: Screen) -> Option<View> {
+    /// Keeps c in sight.
+    fn follow(&mut self, model: &Model, screen: Screen) {
         let julia = model.explorer.view();
-        if let Some((_, c)) = self.known.as_ref().filter(|(known, _)| known.shows_same_set(julia)) {
-            return Some(c.clone());
+        if self.known.as_ref().is_some_and(|known| known.julia.shows_same_set(julia)) {
+            return;
         }
-        let [re, im] = julia.julia()?;
-        let c = View::new(re, im, "1").ok()?;
+        let Some(Ok(c)) = julia.julia().map(|[re, im]| View::new(re, im, "1")) else { return };
         let is_in_sight = |view: &View| screen.rect.contains(screen.point_at(view.locate(&c, [0.0; 2])));
         if self.known.is_none() || self.view.formula() != julia.formula() || !is_in_sight(&self.view) {
             let is_near = |view: &View| view.locate(&c, [0.0; 2]).iter().all(|part| part.abs() < REACH);
@@ -69,8 +76,7 @@ impl Plane {
             let view = origin.unwrap_or_else(|| sets::home_of(julia.formula()));
             self.view = if is_in_sight(&view) { view } else { view.panned(view.locate(&c, [0.0; 2])) };
         }
-        self.known = Some((julia.clone(), c.clone()));
-        Some(c)
+        self.known = Some(Known { julia: julia.clone(), parts: [c.re(), c.im()], c });
     }
 
     fn drag(&self, model: &Model, screen: Screen, response: Response) {
