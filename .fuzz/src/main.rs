@@ -68,11 +68,42 @@ fn check_formula(text: &str) {
     check_conversions(&home);
 }
 
-/// Another program's file has the same formula, or is not written.
+/// Where a line takes one point of each quadrant. Other spellings of a power give the same.
+fn images(line: &str) -> [[f64; 2]; 4] {
+    let times = |[a, b]: [f64; 2], [c, d]: [f64; 2]| [a * c - b * d, a * d + b * c];
+    [[0.9, 0.4], [-0.8, 0.5], [-0.3, -0.9], [0.6, -0.7]].map(|start| {
+        let mut stored = start;
+        line.split(' ').fold(start, |z @ [re, im], word| match word {
+            "sqr" => times(z, z),
+            "mul" => times(z, stored),
+            "store" => {
+                stored = z;
+                z
+            }
+            "absx" => [re.abs(), im],
+            "absy" => [re, im.abs()],
+            "negx" => [-re, im],
+            "negy" => [re, -im],
+            "add" => z,
+            turn => {
+                let degrees: f64 = turn["rot{".len()..turn.len() - 1].parse().expect("an angle");
+                times(z, [degrees.to_radians().cos(), degrees.to_radians().sin()])
+            }
+        })
+    })
+}
+
+/// Another program's file has a formula that computes the same, or is not written.
 fn check_conversions(bookmark: &Bookmark) {
+    let ours = bookmark.formula.to_lines();
     for text in [kalles::write(bookmark, 100, 256.0), fraktaler::write(bookmark, 100)].into_iter().flatten() {
         let Content::Places(again) = reopen(&text) else { panic!("not a place") };
-        assert_eq!(again[0].formula, bookmark.formula);
+        let theirs = again[0].formula.to_lines();
+        assert_eq!(ours.len() % theirs.len(), 0);
+        for (ours, theirs) in ours.iter().zip(theirs.iter().cycle()) {
+            let mut pairs = images(ours).into_iter().flatten().zip(images(theirs).into_iter().flatten());
+            assert!(pairs.all(|(one, other)| (one - other).abs() < 1e-9), "{ours} became {theirs}");
+        }
     }
 }
 
