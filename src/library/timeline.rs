@@ -63,7 +63,11 @@ impl Timeline {
         let leg = &self.legs[index];
         let (since, held) = (time - leg.start, time - leg.start - leg.travel);
         let caption = (held.min(leg.hold - held) / CAPTION_FADE).clamp(0.0, 1.0);
-        Shot { leg: index, share: if held >= 0.0 { 1.0 } else { eased(since.max(0.0), leg.travel) }, caption }
+        if held >= 0.0 {
+            return Shot { leg: index, share: 1.0, caption };
+        }
+        let share = eased(since.max(0.0), leg.travel);
+        Shot { leg: index, share: leg.transition.as_ref().map_or(share, |it| it.slowed(share)), caption }
     }
 
     /// During a [fade](Self::fade), the place that weighs more.

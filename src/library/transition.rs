@@ -1,21 +1,25 @@
 //! How a tour passes from one set to another.
 //!
 //! A deep view of one set shows nothing of interest in another. So the change is made about the top of the flight,
-//! where the camera sees the most.
+//! where the camera sees the most. A fast flight slows down for it.
 
 use std::ops::Range;
 
 use deepbrot_renderer::{Flight, View};
 
-/// A transition spans this many doublings of its flight or this many seconds, whichever is more.
+/// A transition spans this many doublings of its flight.
 const DOUBLINGS: f64 = 6.0;
+/// It is slowed to last this long, but not to more than this share of the travel.
 pub(super) const SECONDS: f64 = 2.0;
+const MOST_OF_TRAVEL: f64 = 0.5;
 
 pub(super) struct Transition {
     /// The part of the way that it takes.
     pub shares: Range<f64>,
     /// Whether one picture fades into the other. If not, a Julia set's c moves.
     pub fades: bool,
+    /// The time that slowing down adds, where the whole way would take 1.
+    delay: f64,
 }
 
 /// Whether the sets are the same, or moving c leads from one to the other.
@@ -39,10 +43,23 @@ impl Transition {
         let length = flight.length().max(DOUBLINGS);
         // The ways up and down add up to the length, and differ as the ends' depths do.
         let top = (length + from.log2_zoom() - to.log2_zoom()) / (2.0 * length);
-        let width = (DOUBLINGS / length).max(SECONDS / travel).min(1.0);
+        let width = DOUBLINGS / length;
         let start = (top - width / 2.0).clamp(0.0, 1.0 - width);
         let fades = !are_connected(from, to) || from.mirror() != to.mirror();
-        is_needed(from, to).then_some(Self { shares: start..start + width, fades })
+        let of_travel = (SECONDS / travel).min(MOST_OF_TRAVEL);
+        let delay = ((of_travel - width) / (1.0 - of_travel)).max(0.0);
+        is_needed(from, to).then_some(Self { shares: start..start + width, fades, delay })
+    }
+
+    /// The share of the way after a share of the time. The delay sets in smoothly, so the speed never jumps.
+    pub fn slowed(&self, time: f64) -> f64 {
+        let time_of = |share: f64| {
+            let progress = self.progress(share);
+            (share + self.delay * progress * progress * (3.0 - 2.0 * progress)) / (1.0 + self.delay)
+        };
+        // Bisection, one binary digit at a time.
+        let digits = (1..f64::MANTISSA_DIGITS as i32).map(|digit| 0.5f64.powi(digit));
+        digits.fold(0.0, |share, digit| if time_of(share + digit) <= time { share + digit } else { share })
     }
 
     /// How far it has come after a share of the way, from 0 to 1.

@@ -56,3 +56,13 @@ fn an_entry_is_refused_by_its_formula_and_the_others_are_not_mentioned() {
     assert_eq!(folder.names(""), ["formulas.par"]);
     folder.command("convert formulas.par#ship -o a.kfr").assert().success().stderr("");
 }
+
+#[test]
+fn find_prints_the_formula_and_the_stretch_of_its_find() {
+    let folder = Folder::with(&[]);
+    let found = folder.run("find --formula burning-ship --re -1.7724 --im -0.0349 --zoom 1e4");
+    for field in ["version: 2", "formula: \"burning-ship\"", "stretch: (", "period: "] {
+        assert!(found.contains(field), "{found}");
+    }
+    assert_refused(folder.command("find --julia-re -1 --julia-im 0"), 1, "no minibrots");
+}

@@ -1,5 +1,7 @@
 //! Timelines, and what ships built in.
 
+use deepbrot_renderer::View;
+
 use super::*;
 use crate::library::{Stop, Timeline, Tour, built_in, native_format, number};
 
@@ -108,4 +110,14 @@ fn a_dive_starts_at_the_home_of_its_own_set() {
     let deep = places(fixture("v2/bookmarks.ron")).remove(0);
     let start = Tour::dive(deep.clone()).stops[0].place.place().unwrap().view;
     assert_eq!(start, deep.place().unwrap().view.home().with_mirror(deep.mirror));
+}
+
+#[test]
+fn a_fast_flight_slows_down_at_its_top_while_c_moves() {
+    let from = r#"julia: (re: "0", im: "1"), re: "0", im: "1", zoom: "1e900""#;
+    let timeline = timeline(from, r#"julia: (re: "-2", im: "0"), re: "2", im: "0", zoom: "1e900""#);
+    let views = (450..550).map(|tenth| timeline.place(timeline.shot(f64::from(tenth) / 10.0)).view);
+    let is_between = |view: &View| ![["0", "1"], ["-2", "0"]].contains(&view.julia().unwrap());
+    let zooms: Vec<f64> = views.filter(is_between).map(|view| view.log2_zoom()).collect();
+    assert!(zooms.len() >= 19 && zooms.iter().all(|&zoom| zoom < 3.0), "{zooms:?}");
 }
