@@ -175,6 +175,12 @@ impl<S: Simd> Complex<S> {
         Self { re: self.re.mul_sub(self.re, self.im * self.im), im: (self.re + self.re) * self.im }
     }
 
+    #[inline(always)]
+    pub fn cube(self) -> Self {
+        let (re_squared, im_squared) = (self.re * self.re, self.im * self.im);
+        Self { re: im_squared.mul_add(-3.0, re_squared) * self.re, im: re_squared.mul_sub(3.0, im_squared) * self.im }
+    }
+
     /// `self² + addend`.
     #[inline(always)]
     pub fn square_add(self, addend: Self) -> Self {

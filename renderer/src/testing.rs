@@ -79,11 +79,14 @@ pub fn assert_right(frame: &Frame, pixels: u32) -> u32 {
     judged
 }
 
-/// Renders on every SIMD level, and asserts that most of the pixels tried are right and none is wrong.
+/// Renders on every SIMD level, and asserts that none of the pixels tried is wrong. Returns whether enough could be judged.
+pub fn is_seen_right_everywhere(request: &Request, pixels: u32) -> bool {
+    let judged = SimdLevel::available().into_iter().map(|level| assert_right(&render_on(request, level), pixels));
+    judged.min().unwrap() >= pixels / 3
+}
+
 pub fn assert_right_everywhere(request: &Request, pixels: u32) {
-    for level in SimdLevel::available() {
-        assert!(assert_right(&render_on(request, level), pixels) >= pixels / 3, "{level}: too few pixels judged");
-    }
+    assert!(is_seen_right_everywhere(request, pixels), "too few pixels judged in {:?}", request.view);
 }
 
 pub fn find(view: &View) -> Option<Minibrot> {

@@ -20,6 +20,7 @@ pub(crate) struct Line {
     pub operations: Vec<Operation>,
     /// Before c is added, |z| has become exactly |z| to this power.
     pub degree: u32,
+    pub shape: Option<Shape>,
     /// The degree that z has at each fold.
     fold_degrees: Vec<u32>,
 }
@@ -65,13 +66,10 @@ impl Line {
             }
             needed.insert(0, operation);
         }
-        let operations = Shape::of(&needed, degree).map_or(needed, Shape::operations);
+        let shape = Shape::of(&needed, degree);
+        let operations = shape.map_or(needed, Shape::operations);
         let folds = operations.iter().zip(degrees(&operations)).filter(|(it, _)| matches!(it, Operation::Fold(_)));
-        Ok(Self { fold_degrees: folds.map(|(_, degree)| degree).collect(), operations, degree })
-    }
-
-    pub(super) fn shape(&self) -> Option<Shape> {
-        Shape::of(&self.operations, self.degree)
+        Ok(Self { fold_degrees: folds.map(|(_, degree)| degree).collect(), operations, degree, shape })
     }
 
     pub(super) fn is_conformal(&self) -> bool {

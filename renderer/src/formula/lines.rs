@@ -42,7 +42,7 @@ impl Formula {
     /// Its family and power, if it has a name.
     pub fn family(&self) -> Option<(&'static Family, u32)> {
         let [line] = self.lines() else { return None };
-        let shape = line.shape().filter(|shape| shape.power <= limits::POWER)?;
+        let shape = line.shape.filter(|shape| shape.power <= limits::POWER)?;
         Family::ALL.iter().find(|family| family.shape(shape.power) == shape).map(|family| (family, shape.power))
     }
 
@@ -83,6 +83,11 @@ impl Formula {
 
     pub(crate) fn is_quadratic(&self) -> bool {
         matches!(self.lines(), [line] if line.operations == [Operation::Square])
+    }
+
+    /// The p of zᵖ + c.
+    pub(crate) fn pure_power(&self) -> Option<u32> {
+        self.family().filter(|(family, _)| **family == Family::ALL[0]).map(|(_, power)| power)
     }
 
     /// Whether it is a polynomial in z.

@@ -14,3 +14,4 @@ pub use lines::Formula;
 pub use names::Family;
 pub(crate) use operation::{Operation, Part};
 pub(crate) use outline::outline;
+pub(crate) use shape::{Reflection, Shape};

@@ -1,16 +1,18 @@
 //! The form that most lines have: mirror or fold, raise to a power, and mirror or fold again.
 
+use serde::{Deserialize, Serialize};
+
 use super::operation::{Operation, Part};
 
 /// Folds some parts, and then negates some.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Reflection {
-    folds: [bool; 2],
-    negates: [bool; 2],
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Reflection {
+    pub folds: [bool; 2],
+    pub negates: [bool; 2],
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Shape {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Shape {
     pub before: Reflection,
     pub power: u32,
     pub after: Reflection,
@@ -31,6 +33,11 @@ impl Reflection {
             }
         }
         reflection
+    }
+
+    #[inline(always)]
+    pub fn does_nothing(self) -> bool {
+        self == Self::default()
     }
 
     fn operations(self) -> impl Iterator<Item = Operation> {

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use crate::orbit::{DEGREE, PeriodMap};
-use crate::simd::{Complex, Vector};
+use crate::simd::Complex;
 
 pub(super) trait Map<S: Simd> {
     /// All that a step needs to know of a vector of pixels.
@@ -26,11 +26,8 @@ pub(super) trait Map<S: Simd> {
         if line + 1 < self.lines() { line + 1 } else { 0 }
     }
 
-    /// The square of the factor by which a line magnifies near z.
-    #[inline(always)]
-    fn gain_squared(&self, _line: usize, z: Complex<S>) -> Vector<S> {
-        z.norm_squared() * 4.0
-    }
+    /// The degree of a line, near 0.
+    fn degree(&self, line: usize) -> u32;
 }
 
 /// z ← z² + c.
@@ -42,6 +39,11 @@ impl<S: Simd> Map<S> for Quadratic {
     #[inline(always)]
     fn cost(&self) -> usize {
         1
+    }
+
+    #[inline(always)]
+    fn degree(&self, _: usize) -> u32 {
+        2
     }
 
     #[inline(always)]
@@ -64,12 +66,17 @@ pub(super) struct Polynomial<'a> {
 }
 
 impl<S: Simd> Map<S> for Polynomial<'_> {
-    /// The coefficients of the powers of z².
+    /// The coefficients of the powers of zᵖ.
     type Bound = [Complex<S>; DEGREE + 1];
 
     #[inline(always)]
     fn cost(&self) -> usize {
         2 * DEGREE
+    }
+
+    #[inline(always)]
+    fn degree(&self, _: usize) -> u32 {
+        self.period.power
     }
 
     #[inline(always)]
@@ -86,9 +93,12 @@ impl<S: Simd> Map<S> for Polynomial<'_> {
     #[inline(always)]
     fn step<const N: usize>(&self, _: usize, bound: &[Self::Bound; N], values: &mut [Complex<S>; N]) {
         for (z, coefficients) in values.iter_mut().zip(bound) {
-            let (square, mut sum) = (z.mul(*z), coefficients[DEGREE]);
+            let (mut power, mut sum) = (z.mul(*z), coefficients[DEGREE]);
+            for _ in 2..self.period.power {
+                power = power.mul(*z);
+            }
             for &coefficient in coefficients[..DEGREE].iter().rev() {
-                sum = sum.mul_add(square, coefficient);
+                sum = sum.mul_add(power, coefficient);
             }
             *z = Complex::select(z.norm_squared().simd_le(self.escape_radius_squared), sum, *z);
         }

@@ -33,7 +33,11 @@ pub(super) fn of_cycles<S: Simd, M: Map<S>>(
     let bound = [map.bind(simd, parameter)];
     let (mut z, mut squared, mut open) = ([start], splat(simd, 1.0), Mask::<S>::from_bitmask(simd, chosen));
     for line in (0..map.lines()).cycle().take(LONGEST_CYCLE) {
-        squared = open.select(squared * map.gain_squared(line, z[0]), squared);
+        let mut grown = squared;
+        for _ in 1..map.degree(line) {
+            grown *= z[0].norm_squared();
+        }
+        squared = open.select(grown * f64::from(map.degree(line).pow(2)), squared);
         map.step(line, &bound, &mut z);
         open &= Complex::<S> { re: z[0].re - start.re, im: z[0].im - start.im }.taxicab().simd_gt(SLACK * closeness);
         if !open.any_true() {

@@ -12,7 +12,7 @@ const LARGEST_RADIUS: f64 = 1e9;
 const POLYNOMIAL_RADIUS_PER_STEP: f64 = 0.25;
 /// The nucleus must be within this many view radii, or the loop's rounding would outgrow the tolerance.
 const FURTHEST_NUCLEUS: f64 = 3.0;
-/// The power of the escape radius must be well clear of the minibrot, and its square must fit an f64.
+/// The escape radius to the power p must be well clear of the minibrot, and its square must fit an f64.
 const ESCAPE: std::ops::RangeInclusive<f64> = 16.0..=1e70;
 
 /// What the loop must serve.
@@ -82,26 +82,30 @@ impl Renormalised {
         })
     }
 
-    /// The period is δ ← a · line(δ) + Z + b d. With w = λ δ and λ^(p − 1) = |a|, its matrix only turns and mirrors.
+    /// The period is δ ← a · line(δ) + Z + b d.
     fn general(braid: &Braid, tier: usize, scope: Scope) -> Option<Self> {
         let [period, end, ..] = &braid.strands[0].table.stages[tier - 1].segments[..] else { return None };
-        let (formula, [gain, _]) = (braid.formula(), period.a.gains());
-        let (line, is_whole_turn) = (formula.line(0), (end.start as usize).is_multiple_of(formula.lines().len()));
-        let magnification = Wide::exp2(gain.log2() / f64::from(line.degree - 1));
-        let escape = (magnification.pow(line.degree) * period.reach_u * scope.tolerance).to_f64().min(*ESCAPE.end());
-        let radius_squared = escape.powf(2.0 / f64::from(line.degree));
+        let (formula, line) = (braid.formula(), braid.formula().line(0));
+        let magnification = period.magnification(line.degree)?;
         let (b, nucleus) = (period.b * magnification, period.b.inverse()? * end.z);
+        let radius = (b.gains()[0] * scope.radius).to_f64();
+        let escape = (magnification.pow(line.degree) * period.reach_u * scope.tolerance).to_f64();
+        let (centre, escape, step) = if scope.radius < period.reach_d * scope.tolerance && escape >= *ESCAPE.start() {
+            let rest = (period.a * (Wide::ONE / period.a.gains()[0])).to_f64();
+            ((end.z * magnification).to_f64(), escape, Step::Lines(Program::of_period(line, rest)))
+        } else {
+            let pays = radius < f64::from(end.start) * POLYNOMIAL_RADIUS_PER_STEP;
+            let polynomial = braid.period.as_ref().filter(|_| tier == braid.stage_count() && pays)?;
+            ([0.0; 2], polynomial.reach(scope.tolerance) - radius, Step::Period(Box::new(*polynomial)))
+        };
         let usable = formula.is_conformal()
-            && is_whole_turn
-            && gain != Wide::ZERO
-            && scope.radius < period.reach_d * scope.tolerance
+            && (end.start as usize).is_multiple_of(formula.lines().len())
             && nucleus.abs() < scope.radius * FURTHEST_NUCLEUS
-            && (b.gains()[0] * scope.radius).to_f64() < LARGEST_RADIUS
-            && radius_squared >= *ESCAPE.start();
+            && radius < LARGEST_RADIUS
+            && escape >= *ESCAPE.start();
         usable.then(|| {
-            let step = Step::Lines(Program::of_period(line, (period.a * (Wide::ONE / gain)).to_f64()));
-            let direct =
-                scope.direct(step, end.start, (end.z * magnification).to_f64(), b * scope.pixel, radius_squared);
+            let radius_squared = escape.min(*ESCAPE.end()).powf(2.0 / f64::from(line.degree));
+            let direct = scope.direct(step, end.start, centre, b * scope.pixel, radius_squared);
             Self { direct, scale: WideComplex::ONE * (Wide::ONE / magnification), tier, period: end.start }
         })
     }

@@ -1,6 +1,6 @@
 //! Builds a reference for z² + c in short slices: the orbit, its table, and last the period's polynomial.
 
-use super::period::PeriodWalk;
+use super::period::{AMPLE_REACH, LARGEST_VIEW_IN_MINIBROTS, PeriodWalk};
 use super::reference::{handover, tolerance};
 use super::tabling::{Course, Table, Tabling};
 use super::trace::{Orbit, Tracer};
@@ -8,11 +8,6 @@ use super::{Anchor, Ending, PeriodMap, Reference, Segment, Validity};
 use crate::fuel::Fuel;
 use crate::number::WideComplex;
 use crate::{Error, SimdLevel};
-
-/// A table that crosses a period for offsets of this many minibrot sizes needs no polynomial.
-const AMPLE_REACH: f64 = 1e3;
-/// In a view of this many minibrot sizes, too few pixels stay for a second period.
-const LARGEST_VIEW_IN_MINIBROTS: f64 = 1e3;
 
 impl Course for Orbit {
     type Slope = WideComplex;
@@ -87,7 +82,7 @@ impl ReferenceBuilder {
         let reach = period.quadratic_reach(tolerance(self.anchor.most_pixels_reached()));
         let is_needed =
             reach < AMPLE_REACH && period.in_minibrot_sizes(self.anchor.least_radius()) < LARGEST_VIEW_IN_MINIBROTS;
-        PeriodWalk::new(period).filter(|_| is_needed && matches!(ending, Ending::Periodic { .. }))
+        PeriodWalk::new(2, period.a, period.b).filter(|_| is_needed && matches!(ending, Ending::Periodic { .. }))
     }
 
     fn finish(&mut self, ending: Ending, table: Table<WideComplex>, period: Option<PeriodMap>) -> Reference {

@@ -18,6 +18,9 @@ const RESTARTS: u32 = 16;
 const GOLDEN_ANGLE: f64 = 2.4;
 /// An orbit this short is worth following from any of them.
 const LEAST_RESTART_LENGTH: u64 = 1 << 12;
+/// Inside a folded set an orbit can wander for ever, and neither settle nor spread. It is given up after this many steps
+/// for each bit of its precision.
+const STEPS_PER_BIT: u64 = 1 << 12;
 /// The period is looked for at this share of the disc's radius, which sets the orbit's precision.
 const RESOLUTION: f64 = 1e-9;
 /// A nucleus that was found from the view's centre counts as near within this many of its heights.
@@ -97,6 +100,7 @@ fn period_phase(view: &View, disc: &Anchor, limit: u64) -> Phase {
     Phase::Period(if disc.fractal.is_mandelbrot() {
         AnyTracer::Mandelbrot(Box::new(Tracer::new(disc, limit)))
     } else {
+        let limit = limit.min(STEPS_PER_BIT * working_bits(disc.pixel) as u64);
         AnyTracer::General(Box::new(StrandTracer::of_zero(disc, 0, limit).on_screen(view.axes())))
     })
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::trace::Orbit;
 use crate::number::plain::times;
-use crate::number::{Wide, WideComplex};
+use crate::number::{Wide, WideComplex, WideMatrix};
 
 /// A run of steps as `δ ← a·u + b·d`, where `u = δ(2z + δ)` keeps the first squaring exact.
 ///
@@ -80,6 +80,15 @@ impl Segment {
             reach_d: self.reach_d.min(next.reach_d).min(reach(self.b, b)),
             ..self
         }
+    }
+}
+
+impl Segment<WideMatrix> {
+    /// For a minibrot's period whose first line has this degree: the λ with λ^(p − 1) = |a|. In w = λ δ, the period is that
+    /// line and a matrix that keeps lengths.
+    pub fn magnification(&self, degree: u32) -> Option<Wide> {
+        let [gain, _] = self.a.gains();
+        (gain != Wide::ZERO).then(|| Wide::exp2(gain.log2() / f64::from(degree - 1)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The orbit and the Julia set of one point.
 
 use crate::testing::*;
-use crate::{Frame, Size, View};
+use crate::{Frame, Size};
 
 #[test]
 fn a_point_has_its_pixels_count() {

@@ -13,6 +13,7 @@ mod head_start;
 mod perturbed;
 mod program;
 mod series;
+mod shaped;
 mod skip;
 mod tape;
 

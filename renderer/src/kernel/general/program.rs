@@ -3,9 +3,9 @@
 use fearless_simd::prelude::*;
 
 use crate::Formula;
-use crate::formula::{Line, Operation, Part};
+use crate::formula::{Line, Operation, Part, Reflection, Shape};
 use crate::kernel::map::Map;
-use crate::simd::{Complex, Vector, splat};
+use crate::simd::Complex;
 
 pub(in crate::kernel) struct Program {
     lines: Vec<Line>,
@@ -49,6 +49,44 @@ pub(super) fn run<S: Simd, const N: usize>(line: &Line, z: &mut [Complex<S>; N])
     }
 }
 
+#[inline(always)]
+fn reflect<S: Simd, const N: usize>(reflection: Reflection, z: &mut [Complex<S>; N]) {
+    if reflection.folds[0] {
+        each!(vector in N => z[vector].re = z[vector].re.abs());
+    }
+    if reflection.folds[1] {
+        each!(vector in N => z[vector].im = z[vector].im.abs());
+    }
+    if reflection.negates[0] {
+        each!(vector in N => z[vector].re = -z[vector].re);
+    }
+    if reflection.negates[1] {
+        each!(vector in N => z[vector].im = -z[vector].im);
+    }
+}
+
+/// Like [`run`], in straight code, which leaves z in registers.
+#[inline(always)]
+fn run_shape<S: Simd, const N: usize>(shape: &Shape, z: &mut [Complex<S>; N]) {
+    reflect(shape.before, z);
+    let odd_factor = shape.power >> shape.power.trailing_zeros();
+    if odd_factor == 3 {
+        each!(vector in N => z[vector] = z[vector].cube());
+    } else if odd_factor > 3 {
+        let base = *z;
+        for digit in (0..odd_factor.ilog2()).rev() {
+            each!(vector in N => z[vector] = z[vector].square());
+            if odd_factor >> digit & 1 == 1 {
+                each!(vector in N => z[vector] = z[vector].mul(base[vector]));
+            }
+        }
+    }
+    for _ in 0..shape.power.trailing_zeros() {
+        each!(vector in N => z[vector] = z[vector].square());
+    }
+    reflect(shape.after, z);
+}
+
 impl<S: Simd> Map<S> for Program {
     type Bound = Complex<S>;
 
@@ -64,7 +102,19 @@ impl<S: Simd> Map<S> for Program {
 
     #[inline(always)]
     fn step<const N: usize>(&self, line: usize, c: &[Complex<S>; N], z: &mut [Complex<S>; N]) {
-        run(&self.lines[line], z);
+        let line = &self.lines[line];
+        match &line.shape {
+            Some(shape) if shape.power == 2 && shape.after.does_nothing() && self.rest_of_period.is_none() => {
+                reflect(shape.before, z);
+                each!(vector in N => z[vector] = z[vector].square_add(c[vector]));
+                return;
+            }
+            Some(shape) => run_shape(shape, z),
+            None => {
+                std::hint::cold_path();
+                run(line, z);
+            }
+        }
         if let Some(matrix) = self.rest_of_period {
             let matrix = Complex::columns(z[0].re.token(), matrix);
             each!(vector in N => z[vector] = z[vector].through(matrix));
@@ -78,12 +128,7 @@ impl<S: Simd> Map<S> for Program {
     }
 
     #[inline(always)]
-    fn gain_squared(&self, line: usize, z: Complex<S>) -> Vector<S> {
-        let degree = self.lines[line].degree;
-        let mut gain = splat(z.re.token(), f64::from(degree * degree));
-        for _ in 1..degree {
-            gain *= z.norm_squared();
-        }
-        gain
+    fn degree(&self, line: usize) -> u32 {
+        self.lines[line].degree
     }
 }

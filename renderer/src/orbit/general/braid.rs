@@ -6,6 +6,7 @@ use crate::Formula;
 use crate::formula::Line;
 use crate::number::{Wide, WideMatrix};
 use crate::orbit::anchor::{Anchor, Validity};
+use crate::orbit::period::PeriodMap;
 use crate::orbit::reference::{LEAST_HANDOVER, MOST_HANDOVER, tolerance};
 use crate::orbit::tabling::Table;
 
@@ -40,6 +41,8 @@ pub(crate) struct Braid {
     /// The orbit of 0 from each line on, and then for a Julia set the orbit of the view's centre.
     /// All have the same number of stages. A trapped view has none.
     pub strands: Vec<Strand>,
+    /// Present if the orbit is the period of a shallow minibrot of a pure power, and the view is near enough to it.
+    pub period: Option<PeriodMap>,
     /// The furthest nucleus that a strand ends at.
     pub(super) nucleus_distance: Wide,
     pub(super) sensitivity: f64,

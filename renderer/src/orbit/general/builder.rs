@@ -1,11 +1,12 @@
-//! Builds a braid in short slices: first all its orbits, and then their tables.
+//! Builds a braid in short slices: first all its orbits, then their tables, and last the period's polynomial.
 
 use super::braid::{Braid, Strand, handover, largest_tolerance};
 use super::course::StrandCourse;
 use super::tracer::{SHRINKAGE_BITS, StrandTracer, Trace};
 use crate::fuel::Fuel;
-use crate::number::{Wide, WideMatrix};
+use crate::number::{Wide, WideComplex, WideMatrix};
 use crate::orbit::anchor::{Anchor, Ending, REUSE_ZOOM, Validity};
+use crate::orbit::period::{AMPLE_REACH, LARGEST_VIEW_IN_MINIBROTS, PeriodMap, PeriodWalk};
 use crate::orbit::reference::tolerance;
 use crate::orbit::table::{Segment, Stage};
 use crate::orbit::tabling::{Table, Tabling};
@@ -26,12 +27,22 @@ pub(in crate::orbit) struct BraidBuilder {
     traces: Vec<(Trace, Ending)>,
     tabling: Option<Tabling<WideMatrix>>,
     tables: Vec<Table<WideMatrix>>,
+    walk: Option<PeriodWalk>,
 }
 
 impl BraidBuilder {
     pub fn new(anchor: Anchor, limit: u64) -> Self {
         let tracer = Some(StrandTracer::of_centre(&anchor, limit));
-        Self { disc: anchor.clone(), anchor, limit, tracer, traces: Vec::new(), tabling: None, tables: Vec::new() }
+        Self {
+            disc: anchor.clone(),
+            anchor,
+            limit,
+            tracer,
+            traces: Vec::new(),
+            tabling: None,
+            tables: Vec::new(),
+            walk: None,
+        }
     }
 
     /// Steps of the orbits so far.
@@ -57,7 +68,21 @@ impl BraidBuilder {
             self.tables.push(table);
             self.tabling = None;
         }
-        Ok(Some(self.finish()))
+        self.walk = self.walk.take().or_else(|| self.period_walk());
+        let Some(walk) = &mut self.walk else { return Ok(Some(self.finish(None))) };
+        Ok(walk.advance(&self.traces[0].0.orbit.points, fuel).map(|period| self.finish(Some(period))))
+    }
+
+    /// Worth its time only where the table cannot cross the period, and the minibrot is not a speck.
+    fn period_walk(&self) -> Option<PeriodWalk> {
+        let power = self.anchor.fractal.formula.pure_power().filter(|_| !self.is_julia())?;
+        let period = self.tables.first()?.stages.last()?.segments[0];
+        let (magnification, b) = (period.magnification(power)?, period.b * WideComplex::ONE);
+        let reach = magnification.pow(power) * period.reach_u * tolerance(self.anchor.most_pixels_reached());
+        let is_needed = matches!(self.traces[0].1, Ending::Periodic { .. })
+            && reach.to_f64() < AMPLE_REACH
+            && (b.abs() * magnification * self.anchor.least_radius()).to_f64() < LARGEST_VIEW_IN_MINIBROTS;
+        PeriodWalk::new(power, WideComplex::ONE * magnification, b).filter(|_| is_needed)
     }
 
     fn is_julia(&self) -> bool {
@@ -112,7 +137,7 @@ impl BraidBuilder {
         }
     }
 
-    fn finish(&mut self) -> Braid {
+    fn finish(&mut self, period: Option<PeriodMap>) -> Braid {
         let (validity, sensitivity, is_julia) = (self.validity(), self.sensitivity(), self.is_julia());
         let distances = self.traces.iter().filter_map(|(_, ending)| match ending {
             Ending::Periodic { nucleus_distance } => Some(*nucleus_distance),
@@ -128,7 +153,7 @@ impl BraidBuilder {
         if is_julia && !strands.is_empty() {
             strands.rotate_left(1);
         }
-        Braid { validity, strands, nucleus_distance, sensitivity }
+        Braid { validity, strands, period, nucleus_distance, sensitivity }
     }
 }
 
