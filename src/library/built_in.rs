@@ -5,19 +5,29 @@ use std::sync::LazyLock;
 use super::native_format::{self, Document};
 use super::{Bookmark, Tour};
 
-const PLACE_FILE: &str = include_str!("../../bookmarks/places.ron");
-const TOUR_FILES: [&str; 3] = [
+const MANDELBROT_FILE: &str = include_str!("../../bookmarks/places.ron");
+const RELATIVES_FILE: &str = include_str!("../../bookmarks/relatives.ron");
+const TOUR_FILES: [&str; 4] = [
     include_str!("../../bookmarks/introduction.ron"),
     include_str!("../../bookmarks/gallery.ron"),
     include_str!("../../bookmarks/abyss.ron"),
+    include_str!("../../bookmarks/relatives-tour.ron"),
 ];
 
-pub static PLACES: LazyLock<Vec<Bookmark>> = LazyLock::new(|| match native_format::read(PLACE_FILE) {
-    Ok(Document::Bookmarks(places)) => places,
-    _ => unreachable!("the tests read the built-in places"),
-});
+fn places(file: &str) -> Vec<Bookmark> {
+    match native_format::read(file) {
+        Ok(Document::Bookmarks(places)) => places,
+        _ => unreachable!("the tests read the built-in places"),
+    }
+}
 
-pub static TOURS: LazyLock<[Tour; 3]> = LazyLock::new(|| {
+/// The places of z² + c.
+pub static MANDELBROT_PLACES: LazyLock<Vec<Bookmark>> = LazyLock::new(|| places(MANDELBROT_FILE));
+
+pub static PLACES: LazyLock<Vec<Bookmark>> =
+    LazyLock::new(|| [MANDELBROT_PLACES.clone(), places(RELATIVES_FILE)].concat());
+
+pub static TOURS: LazyLock<[Tour; 4]> = LazyLock::new(|| {
     TOUR_FILES.map(|file| match native_format::read(file) {
         Ok(Document::Tour(tour)) => tour,
         _ => unreachable!("the tests read the built-in tours"),

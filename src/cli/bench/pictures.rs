@@ -46,7 +46,7 @@ fn median(mut values: Vec<f64>) -> f64 {
 fn jumps(size: Size) -> Result<()> {
     let (mut window, engine) = (Window::open(size, "(samples: 1)")?, Engine::new(None, || {})?);
     let mut rows = Vec::new();
-    for place in built_in::PLACES.iter() {
+    for place in built_in::MANDELBROT_PLACES.iter() {
         let (mut counts, mut pictures) = (Vec::new(), Vec::new());
         for _ in 0..JUMPS {
             go_elsewhere(&mut window)?;
@@ -81,7 +81,7 @@ fn dives_and_pans(size: Size) -> Result<()> {
         pressed,
         modifiers: Modifiers::NONE,
     };
-    for place in built_in::PLACES.iter() {
+    for place in built_in::MANDELBROT_PLACES.iter() {
         let zoom = place.place()?.view.zoomed(-DIVING.as_secs_f64(), [0.0; 2]).zoom();
         go_elsewhere(&mut window)?;
         window.until(
@@ -114,7 +114,7 @@ fn dives_and_pans(size: Size) -> Result<()> {
 /// Of the finished picture, with its antialiasing.
 fn cycling(size: Size) -> Result<()> {
     let (mut window, mut rates) = (Window::open(size, "()")?, Vec::new());
-    for place in built_in::PLACES.iter() {
+    for place in built_in::MANDELBROT_PLACES.iter() {
         go_elsewhere(&mut window)?;
         window.until(paste(place), App::is_at_rest)?;
         window.frame(press(Key::R));
@@ -134,7 +134,7 @@ fn cycling(size: Size) -> Result<()> {
 /// Every place to the end of its antialiasing. It comes first, since the system keeps only the highest figure.
 fn most_memory(size: Size) -> Result<()> {
     let mut window = Window::open(size, "()")?;
-    for place in built_in::PLACES.iter() {
+    for place in built_in::MANDELBROT_PLACES.iter() {
         window.until(paste(place), App::is_at_rest)?;
     }
     print(&format!("memory at {}x{}: {} at the most\n", size.width(), size.height(), memory("VmHWM")))

@@ -47,11 +47,11 @@ fn export(place: &Bookmark, size: Size, threads: usize, path: &Path) -> Result<D
 fn poster(folder: &Path) -> Result<()> {
     let (before, started, path) = (processor_seconds(), Instant::now(), folder.join("poster.png"));
     for _ in 0..POSTERS {
-        export(&built_in::PLACES[0], Size::new(7680, 4320)?, 0, &path)?;
+        export(&built_in::MANDELBROT_PLACES[0], Size::new(7680, 4320)?, 0, &path)?;
     }
     let (seconds, megabytes) = (started.elapsed().as_secs_f64(), path.metadata()?.len() as f64 / 1e6);
     let cores = processor_seconds().zip(before).map_or(f64::NAN, |(after, before)| (after - before) / seconds);
-    let (name, each) = (&built_in::PLACES[0].name, seconds / POSTERS as f64);
+    let (name, each) = (&built_in::MANDELBROT_PLACES[0].name, seconds / POSTERS as f64);
     print(&format!("7680x4320 PNG of {name}: {each:.2} s, {cores:.2} cores busy, {megabytes:.2} MB\n"))
 }
 
@@ -71,7 +71,7 @@ fn frame(place: &Bookmark, size: Size, samples: u32) -> Result<[Duration; 2]> {
 
 fn report(name: &str, mut times: impl FnMut(&Bookmark) -> Result<[Duration; 2]>) -> Result<()> {
     let (mut sum, mut worst) = (0.0, (0.0, ""));
-    for place in built_in::PLACES.iter() {
+    for place in built_in::MANDELBROT_PLACES.iter() {
         let [serial, whole] = times(place)?;
         let share = serial.div_duration_f64(whole);
         sum += share;
@@ -79,7 +79,7 @@ fn report(name: &str, mut times: impl FnMut(&Bookmark) -> Result<[Duration; 2]>)
             worst = (share, &place.name);
         }
     }
-    let mean = sum / built_in::PLACES.len() as f64;
+    let mean = sum / built_in::MANDELBROT_PLACES.len() as f64;
     let [sixteen, sixty_four] = [16.0, 64.0].map(|cores: f64| 1.0 / (mean + (1.0 - mean) / cores));
     print(&format!(
         "serial time at 3840x2160, {name}: {:.2}%, at the most {:.2}% ({}); allows {sixteen:.1}x on 16 cores, {sixty_four:.0}x on 64\n",
