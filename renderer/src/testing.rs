@@ -104,7 +104,7 @@ pub fn dive(seed: u64, doublings: f64) -> View {
     dive_from(View::default(), seed, doublings).unwrap()
 }
 
-/// Zooms on to `2^doublings`, each time into one of the slower escaping pixels, and keeps the view unskewed.
+/// Zooms on to `2^doublings`, each time into one of the slower escaping pixels, and unskews the view where it can.
 /// `None` if it loses the set's edge.
 pub fn dive_from(mut view: View, seed: u64, doublings: f64) -> Option<View> {
     let mut random = seed;
@@ -121,8 +121,8 @@ pub fn dive_from(mut view: View, seed: u64, doublings: f64) -> Option<View> {
         let target = request.size.position([f64::from(id % 16) + 0.5, f64::from(id / 16) + 0.5]);
         view = view.panned(target).zoomed((doublings - view.log2_zoom()).min(2.0), [0.0; 2]);
         if !view.formula().is_analytic() {
-            let stretch = trace(&view, [0.0; 2]).stretch.filter(|stretch| stretch.strength() < 1e3)?;
-            view = view.with_stretch(stretch);
+            let stretch = trace(&view, [0.0; 2]).stretch.filter(|stretch| stretch.strength() < 1e4);
+            view = view.clone().with_stretch(stretch.unwrap_or(view.stretch()));
         }
     }
     Some(view)
