@@ -149,7 +149,7 @@ impl Storyboard {
         (request, look)
     }
 
-    /// The view by which a keyframe is laid into its frames. Both sides of a fade fill theirs, however each is mirrored.
+    /// The view by which a keyframe is laid into its frames. Both sides of a fade fill theirs, however mirrored.
     pub fn position(&self, key: Key, rendered: &View) -> View {
         match key {
             Key::Faded { frame, .. } => self.scene(frame).0,
