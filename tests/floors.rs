@@ -63,6 +63,9 @@ impl Visit<'_> for Paths {
         syn::visit::visit_path(self, path);
     }
 
+    /// The path in `pub(in …)` says who may use an item, and uses nothing.
+    fn visit_visibility(&mut self, _: &syn::Visibility) {}
+
     fn visit_item_mod(&mut self, _tests: &syn::ItemMod) {}
 }
 

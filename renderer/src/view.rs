@@ -17,7 +17,7 @@ const CENTRE_GUARD_BITS: i64 = 64;
 const MOST_PLACES: i64 = *limits::ZOOM_ORDERS.end() + 30;
 /// A home view is this much larger than its set's outline, and made for a screen at least this much wider than high.
 const HOME_MARGIN: f64 = 1.25;
-const HOME_ASPECT: f64 = 1.25;
+const HOME_ASPECT: f64 = 1.1;
 
 /// A set, and the centre, zoom, rotation, mirror flag and stretch of its picture, at any depth.
 ///

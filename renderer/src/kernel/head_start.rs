@@ -10,14 +10,11 @@ use super::lanes::{BASE, Lanes, PARAMETER, vectors};
 use super::route::{Ellipse, Perturbation};
 use super::series::Series;
 use super::sweep::Place;
-use super::walk::{Walk, Way};
+use super::walk::{COST_PER_STEP, Walk, Way};
 use crate::fuel::Fuel;
 use crate::number::{Wide, WideComplex};
 use crate::orbit::{AnyReference, Reference, Segment, Stage};
 use crate::simd::splat;
-
-/// In units of fuel.
-pub(super) const COST_PER_STEP: usize = 1000;
 
 enum AnyWalk {
     Mandelbrot(Walk<Series>),

@@ -3,6 +3,8 @@
 use crate::fuel::Fuel;
 use crate::orbit::{Segment, Stage};
 
+/// For a series of z² + c, in units of fuel.
+pub(super) const COST_PER_STEP: usize = 1000;
 /// Every worker repeats the walk, so it is kept to a few milliseconds.
 const MOST_STEPS: usize = 1 << 16;
 
