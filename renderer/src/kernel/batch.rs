@@ -15,7 +15,7 @@ use super::route::{Entry, Perturbation, Route};
 use super::skip::Skipping;
 use super::sweep::{Lists, Place, Sweep};
 use crate::fuel::Fuel;
-use crate::orbit::AnyReference;
+use crate::orbit::{AnyReference, Braid};
 use crate::simd::Complex;
 use crate::{Sample, SimdLevel};
 
@@ -27,9 +27,23 @@ enum Phase {
     Start,
     Renormalised(Rounds),
     Tier(usize),
+    /// Tier 0 with fewer tests, for offsets that are still small.
+    Coasting,
     Direct(Rounds),
     #[default]
     Done,
+}
+
+impl Phase {
+    fn entering(tier: usize, view: &Perturbation) -> Self {
+        match &view.reference {
+            // Only a formula that keeps angles is bound by its segments' matrices beyond a fold.
+            AnyReference::General(it) if tier == 0 && it.has_dense_checkpoints() && it.formula().is_conformal() => {
+                Self::Coasting
+            }
+            _ => Self::Tier(tier),
+        }
+    }
 }
 
 /// Pixels in progress. A pixel's result depends on nothing but its own position and the route.
@@ -64,7 +78,7 @@ impl Batch {
     /// Runs until every pixel has its sample, which returns true, or the fuel ends.
     ///
     /// ```text
-    /// start → [renormalised loop] → tier n → … → tier 1 → tier 0 → direct → done
+    /// start → [renormalised loop] → tier n → … → tier 1 → [coasting] → tier 0 → direct → done
     /// ```
     ///
     /// A shallow view goes from the start to the direct kernel. Each phase runs until all pixels have left it.
@@ -94,6 +108,12 @@ impl Batch {
                 (&mut Phase::Tier(tier), Some(perturbation)) => {
                     if run_tier(level, route, perturbation, tier, sweep, samples, fuel) {
                         *phase = dispatch!(level.0, simd => descend(simd, route, perturbation, tier, sweep));
+                    }
+                }
+                (Phase::Coasting, Some(view @ Perturbation { reference: AnyReference::General(braid), .. })) => {
+                    if step_along(level, route, (braid, view, true), sweep, samples, fuel) {
+                        sweep.descend();
+                        *phase = Phase::Tier(0);
                     }
                 }
                 (Phase::Direct(rounds), _) => {
@@ -138,7 +158,7 @@ fn start<S: Simd>(
         Entry::Series => {
             let (tier, place) = head_start.expect("the batch was prepared").start(simd, perturbation, active);
             sweep.begin(place);
-            Phase::Tier(tier)
+            Phase::entering(tier, perturbation)
         }
     }
 }
@@ -180,12 +200,26 @@ fn run_tier(
             along!(Skipping::<WideOffset<_>>::new(&it.stages[tier - 1], view))
         }
         (AnyReference::Mandelbrot(it), _) => along!(Skipping::<Complex<_>>::new(&it.stages[tier - 1], view)),
-        (AnyReference::General(braid), 0) => along!(StrandStepping::new(braid, view)),
+        (AnyReference::General(braid), 0) => step_along(level, route, (braid, view, false), sweep, samples, fuel),
         (AnyReference::General(braid), _) if is_wide => {
             along!(StrandSkipping::<_, WideOffset<_>>::new(braid, view, tier))
         }
         (AnyReference::General(braid), _) => along!(StrandSkipping::<_, Complex<_>>::new(braid, view, tier)),
     }
+}
+
+/// Plain perturbation along a braid, coasting or not.
+fn step_along(
+    level: SimdLevel,
+    route: &Route,
+    (braid, view, coasts): (&Braid, &Perturbation, bool),
+    sweep: &mut Sweep,
+    samples: &mut [Sample],
+    fuel: &mut Fuel,
+) -> bool {
+    dispatch!(level.0, simd => {
+        sweep.advance(simd, &mut StrandStepping::new(braid, view, coasts), &route.direct, samples, fuel)
+    })
 }
 
 /// Passes the pixels that left a tier on to the next kernel.
@@ -203,5 +237,5 @@ fn descend<S: Simd>(simd: S, route: &Route, perturbation: &Perturbation, tier: u
         }
     }
     sweep.descend();
-    Phase::Tier(tier - 1)
+    Phase::entering(tier - 1, perturbation)
 }

@@ -21,7 +21,10 @@ pub(super) struct Stepping<'a> {
 impl<S: Simd> Track<S> for Stepping<'_> {
     type Offset = Complex<S>;
 
-    const LEAVES_REFERENCE: bool = true;
+    #[inline(always)]
+    fn leaves_reference(&self) -> bool {
+        true
+    }
 
     #[inline(always)]
     fn stop(&self, Place { index, .. }: Place) -> Stop {

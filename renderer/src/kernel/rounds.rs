@@ -7,6 +7,7 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::direct::{Direct, Step};
+use super::general::{LowPower, Masked};
 use super::lanes::{
     BASE, BATCH, DIRECT_COLUMNS, EXTRA, INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes, vectors,
 };
@@ -39,14 +40,21 @@ impl Rounds {
         samples: &mut [Sample],
         fuel: &mut Fuel,
     ) -> bool {
-        let lists = [active, escaped];
+        macro_rules! with {
+            ($map:expr) => {
+                dispatch!(level.0, simd => self.advance(simd, direct, &$map, [active, escaped], samples, fuel))
+            };
+        }
         match &direct.step {
-            Step::Quadratic => dispatch!(level.0, simd => self.advance(simd, direct, &Quadratic, lists, samples, fuel)),
-            Step::Period(period) => {
-                let map = Polynomial { period, escape_radius_squared: direct.escape_radius_squared };
-                dispatch!(level.0, simd => self.advance(simd, direct, &map, lists, samples, fuel))
-            }
-            Step::Lines(map) => dispatch!(level.0, simd => self.advance(simd, direct, map, lists, samples, fuel)),
+            Step::Quadratic => with!(Quadratic),
+            Step::Period(period) => with!(Polynomial { period, escape_radius_squared: direct.escape_radius_squared }),
+            Step::Lines(program) => match &program.low_power {
+                Some(low @ LowPower { cubes: false, is_long: false, .. }) => with!(Masked::<false, false>(low)),
+                Some(low @ LowPower { cubes: false, is_long: true, .. }) => with!(Masked::<false, true>(low)),
+                Some(low @ LowPower { cubes: true, is_long: false, .. }) => with!(Masked::<true, false>(low)),
+                Some(low @ LowPower { cubes: true, is_long: true, .. }) => with!(Masked::<true, true>(low)),
+                None => with!(*program),
+            },
         }
     }
 

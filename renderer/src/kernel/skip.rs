@@ -27,8 +27,6 @@ impl<'a, O> Skipping<'a, O> {
 impl<S: Simd, O: Offset<S>> Track<S> for Skipping<'_, O> {
     type Offset = O;
 
-    const LEAVES_REFERENCE: bool = false;
-
     #[inline(always)]
     fn stop(&self, Place { index, .. }: Place) -> Stop {
         let segment = &self.segments[index];

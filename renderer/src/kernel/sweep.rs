@@ -67,7 +67,10 @@ pub(super) trait Track<S: Simd> {
     type Offset: Offset<S>;
 
     /// Whether pixels leave with their full value, as they do for the direct kernel.
-    const LEAVES_REFERENCE: bool;
+    #[inline(always)]
+    fn leaves_reference(&self) -> bool {
+        false
+    }
 
     /// A pixel starts over on the strand of its next line, out of this many.
     #[inline(always)]
@@ -80,6 +83,12 @@ pub(super) trait Track<S: Simd> {
     /// Sorts out the active pixels that rebase or leave at `place`, unchanged, and takes the rest to
     /// the next index. None are left after the last. Returns the work done for each pixel.
     fn step(&mut self, simd: S, place: Place, lists: &mut Lists) -> usize;
+
+    /// The index that the last step, from this one, has led to.
+    #[inline(always)]
+    fn index_after(&self, index: usize) -> usize {
+        index + 1
+    }
 }
 
 #[derive(Default)]
@@ -167,13 +176,13 @@ impl Sweep {
                 count + rebased + left,
                 "a step only moves pixels between the lists"
             );
-            self.place.index += 1;
+            self.place.index = track.index_after(place.index);
             if self.lists.active.len == count {
                 continue;
             }
             let stop = track.stop(place);
             add_reference::<S, T::Offset>(simd, &mut self.lists.rebased, rebased, &stop);
-            if T::LEAVES_REFERENCE {
+            if track.leaves_reference() {
                 add_reference::<S, T::Offset>(simd, &mut self.lists.leaving, left, &stop);
             } else if self.lists.leaving.len > left {
                 self.depart(Place { index: stop.exit, ..place }, left);

@@ -10,6 +10,7 @@ macro_rules! each {
 }
 
 mod head_start;
+mod low_power;
 mod perturbed;
 mod program;
 mod series;
@@ -18,6 +19,7 @@ mod skip;
 mod tape;
 
 pub(super) use head_start::BraidWalk;
+pub(super) use low_power::{LowPower, Masked};
 pub(super) use perturbed::StrandStepping;
 pub(super) use program::Program;
 pub(super) use skip::StrandSkipping;

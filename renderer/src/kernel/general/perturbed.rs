@@ -10,8 +10,12 @@ use crate::kernel::perturbed::{COST_OF_TESTS, sort_at_checkpoint};
 use crate::kernel::route::Perturbation;
 use crate::kernel::sweep::{Lists, Place, Stop, Track};
 use crate::number::WideComplex;
-use crate::orbit::Braid;
+use crate::orbit::{Braid, Strand};
 use crate::simd::{Complex, Vector, splat};
+
+/// An offset within this share of a segment's reach stays below half of each of its points, all bending included.
+/// So it can neither need rebasing there nor escape.
+const COASTING_SHARE: f64 = 1.0 / 128.0;
 
 /// Some steps of a strand, ready to be taken by any offsets.
 trait Steps<S: Simd> {
@@ -53,6 +57,10 @@ fn iterate<S: Simd>(simd: S, steps: &(impl Steps<S> + ?Sized), pixels: &mut Lane
 pub(in crate::kernel) struct StrandStepping<'a, S: Simd> {
     braid: &'a Braid,
     view: &'a Perturbation,
+    /// Whether pixels cross whole segments of the finest stage untested, until they are too large for that.
+    coasts: bool,
+    /// The checkpoint that the last step has led to.
+    reached: usize,
     /// Of every line, if all have one. Otherwise the tape serves.
     shapes: Option<Vec<Shape>>,
     steps: Vec<ShapedStep>,
@@ -60,16 +68,39 @@ pub(in crate::kernel) struct StrandStepping<'a, S: Simd> {
 }
 
 impl<'a, S: Simd> StrandStepping<'a, S> {
-    pub fn new(braid: &'a Braid, view: &'a Perturbation) -> Self {
+    pub fn new(braid: &'a Braid, view: &'a Perturbation, coasts: bool) -> Self {
         let shapes = braid.formula().lines().iter().map(|line| line.shape).collect();
-        Self { braid, view, shapes, steps: Vec::new(), tape: Tape::new() }
+        Self { braid, view, coasts, reached: 0, shapes, steps: Vec::new(), tape: Tape::new() }
+    }
+
+    /// The checkpoint that pixels go to from this one, and the largest offset that may.
+    #[inline(always)]
+    fn stride(&self, strand: &Strand, index: usize) -> (usize, f64) {
+        let segments = &strand.table.stages[0].segments;
+        let found = self.coasts.then(|| segments.binary_search_by_key(&index, |segment| segment.child as usize).ok());
+        let Some([segment, next, ..]) = found.flatten().map(|found| &segments[found..]) else {
+            return (index + 1, self.view.handover);
+        };
+        // The first line makes at most p r (|Z| + r)ᵖ⁻¹ of an offset r, and |Z| + r is at most twice the larger.
+        let degree = self.braid.line(strand, segment.start as usize).degree;
+        let room = segment.reach_u.to_f64() * COASTING_SHARE / f64::from(degree << (degree - 1));
+        let largest = (room / segment.z.abs().pow(degree - 1).to_f64()).min(room.powf(f64::from(degree).recip()));
+        (next.child as usize, largest.min(self.view.handover))
     }
 }
 
 impl<S: Simd> Track<S> for StrandStepping<'_, S> {
     type Offset = Complex<S>;
 
-    const LEAVES_REFERENCE: bool = true;
+    #[inline(always)]
+    fn leaves_reference(&self) -> bool {
+        !self.coasts
+    }
+
+    #[inline(always)]
+    fn index_after(&self, _: usize) -> usize {
+        self.reached
+    }
 
     #[inline(always)]
     fn lines(&self) -> usize {
@@ -80,18 +111,20 @@ impl<S: Simd> Track<S> for StrandStepping<'_, S> {
     fn stop(&self, place: Place) -> Stop {
         let strand = &self.braid.strands[place.strand];
         let iterations = strand.table.checkpoints[place.index];
-        Stop { iterations, z: strand.points[iterations as usize].into(), exit: 0 }
+        Stop { iterations, z: strand.points[iterations as usize].into(), exit: place.index }
     }
 
     #[inline(always)]
     fn step(&mut self, simd: S, Place { strand, index }: Place, lists: &mut Lists) -> usize {
         let strand = &self.braid.strands[strand];
-        let Some(&[start, end]) = strand.table.checkpoints.get(index..index + 2) else {
+        let (reached, largest) = self.stride(strand, index);
+        self.reached = reached;
+        let (start, Some(&end)) = (strand.table.checkpoints[index], strand.table.checkpoints.get(reached)) else {
             lists.rebased.drain(simd, PLAIN_COLUMNS, &mut lists.active);
             return COST_OF_TESTS;
         };
         debug_assert!(start < end, "checkpoints rise");
-        sort_at_checkpoint(simd, lists, strand.points[start as usize], self.view.handover);
+        sort_at_checkpoint(simd, lists, strand.points[start as usize], largest);
         let (indices, pixel) = (start as usize..end as usize, self.view.pixel.to_f64());
         let Some(shapes) = &self.shapes else {
             self.tape.clear();

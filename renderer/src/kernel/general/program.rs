@@ -2,6 +2,7 @@
 
 use fearless_simd::prelude::*;
 
+use super::low_power::LowPower;
 use crate::Formula;
 use crate::formula::{Line, Operation, Part, Reflection, Shape};
 use crate::kernel::map::Map;
@@ -11,16 +12,18 @@ pub(in crate::kernel) struct Program {
     lines: Vec<Line>,
     /// A matrix that acts before c is added.
     rest_of_period: Option<[[f64; 2]; 2]>,
+    /// A quicker form of the same steps, if they have one.
+    pub low_power: Option<LowPower>,
 }
 
 impl Program {
     pub fn new(formula: &Formula) -> Self {
-        Self { lines: formula.lines().to_vec(), rest_of_period: None }
+        Self { lines: formula.lines().to_vec(), rest_of_period: None, low_power: LowPower::of(formula.lines()) }
     }
 
     /// A minibrot's whole period: its first line, and then a matrix that keeps lengths.
     pub fn of_period(first: &Line, rest: [[f64; 2]; 2]) -> Self {
-        Self { lines: vec![first.clone()], rest_of_period: Some(rest) }
+        Self { lines: vec![first.clone()], rest_of_period: Some(rest), low_power: None }
     }
 
     pub fn degrees(&self) -> impl Iterator<Item = u32> {
@@ -104,11 +107,6 @@ impl<S: Simd> Map<S> for Program {
     fn step<const N: usize>(&self, line: usize, c: &[Complex<S>; N], z: &mut [Complex<S>; N]) {
         let line = &self.lines[line];
         match &line.shape {
-            Some(shape) if shape.power == 2 && shape.after.does_nothing() && self.rest_of_period.is_none() => {
-                reflect(shape.before, z);
-                each!(vector in N => z[vector] = z[vector].square_add(c[vector]));
-                return;
-            }
             Some(shape) => run_shape(shape, z),
             None => {
                 std::hint::cold_path();

@@ -37,8 +37,6 @@ impl<'a, S: Simd, O: Offset<S>> StrandSkipping<'a, S, O> {
 impl<S: Simd, O: Offset<S>> Track<S> for StrandSkipping<'_, S, O> {
     type Offset = O;
 
-    const LEAVES_REFERENCE: bool = false;
-
     #[inline(always)]
     fn lines(&self) -> usize {
         self.braid.formula().lines().len()

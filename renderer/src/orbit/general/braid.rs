@@ -87,6 +87,12 @@ impl Braid {
         self.strands.first().map_or(0, |strand| strand.table.stages.len())
     }
 
+    /// Whether its checkpoints lie so close that small offsets had better pass them by, as at high powers.
+    pub fn has_dense_checkpoints(&self) -> bool {
+        let is_dense = |Strand { table, .. }: &Strand| table.checkpoints.len() > 2 * table.stages[0].segments.len();
+        self.strands.iter().any(is_dense)
+    }
+
     /// How many of the finest stages pass on only offsets that f64 can hold from there on.
     pub fn plain_stages(&self) -> usize {
         let least = LEAST_PLAIN_POWER_EXPONENT / i64::from(self.formula().degree());
