@@ -25,6 +25,7 @@ pub use settings::{Settings, SettingsStore};
 pub use store::{Change, Store};
 pub use timeline::Timeline;
 pub use tour::{Stop, Tour};
+pub use transition::are_akin;
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

@@ -84,7 +84,7 @@ impl Timeline {
 /// The same picture, mirrored as the view `before` it is if the set's symmetry allows, so that no travel has to fade.
 fn oriented(bookmark: Bookmark, before: Option<&View>) -> Result<Place> {
     let place = bookmark.place()?;
-    let flips = |before: &View| before.mirror() != bookmark.mirror && transition::are_connected(before, &place.view);
+    let flips = |before: &View| before.mirror() != bookmark.mirror && transition::are_akin(before, &place.view);
     Ok(if before.is_some_and(flips) && place.view.is_symmetric() { bookmark.conjugated().place()? } else { place })
 }
 

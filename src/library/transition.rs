@@ -22,9 +22,9 @@ pub(super) struct Transition {
     delay: f64,
 }
 
-/// Whether the sets are the same, or moving c leads from one to the other.
-pub(super) fn are_connected(from: &View, to: &View) -> bool {
-    from.formula() == to.formula() && from.julia().is_some() == to.julia().is_some()
+/// Whether they show the same set, or two Julia sets that turn into each other as c moves.
+pub fn are_akin(one: &View, other: &View) -> bool {
+    one.formula() == other.formula() && one.julia().is_some() == other.julia().is_some()
 }
 
 pub(super) fn is_needed(from: &View, to: &View) -> bool {
@@ -45,7 +45,7 @@ impl Transition {
         let top = (length + from.log2_zoom() - to.log2_zoom()) / (2.0 * length);
         let width = DOUBLINGS / length;
         let start = (top - width / 2.0).clamp(0.0, 1.0 - width);
-        let fades = !are_connected(from, to) || from.mirror() != to.mirror();
+        let fades = !are_akin(from, to) || from.mirror() != to.mirror();
         let of_travel = (SECONDS / travel).min(MOST_OF_TRAVEL);
         let delay = ((of_travel - width) / (1.0 - of_travel)).max(0.0);
         is_needed(from, to).then_some(Self { shares: start..start + width, fades, delay })

@@ -7,7 +7,7 @@ use egui::{ColorImage, Context, Painter, TextureOptions};
 
 use super::image::{transparent, upload};
 use super::layer::{Layer, SLACK};
-use crate::ui::explore::sets::are_akin;
+use crate::library::are_akin;
 use crate::ui::screen::Screen;
 
 /// Besides the ground and the present frame, the layers are at most this many, with the pixels of this many screens.

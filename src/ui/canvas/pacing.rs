@@ -10,8 +10,8 @@ use deepbrot_renderer::{Progress, Request, View};
 use web_time::Instant;
 
 use super::skew::skew_between;
+use crate::library::are_akin;
 use crate::ui::explore::Aim;
-use crate::ui::explore::sets::are_akin;
 
 /// Doublings since a frame's start, beyond which its next stage would lose more than the one doubling that it gains.
 const WORTH_REFINING: f64 = 1.0 / (1.5 * 3.0);

@@ -4,10 +4,9 @@ use anyhow::Result;
 use deepbrot_renderer::Size;
 
 use super::aim::{Aim, Faint};
-use super::sets;
 use super::sight::Sight;
 use crate::library::framing::framed;
-use crate::library::{Place, Timeline, Tour};
+use crate::library::{Place, Timeline, Tour, are_akin};
 
 /// Seconds of the tour that a frame is rendered ahead, and the doublings at which that is cut short.
 const LEAD: f64 = 0.4;
@@ -83,7 +82,7 @@ impl Player {
         // A frame cannot serve beyond a fade, on whose other side is another picture.
         let sides = leg.fade(share).into_iter().flat_map(|fade| fade.places);
         let follows =
-            |place: &Place| sets::are_akin(&place.view, &present.view) && place.view.mirror() == present.view.mirror();
+            |place: &Place| are_akin(&place.view, &present.view) && place.view.mirror() == present.view.mirror();
         let place = sides.chain([leg.place(share)]).find(follows).unwrap_or_else(|| present.clone());
         let ahead = Place { view: framed(&place.view, size), ..place };
         let look = ahead.look.clone();

@@ -8,11 +8,6 @@ pub fn with_c_at(view: &View, plane: &View, at: [f64; 2]) -> Result<View, Error>
     view.clone().with_julia(Some([&point.re(), &point.im()]))
 }
 
-/// Whether they show the same set, or two Julia sets that turn into each other as c moves.
-pub fn are_akin(one: &View, other: &View) -> bool {
-    one.formula() == other.formula() && one.julia().is_some() == other.julia().is_some()
-}
-
 /// The whole of the set that has a point for each c.
 pub fn home_of(formula: &Formula) -> View {
     View::default().with_formula(formula.clone()).home()
