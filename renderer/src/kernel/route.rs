@@ -72,7 +72,7 @@ pub(super) enum Entry {
     Trapped,
     /// One series gives the whole view a head start.
     Series,
-    Renormalised(Renormalised),
+    Renormalised(Box<Renormalised>),
 }
 
 impl Route {
@@ -140,7 +140,7 @@ impl Perturbation {
         if ending != Ending::Trapped {
             let scope = Scope { pixel: view.pixel, radius: perturbation.radius, tolerance, limit };
             let renormalised = moves_c.then(|| Renormalised::of(&perturbation.reference, scope)).flatten();
-            perturbation.entry = renormalised.map_or(Entry::Series, Entry::Renormalised);
+            perturbation.entry = renormalised.map(Box::new).map_or(Entry::Series, Entry::Renormalised);
         }
         perturbation
     }

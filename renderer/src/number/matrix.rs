@@ -115,6 +115,7 @@ impl Mul for WideMatrix {
     type Output = Self;
 
     #[inline]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
     fn mul(self, other: Self) -> Self {
         Self::new([self.image(other.columns[0]), self.image(other.columns[1])], self.exponent + other.exponent)
     }
@@ -124,6 +125,7 @@ impl Mul<WideComplex> for WideMatrix {
     type Output = WideComplex;
 
     #[inline]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
     fn mul(self, vector: WideComplex) -> WideComplex {
         let [re, im] = self.image([vector.re, vector.im]);
         WideComplex::new(re, im, self.exponent + vector.exponent)

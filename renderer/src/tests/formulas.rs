@@ -198,7 +198,7 @@ fn a_found_view_shows_an_unskewed_copy_of_the_set() {
         assert!(right.hypot(up) < 3.0);
         assert_eq!(find(minibrot.view()).unwrap().period(), minibrot.period());
         // A period that mirrors z an even number of times makes a Mandelbrot set.
-        let copied = if text == "tricorn" && minibrot.period() % 2 == 0 { "mandelbrot" } else { text };
+        let copied = if text == "tricorn" && minibrot.period().is_multiple_of(2) { "mandelbrot" } else { text };
         let whole = view("0", "0", "1").with_formula(formula(copied));
         let [copy, whole] = [inside(minibrot.view(), 200 * minibrot.period()), inside(&whole, 200)].map(|counts| {
             let points = (0..10_000).filter(|&id| counts[id].is_none());
