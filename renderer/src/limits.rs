@@ -15,7 +15,7 @@ pub const ITERATIONS: u64 = 1_000_000_000_000;
 pub const IMAGE_SIDE: u32 = 100_000;
 
 /// Iterations in a reference orbit. Each takes about 26 bytes, and a page holds one copy in each worker.
-pub(crate) const ORBIT_LENGTH: u64 = if cfg!(target_pointer_width = "64") { 40_000_000 } else { 8_000_000 };
+pub(crate) const ORBIT_LENGTH: u64 = if cfg!(target_pointer_width = "64") { 400_000_000 } else { 8_000_000 };
 
 /// Samples in one pixel, for antialiasing.
 pub const SAMPLES: u32 = 256;

@@ -145,9 +145,9 @@ fn start<S: Simd>(
         return Phase::Direct(Rounds::default());
     };
     match &perturbation.entry {
-        Entry::Trapped => {
+        &Entry::Trapped { multiplier } => {
             for at in 0..active.len {
-                samples[active.id(at)] = Sample::INSIDE;
+                samples[active.id(at)] = Sample::INSIDE.with_multiplier(multiplier);
             }
             Phase::Done
         }

@@ -69,7 +69,9 @@ pub(super) struct Ellipse {
 /// How pixels get into the stages.
 pub(super) enum Entry {
     /// The whole view is inside the set.
-    Trapped,
+    Trapped {
+        multiplier: f64,
+    },
     /// One series gives the whole view a head start.
     Series,
     Renormalised(Box<Renormalised>),
@@ -134,10 +136,12 @@ impl Perturbation {
             tolerance,
             handover,
             first_wide_tier: if view.needs_wide_offsets() { plain_stages.max(1) } else { usize::MAX },
-            entry: Entry::Trapped,
+            entry: Entry::Series,
             reference,
         };
-        if ending != Ending::Trapped {
+        if let Ending::Trapped { multiplier } = ending {
+            perturbation.entry = Entry::Trapped { multiplier };
+        } else {
             let scope = Scope { pixel: view.pixel, radius: perturbation.radius, tolerance, limit };
             let renormalised = moves_c.then(|| Renormalised::of(&perturbation.reference, scope)).flatten();
             perturbation.entry = renormalised.map(Box::new).map_or(Entry::Series, Entry::Renormalised);

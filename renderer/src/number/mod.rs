@@ -11,7 +11,7 @@ pub(crate) use complex::WideComplex;
 pub(crate) use decimal::Decimal;
 pub(crate) use fixed::{Fixed, Point};
 pub(crate) use matrix::WideMatrix;
-pub(crate) use wide::{Wide, ZERO_EXPONENT};
+pub(crate) use wide::{Wide, ZERO_EXPONENT, exponent_of};
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

@@ -20,3 +20,10 @@ pub(crate) fn modulus([re, im]: [f64; 2]) -> f64 {
 pub(crate) fn conjugate([re, im]: [f64; 2]) -> [f64; 2] {
     [re, -im]
 }
+
+/// The larger of the parts' magnitudes.
+#[inline(always)]
+pub(crate) fn max_norm([re, im]: [f64; 2]) -> f64 {
+    let (re, im) = (re.abs(), im.abs());
+    if re > im { re } else { im }
+}

@@ -23,7 +23,7 @@ pub(super) fn power_of_two(exponent: i64) -> f64 {
 
 /// The binary exponent of a normal f64.
 #[inline]
-pub(super) fn exponent_of(value: f64) -> i64 {
+pub(crate) fn exponent_of(value: f64) -> i64 {
     ((value.to_bits() >> 52) & 0x7ff) as i64 - 1023
 }
 

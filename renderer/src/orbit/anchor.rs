@@ -72,10 +72,18 @@ pub(crate) enum Ending {
         nucleus_distance: Wide,
     },
     Escaped,
-    /// The whole anchor disc is proven to be inside the set.
-    Trapped,
+    /// The whole anchor disc is proven to be inside the set. Its cycle has about this multiplier.
+    Trapped {
+        multiplier: f64,
+    },
     /// The iteration limit came first.
     Limit,
+}
+
+impl Ending {
+    pub fn is_trapped(self) -> bool {
+        matches!(self, Self::Trapped { .. })
+    }
 }
 
 /// All that a scheduler needs to know of a reference.
@@ -99,7 +107,7 @@ impl Validity {
     pub fn covers(&self, view: &Anchor, limit: u64) -> bool {
         match self.ending {
             Ending::Periodic { .. } | Ending::Escaped => true,
-            Ending::Trapped => self.anchor.reach_to(view) <= self.anchor.radius,
+            Ending::Trapped { .. } => self.anchor.reach_to(view) <= self.anchor.radius,
             Ending::Limit => limit <= self.length,
         }
     }

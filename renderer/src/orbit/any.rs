@@ -6,6 +6,7 @@ use std::sync::{Arc, Weak};
 use serde::{Deserialize, Serialize};
 
 use super::anchor::{Anchor, Validity};
+use super::bignum::Crew;
 use super::builder::ReferenceBuilder;
 use super::general::{Braid, BraidBuilder};
 use super::reference::Reference;
@@ -43,11 +44,11 @@ enum Builder {
 pub(crate) struct AnyBuilder(Builder);
 
 impl AnyBuilder {
-    pub fn new(anchor: Anchor, limit: u64) -> Self {
+    pub fn new(anchor: Anchor, limit: u64, crew: Option<Arc<Crew>>) -> Self {
         Self(if anchor.fractal.is_mandelbrot() {
-            Builder::Mandelbrot(Box::new(ReferenceBuilder::new(anchor, limit)))
+            Builder::Mandelbrot(Box::new(ReferenceBuilder::new(anchor, limit, crew)))
         } else {
-            Builder::General(Box::new(BraidBuilder::new(anchor, limit)))
+            Builder::General(Box::new(BraidBuilder::new(anchor, limit, crew)))
         })
     }
 

@@ -1,10 +1,12 @@
 //! Builds a reference for z² + c in short slices: the orbit, its table, and last the period's polynomial.
 
+use std::sync::Arc;
+
 use super::period::{AMPLE_REACH, LARGEST_VIEW_IN_MINIBROTS, PeriodWalk};
 use super::reference::{handover, tolerance};
 use super::tabling::{Course, Table, Tabling};
 use super::trace::{Orbit, Tracer};
-use super::{Anchor, Ending, PeriodMap, Reference, Segment, Validity};
+use super::{Anchor, Crew, Ending, PeriodMap, Reference, Segment, Validity};
 use crate::fuel::Fuel;
 use crate::number::WideComplex;
 use crate::{Error, SimdLevel};
@@ -46,13 +48,15 @@ pub(crate) struct ReferenceBuilder {
 }
 
 impl ReferenceBuilder {
-    pub fn new(anchor: Anchor, limit: u64) -> Self {
-        Self { tracer: Tracer::new(&anchor, limit), anchor, tabling: None, walk: None }
+    pub fn new(anchor: Anchor, limit: u64, crew: Option<Arc<Crew>>) -> Self {
+        let mut tracer = Tracer::new(&anchor, limit);
+        tracer.share_with(crew);
+        Self { tracer, anchor, tabling: None, walk: None }
     }
 
     /// Steps of the orbit so far.
     pub fn length(&self) -> u64 {
-        self.tracer.orbit.len() as u64
+        self.tracer.length()
     }
 
     /// Runs until the reference is complete or the fuel ends.

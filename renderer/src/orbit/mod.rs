@@ -3,18 +3,17 @@
 mod anchor;
 mod any;
 mod any_tracer;
+mod bignum;
 mod builder;
 mod checkpoints;
-mod digit_orbit;
-mod digits;
 mod general;
 mod grouping;
+mod growth;
 mod nucleus;
 mod period;
 mod point;
 mod reference;
 mod search;
-mod stepper;
 mod table;
 mod tabling;
 mod trace;
@@ -22,6 +21,7 @@ mod trap;
 
 pub(crate) use anchor::{Anchor, Ending, Validity};
 pub(crate) use any::{AnyBuilder, AnyReference};
+pub(crate) use bignum::Crew;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 pub(crate) use builder::ReferenceBuilder;
 pub(crate) use general::{Braid, Strand};

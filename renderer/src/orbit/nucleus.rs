@@ -1,6 +1,6 @@
 //! Solves Zₚ(c) = 0 for the nucleus of a minibrot of known period.
 
-use super::stepper::Stepper;
+use super::bignum::Stepper;
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex};
 use crate::{SimdLevel, Stretch};

@@ -83,7 +83,7 @@ impl PointTrace {
         let period = match ending {
             Ending::Periodic { .. } => Some(points.len() - 1),
             // The cycle was seen after the last checkpoint, a power of two. Its point nearest zero is the most distinct.
-            Ending::Trapped => closest((1 << points.len().saturating_sub(2).max(1).ilog2()) + 1..points.len())
+            Ending::Trapped { .. } => closest((1 << points.len().saturating_sub(2).max(1).ilog2()) + 1..points.len())
                 .and_then(|last| {
                     let [re, im] = points[last];
                     let gap = |back: usize| modulus([points[last - back][0] - re, points[last - back][1] - im]);

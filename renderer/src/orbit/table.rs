@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::trace::Orbit;
-use crate::number::plain::times;
+use crate::number::plain::{max_norm, times};
 use crate::number::{Wide, WideComplex, WideMatrix};
 
 /// A run of steps as `δ ← a·u + b·d`, where `u = δ(2z + δ)` keeps the first squaring exact.
@@ -35,7 +35,6 @@ pub(crate) struct Stage<M = WideComplex> {
 impl Segment {
     /// The steps from point `start` to point `end`, with no deep dip between them.
     pub(super) fn of_points(orbit: &Orbit, start: usize, end: usize, child: usize) -> Self {
-        let max_norm = |[re, im]: [f64; 2]| re.abs().max(im.abs());
         let (mut a, mut b) = ([1.0, 0.0], [1.0, 0.0]);
         let (mut strain_u, mut strain_d) = (1f64, 1f64);
         for &z in orbit.points.get(start + 1..end).unwrap_or_default() {

@@ -1,8 +1,11 @@
 //! Computes a reference orbit for as long as its view needs it.
 
+use std::sync::Arc;
+
 use super::anchor::{Anchor, Ending};
+use super::bignum::{Crew, Stepper};
 use super::grouping::Depths;
-use super::stepper::Stepper;
+use super::growth::Growth;
 use super::trap::Trap;
 use crate::fuel::Fuel;
 use crate::number::{Wide, WideComplex};
@@ -69,15 +72,15 @@ pub(super) struct Tracer {
     pub orbit: Orbit,
     stepper: Stepper,
     trap: Trap,
+    length: u64,
     limit: u64,
     bits: i64,
     view_radius: Wide,
     z: WideComplex,
-    /// dZ/dc.
-    slope: WideComplex,
+    growth: Growth,
     nearest_nucleus: Wide,
-    /// |∏2Z| from Z₁ on, until the first deep dip.
-    expansion: Option<Wide>,
+    /// Whether there has been no deep dip yet.
+    is_shallow: bool,
 }
 
 impl Tracer {
@@ -87,14 +90,24 @@ impl Tracer {
             orbit: Orbit::starting_at(WideComplex::ZERO),
             stepper: Stepper::new(&anchor.centre, bits as usize),
             trap: Trap::new(anchor.radius, Wide::ZERO),
+            length: 0,
             limit,
             bits,
             view_radius: anchor.radius,
             z: WideComplex::ZERO,
-            slope: WideComplex::ZERO,
+            growth: Growth::at_first_point(),
             nearest_nucleus: Wide::from(FURTHEST_NUCLEUS),
-            expansion: Some(Wide::ONE),
+            is_shallow: true,
         }
+    }
+
+    pub fn share_with(&mut self, crew: Option<Arc<Crew>>) {
+        self.stepper.share_with(crew);
+    }
+
+    /// The steps so far.
+    pub fn length(&self) -> u64 {
+        self.length
     }
 
     /// Runs until the orbit ends or the fuel does.
@@ -103,29 +116,37 @@ impl Tracer {
     /// rounded, and tests the four endings. The dips' depths and the sensitivity are gathered for the table.
     pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Result<Option<Ending>, Error> {
         while fuel.remains() {
-            let index = self.orbit.points.len();
-            if index as u64 > limits::ORBIT_LENGTH {
+            if self.length >= limits::ORBIT_LENGTH {
                 return Err(Error::OrbitTooLong);
             }
             debug_assert!(!self.z.is_far_out(), "an orbit that has ended takes no step");
-            let from = self.z.abs();
-            self.slope = self.z.doubled() * self.slope + WideComplex::ONE;
+            if self.length > 0 {
+                self.pass();
+            }
+            self.trap.follow_square(self.z);
             // An error here moves c by error / slope, so a steep orbit needs fewer bits.
-            let bits = (self.bits - self.slope.exponent.max(0)).max(GUARD_BITS) as usize;
+            let steepness = self.growth.slope_exponent();
+            let bits = (self.bits - steepness.max(0)).max(GUARD_BITS) as usize;
             self.z = self.stepper.step(level, bits);
+            self.length += 1;
             fuel.burn(Stepper::cost(bits));
             self.orbit.push(self.z);
-            if let Some(ending) = self.ending(index, from) {
+            if let Some(ending) = self.ending(steepness) {
                 return Ok(Some(ending));
             }
-            self.orbit.depths.add(self.z.exponent);
-            self.expansion = self.expansion.filter(|_| self.z.exponent >= HANDOVER_DEPTH).map(|product| {
-                let product = product * self.z.doubled().abs();
-                self.orbit.sensitivity += product.to_f64().recip();
-                product
-            });
         }
         Ok(None)
+    }
+
+    /// Notes a point that the orbit goes on from.
+    #[inline]
+    fn pass(&mut self) {
+        self.growth.pass(self.z);
+        self.orbit.depths.add(self.z.exponent);
+        self.is_shallow &= self.z.exponent >= HANDOVER_DEPTH;
+        if self.is_shallow {
+            self.orbit.sensitivity += self.growth.expansion().to_f64().recip();
+        }
     }
 
     /// A view radius at which the orbit would have ended as periodic, at an earlier step than it did.
@@ -133,19 +154,23 @@ impl Tracer {
         self.nearest_nucleus
     }
 
-    fn ending(&mut self, index: usize, from: Wide) -> Option<Ending> {
-        let distance = self.z.max_norm() / self.slope.max_norm();
-        if distance < self.view_radius * NUCLEUS_REACH {
-            return Some(Ending::Periodic { nucleus_distance: self.z.abs() / self.slope.abs() });
+    #[inline]
+    fn ending(&mut self, steepness: i64) -> Option<Ending> {
+        // The exponents alone show that most points have no nucleus nearer than an earlier one had.
+        if self.z.exponent - steepness - 1 <= self.nearest_nucleus.exponent {
+            let slope = self.growth.slope();
+            let distance = self.z.max_norm() / slope.max_norm();
+            if distance < self.view_radius * NUCLEUS_REACH {
+                return Some(Ending::Periodic { nucleus_distance: self.z.abs() / slope.abs() });
+            }
+            self.nearest_nucleus = self.nearest_nucleus.min(distance);
         }
-        self.nearest_nucleus = self.nearest_nucleus.min(distance);
-        self.trap.follow(|radius| radius * (from * 2.0 + radius));
         if self.z.is_far_out() {
             Some(Ending::Escaped)
-        } else if self.trap.closes(index, self.z, &self.stepper) {
-            Some(Ending::Trapped)
+        } else if let Some(multiplier) = self.trap.closes(self.length, self.z, &self.stepper) {
+            Some(Ending::Trapped { multiplier })
         } else {
-            (index as u64 >= self.limit).then_some(Ending::Limit)
+            (self.length >= self.limit).then_some(Ending::Limit)
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Proves that a whole view is inside the set, so that its reference need not run to the limit.
 
-use super::stepper::Stepper;
-use crate::number::{Wide, WideComplex};
+use super::bignum::Stepper;
+use super::growth::PLAIN_DOUBLINGS;
+use crate::number::plain::modulus;
+use crate::number::{Wide, WideComplex, exponent_of};
 
 /// A trial disc is this much wider than the view's image, so that an attracting cycle can shrink it.
 const INFLATION: f64 = 4.0;
@@ -13,55 +15,105 @@ struct Trial {
     state: Stepper,
     centre: [f64; 2],
     radius: Wide,
-    image_radius: Wide,
+    /// Rounded points further off than this are not in it.
+    nearness: f64,
+    /// How much the orbit had shrunk it when it first came back.
+    multiplier: Option<f64>,
 }
 
 /// Follows discs along the orbit. Once a trial disc maps into itself for every c in the view, nothing escapes.
 pub(super) struct Trap {
     view_radius: Wide,
-    image_radius: Wide,
+    /// Those of the view's image and of the trial disc's, in units of `2^exponent`.
+    radii: [f64; 2],
+    exponent: i64,
+    /// That unit, and the view's radius in it.
+    unit: f64,
+    added: f64,
+    /// A disc this large only grows, soon past any exponent.
+    is_hopeless: bool,
     trial: Option<Trial>,
 }
 
 impl Trap {
     /// The first point is within `image_radius` of the orbit's, and c within `view_radius` of its c.
     pub fn new(view_radius: Wide, image_radius: Wide) -> Self {
-        Self { view_radius, image_radius, trial: None }
+        let mut trap =
+            Self { view_radius, radii: [0.0; 2], exponent: 0, unit: 1.0, added: 0.0, is_hopeless: false, trial: None };
+        trap.set([image_radius; 2]);
+        trap
+    }
+
+    fn radii(&self) -> [Wide; 2] {
+        self.radii.map(|radius| Wide::new(radius, self.exponent))
+    }
+
+    fn set(&mut self, [image, mut trial]: [Wide; 2]) {
+        self.is_hopeless = image.exponent > 0;
+        if trial.exponent > 0.min(image.exponent + PLAIN_DOUBLINGS) {
+            self.trial = None;
+            trial = image;
+        }
+        self.exponent = image.exponent.max(self.view_radius.exponent);
+        let scaled = |radius: Wide| (radius * Wide::power_of_two(-self.exponent)).to_f64();
+        self.radii = [image, trial].map(scaled);
+        self.added = scaled(self.view_radius);
+        self.unit = Wide::power_of_two(self.exponent).to_f64();
     }
 
     /// Follows one step, which makes a disc's radius `grown` before c is added.
-    #[inline]
     pub fn follow(&mut self, grown: impl Fn(Wide) -> Wide) {
-        // A disc this large only grows, soon past any exponent.
-        self.trial.take_if(|trial| trial.image_radius.exponent > 0);
-        if self.image_radius.exponent <= 0 {
-            self.image_radius = grown(self.image_radius) + self.view_radius;
-        }
-        if let Some(trial) = &mut self.trial {
-            trial.image_radius = grown(trial.image_radius) + self.view_radius;
+        if !self.is_hopeless {
+            self.set(self.radii().map(|radius| grown(radius) + self.view_radius));
         }
     }
 
-    /// Whether the proof holds, now that the orbit is at `z` after `turns` turns through the formula's lines.
+    /// The same for the step of z² + c from `z`, in plain f64 while that serves.
     #[inline]
-    pub fn closes(&mut self, turns: usize, z: WideComplex, state: &Stepper) -> bool {
-        if self.image_radius.exponent > 0 {
-            return false;
+    pub fn follow_square(&mut self, z: WideComplex) {
+        if self.is_hopeless {
+            return;
+        }
+        let [image, trial] = self.radii.map(exponent_of);
+        if z.exponent.min(image) < -PLAIN_DOUBLINGS || trial > PLAIN_DOUBLINGS.min(-self.exponent) {
+            return self.follow(|radius| radius * (z.abs() * 2.0 + radius));
+        }
+        let twice = 2.0 * modulus(z.to_f64());
+        self.radii = self.radii.map(|radius| radius * (twice + radius * self.unit) + self.added);
+    }
+
+    /// The cycle's multiplier if the proof holds, now that the orbit is at `z` after `turns` turns through the
+    /// formula's lines.
+    #[inline]
+    pub fn closes(&mut self, turns: u64, z: WideComplex, state: &Stepper) -> Option<f64> {
+        if self.is_hopeless {
+            return None;
         }
         let centre = z.to_f64();
-        if let Some(trial) = &self.trial {
-            let near = (0..2).all(|part| (centre[part] - trial.centre[part]).abs() < trial.radius.to_f64() + ROUNDING);
-            if near
-                && trial.image_radius < trial.radius
-                && state.minus(&trial.state).abs() + trial.image_radius < trial.radius
-            {
-                return true;
-            }
-        }
+        let is_near = |trial: &Trial| (0..2).all(|part| (centre[part] - trial.centre[part]).abs() < trial.nearness);
+        let multiplier = if self.trial.as_ref().is_some_and(is_near) { self.compare(state) } else { None };
         if turns.is_power_of_two() {
-            let radius = self.image_radius * INFLATION;
-            self.trial = Some(Trial { state: state.clone(), centre, radius, image_radius: radius });
+            self.begin_trial(centre, state);
         }
-        false
+        multiplier
+    }
+
+    fn compare(&mut self, state: &Stepper) -> Option<f64> {
+        let [image, shrunk] = self.radii();
+        let trial = self.trial.as_mut().filter(|trial| trial.multiplier.is_none() || shrunk < trial.radius)?;
+        let gap = Some(state.minus(&trial.state).abs()).filter(|&gap| gap < trial.radius)?;
+        // Both discs have had the same added to them, so their difference has only been multiplied.
+        let gain = ((shrunk + image * -1.0) / (trial.radius * (1.0 - INFLATION.recip()))).to_f64();
+        let multiplier = *trial.multiplier.get_or_insert(gain.clamp(0.0, 1.0));
+        (gap + shrunk < trial.radius).then_some(multiplier)
+    }
+
+    #[cold]
+    fn begin_trial(&mut self, centre: [f64; 2], state: &Stepper) {
+        let [image, _] = self.radii();
+        let radius = image * INFLATION;
+        let nearness = radius.to_f64() + ROUNDING;
+        self.trial = Some(Trial { state: state.clone(), centre, radius, nearness, multiplier: None });
+        self.set([image, radius]);
     }
 }

@@ -102,6 +102,13 @@ impl Scheduler {
         Some(Job { ticket, task: easel.hand_out(ticket, rendering)?, scene: None, brush: Some(easel.brush.clone()) })
     }
 
+    /// A job that shares the wide products of the orbit in progress, for a core that has nothing else to do. It has no
+    /// outcome and goes on for as long as it is wanted, and its worker must share memory with the orbit's.
+    pub fn next_helping_job(&mut self) -> Option<Job> {
+        let ticket = self.new_ticket();
+        Some(Job { ticket, task: self.supply.hand_out_help(ticket)?, scene: None, brush: None })
+    }
+
     fn next_encoding_job(&mut self) -> Option<Job> {
         let ticket = self.new_ticket();
         let (Output::Press(press), Some(rendering)) = (&mut self.output, &self.rendering) else { return None };
@@ -190,9 +197,7 @@ impl Scheduler {
 
     /// Takes back a job whose worker was lost, to hand it out again.
     pub fn abandon(&mut self, ticket: Ticket) {
-        if self.supply.awaits(ticket) {
-            self.supply.take_back();
-        }
+        self.supply.take_back(ticket);
         if let Some(rendering) = &mut self.rendering {
             rendering.take_back(ticket);
         }

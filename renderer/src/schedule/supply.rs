@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::kernel::needs_reference;
-use crate::orbit::{Anchor, Ending};
-use crate::work::{SharedReference, Task, Ticket};
+use crate::orbit::{Anchor, Crew, working_bits};
+use crate::work::{OrbitTask, SharedReference, Task, Ticket};
 
 struct Order {
     anchor: Anchor,
@@ -12,6 +12,9 @@ struct Order {
     /// Present while a worker has it.
     ticket: Option<Ticket>,
     reached: u64,
+    /// Present until a helper has joined the worker, if the numbers are wide enough for one.
+    crew: Option<Arc<Crew>>,
+    helper: Option<Ticket>,
 }
 
 #[derive(Default)]
@@ -36,14 +39,14 @@ impl Supply {
             latest.filter(|latest| fits(&latest.anchor) && (pinned.is_none() || latest.results_from(allowance)));
         if !self.needed || latest.is_some_and(|latest| latest.covers(view, limit)) {
             self.order = None;
-        } else if pinned.is_some() && latest.is_some_and(|latest| latest.ending == Ending::Trapped) {
+        } else if pinned.is_some() && latest.is_some_and(|latest| latest.ending.is_trapped()) {
             self.refused = pinned;
             self.require(view, Some(view.clone()), limit, allowance);
         } else if !self.order.as_ref().is_some_and(|order| fits(&order.anchor) && order.limit == allowance) {
             // An orbit under way for a nearby view goes on, or a steady zoom would never get one.
             self.latest = None;
             let anchor = pinned.unwrap_or_else(|| view.clone());
-            self.order = Some(Order { anchor, limit: allowance, ticket: None, reached: 0 });
+            self.order = Some(Order { anchor, limit: allowance, ticket: None, reached: 0, crew: None, helper: None });
         }
     }
 
@@ -60,11 +63,19 @@ impl Supply {
     pub fn hand_out(&mut self, ticket: Ticket) -> Option<Task> {
         let order = self.order.as_mut().filter(|order| order.ticket.is_none())?;
         order.ticket = Some(ticket);
-        Some(Task::Orbit { anchor: order.anchor.clone(), limit: order.limit })
+        order.crew = Crew::for_bits(working_bits(order.anchor.pixel));
+        Some(Task::Orbit(OrbitTask { anchor: order.anchor.clone(), limit: order.limit, crew: order.crew.clone() }))
+    }
+
+    pub fn hand_out_help(&mut self, ticket: Ticket) -> Option<Task> {
+        let order = self.order.as_mut()?;
+        let crew = order.crew.take()?;
+        order.helper = Some(ticket);
+        Some(Task::Help(crew))
     }
 
     pub fn awaits(&self, ticket: Ticket) -> bool {
-        self.order.as_ref().is_some_and(|order| order.ticket == Some(ticket))
+        self.order.as_ref().is_some_and(|order| [order.ticket, order.helper].contains(&Some(ticket)))
     }
 
     pub fn note_progress(&mut self, reached: u64) {
@@ -73,9 +84,10 @@ impl Supply {
         }
     }
 
-    pub fn take_back(&mut self) {
-        if let Some(order) = &mut self.order {
+    pub fn take_back(&mut self, ticket: Ticket) {
+        if let Some(order) = self.order.as_mut().filter(|order| order.ticket == Some(ticket)) {
             order.ticket = None;
+            order.helper = None;
         }
     }
 

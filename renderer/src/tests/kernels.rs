@@ -20,7 +20,7 @@ fn doublings_for_pixel(exponent: f64) -> f64 {
 /// The counts of a small image by plain perturbation alone, with no table.
 fn without_skipping(request: &Request) -> Vec<Option<f64>> {
     let (level, anchor, limit) = (SimdLevel::best(), request.anchor(), request.iterations.limit().unwrap());
-    let mut builder = ReferenceBuilder::new(anchor.clone(), limit);
+    let mut builder = ReferenceBuilder::new(anchor.clone(), limit, None);
     let mut slices = std::iter::repeat_with(|| builder.advance(level, &mut Fuel::slice()).unwrap());
     let mut reference = slices.find_map(|reference| reference).unwrap();
     reference.stages.clear();

@@ -12,7 +12,7 @@ use super::strip::{Strip, StripTask};
 use super::ticket::Ticket;
 use crate::color::Brush;
 use crate::frame::{Block, Extras};
-use crate::orbit::Anchor;
+use crate::orbit::{Anchor, Crew};
 
 /// A piece of work for a [`crate::Worker`].
 pub struct Job {
@@ -33,11 +33,21 @@ impl Job {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Task {
-    Orbit { anchor: Anchor, limit: u64 },
+    Orbit(OrbitTask),
+    /// Goes on for as long as it is wanted. It needs shared memory, so it is never sent.
+    Help(#[serde(skip)] Arc<Crew>),
     Points(PointsTask),
     Smoothing(SmoothingTask),
     Paint(PaintTask),
     Strip(StripTask),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct OrbitTask {
+    pub anchor: Anchor,
+    pub limit: u64,
+    #[serde(skip)]
+    pub crew: Option<Arc<Crew>>,
 }
 
 /// What a [`crate::Worker`] has to tell the scheduler.

@@ -13,7 +13,7 @@ mod wire;
 mod worker;
 
 pub use job::{Job, Outcome};
-pub(crate) use job::{Report, Task};
+pub(crate) use job::{OrbitTask, Report, Task};
 pub(crate) use painting::PaintTask;
 pub use painting::Painted;
 pub(crate) use points::{Effort, PointsTask};

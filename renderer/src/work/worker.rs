@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::job::{Job, Outcome, Report, Task};
+use super::job::{Job, OrbitTask, Outcome, Report, Task};
 use super::painting::PaintWork;
 use super::points::PointsWork;
 use super::scene::{Scene, SharedReference};
@@ -13,7 +13,7 @@ use crate::SimdLevel;
 use crate::color::{Brush, Scratch};
 use crate::fuel::Fuel;
 use crate::kernel::{Batch, Route};
-use crate::orbit::AnyBuilder;
+use crate::orbit::{AnyBuilder, Crew};
 
 /// A long orbit reports how far it has come after this many slices.
 const SLICES_BETWEEN_NEWS: u32 = 100;
@@ -29,6 +29,7 @@ pub struct Worker {
 
 enum Work {
     Orbit { builder: AnyBuilder, slices: u32 },
+    Help(Arc<Crew>),
     Points(Box<PointsWork>, Arc<Scene>),
     Smoothing(Box<SmoothingWork>, Arc<Scene>),
     Paint(PaintWork, Arc<Brush>),
@@ -55,7 +56,10 @@ impl Worker {
             self.batch.get_or_insert_default().begin(&[]);
         }
         let work = match (task, scene, brush) {
-            (Task::Orbit { anchor, limit }, ..) => Work::Orbit { builder: AnyBuilder::new(anchor, limit), slices: 0 },
+            (Task::Orbit(OrbitTask { anchor, limit, crew }), ..) => {
+                Work::Orbit { builder: AnyBuilder::new(anchor, limit, crew), slices: 0 }
+            }
+            (Task::Help(crew), ..) => Work::Help(crew),
             (Task::Points(task), Some(scene), _) => Work::Points(Box::new(PointsWork::new(task, &scene)), scene),
             (Task::Smoothing(task), Some(scene), _) => {
                 Work::Smoothing(Box::new(SmoothingWork::new(task, &scene)), scene)
@@ -91,6 +95,10 @@ impl Worker {
                     (*slices == 0).then(|| Report::OrbitReached(builder.length()))?
                 }
             },
+            Work::Help(crew) => {
+                crew.help(level, &mut Fuel::slice());
+                return None;
+            }
             Work::Points(work, scene) => {
                 let (route, batch) = prepared(scene, batch)?;
                 work.advance(level, route, batch).map(|(block, effort)| Report::Points(block, effort))?

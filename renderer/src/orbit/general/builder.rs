@@ -1,11 +1,14 @@
 //! Builds a braid in short slices: first all its orbits, then their tables, and last the period's polynomial.
 
+use std::sync::Arc;
+
 use super::braid::{Braid, Strand, handover, largest_tolerance};
 use super::course::StrandCourse;
 use super::tracer::{SHRINKAGE_BITS, StrandTracer, Trace};
 use crate::fuel::Fuel;
 use crate::number::{Wide, WideComplex, WideMatrix};
 use crate::orbit::anchor::{Anchor, Ending, REUSE_ZOOM, Validity};
+use crate::orbit::bignum::Crew;
 use crate::orbit::period::{AMPLE_REACH, LARGEST_VIEW_IN_MINIBROTS, PeriodMap, PeriodWalk};
 use crate::orbit::reference::tolerance;
 use crate::orbit::table::{Segment, Stage};
@@ -19,6 +22,7 @@ const LARGEST_PIXEL_AT_ZERO: f64 = 1e-3;
 pub(in crate::orbit) struct BraidBuilder {
     anchor: Anchor,
     limit: u64,
+    crew: Option<Arc<Crew>>,
     /// The disc that the orbits of 0 are traced for.
     disc: Anchor,
     /// Absent once all have ended.
@@ -31,12 +35,13 @@ pub(in crate::orbit) struct BraidBuilder {
 }
 
 impl BraidBuilder {
-    pub fn new(anchor: Anchor, limit: u64) -> Self {
+    pub fn new(anchor: Anchor, limit: u64, crew: Option<Arc<Crew>>) -> Self {
         let tracer = Some(StrandTracer::of_centre(&anchor, limit));
         Self {
             disc: anchor.clone(),
             anchor,
             limit,
+            crew,
             tracer,
             traces: Vec::new(),
             tabling: None,
@@ -54,10 +59,11 @@ impl BraidBuilder {
     /// Runs until the braid is complete or the fuel ends.
     pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Result<Option<Braid>, Error> {
         while let Some(tracer) = &mut self.tracer {
+            tracer.share_with(self.crew.clone());
             let Some(ending) = tracer.advance(level, fuel)? else { return Ok(None) };
             self.end_trace(ending);
         }
-        let is_trapped = self.traces[0].1 == Ending::Trapped;
+        let is_trapped = self.traces[0].1.is_trapped();
         while let Some((trace, _)) = self.traces.get(self.tables.len()).filter(|_| !is_trapped) {
             let least_tolerance = tolerance(self.anchor.most_pixels_reached());
             let handover = handover(self.sensitivity(), least_tolerance, trace.formula.degree());
@@ -97,10 +103,10 @@ impl BraidBuilder {
             self.disc = self.disc_of_constant(&ended);
         }
         let phase = self.traces.len() + usize::from(!self.is_julia());
-        if phase < self.anchor.fractal.formula.lines().len() && !(is_centre && ending == Ending::Trapped) {
+        if phase < self.anchor.fractal.formula.lines().len() && !(is_centre && ending.is_trapped()) {
             self.tracer = Some(StrandTracer::of_zero(&self.disc, phase as u64, self.limit).after(&ended));
         }
-        if ending == Ending::Trapped && !is_centre {
+        if ending.is_trapped() && !is_centre {
             // Its pixels start over from there with offsets small enough to stay on the cycle.
             ended.trace.cut_at_last_dip();
         }

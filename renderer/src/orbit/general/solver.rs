@@ -3,7 +3,7 @@
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex, WideMatrix};
 use crate::orbit::nucleus::{CONVERGED_BITS, GUARD_BITS, MOST_ROUNDS, Nucleus, SECANT_BITS};
-use crate::orbit::stepper::Stepper;
+use crate::orbit::bignum::Stepper;
 use crate::{Formula, SimdLevel, Stretch};
 
 /// For each step, in units of fuel.

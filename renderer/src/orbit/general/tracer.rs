@@ -1,9 +1,11 @@
 //! Computes one orbit of any formula for as long as its view needs it.
 
+use std::sync::Arc;
+
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex, WideMatrix};
 use crate::orbit::anchor::{Anchor, Ending};
-use crate::orbit::stepper::Stepper;
+use crate::orbit::bignum::{Crew, Stepper};
 use crate::orbit::trace::{FURTHEST_NUCLEUS, GUARD_BITS, HANDOVER_DEPTH, NUCLEUS_REACH, Orbit, working_bits};
 use crate::orbit::trap::Trap;
 use crate::view::Axes;
@@ -142,6 +144,10 @@ impl StrandTracer {
         Self { watched_radius: radius, ..self }
     }
 
+    pub fn share_with(&mut self, crew: Option<Arc<Crew>>) {
+        self.stepper.share_with(crew);
+    }
+
     fn stored(&self) -> usize {
         self.trace.orbit.len() + self.trace.folds.len()
     }
@@ -216,8 +222,8 @@ impl StrandTracer {
             }
             self.nearest_nucleus = self.nearest_nucleus.min(distance);
         }
-        if is_whole_turn && self.trap.closes(index / lines, self.z, &self.stepper) {
-            Some(Ending::Trapped)
+        if is_whole_turn && let Some(multiplier) = self.trap.closes((index / lines) as u64, self.z, &self.stepper) {
+            Some(Ending::Trapped { multiplier })
         } else {
             (index as u64 >= self.limit).then_some(Ending::Limit)
         }

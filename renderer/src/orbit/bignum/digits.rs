@@ -3,17 +3,16 @@
 //! A column of digit products sums exactly in an f64, so squaring is pure vector multiply-adds with
 //! no carry until the end, on every SIMD level, wasm included.
 
-use dashu_int::Sign;
-use dashu_int::ops::UnsignedAbs;
 use fearless_simd::prelude::*;
 
-use crate::number::{Fixed, Wide};
+use super::roots::Cell;
+use crate::number::Wide;
 use crate::simd::{Complex, MOST_LANES, ROUNDER, Vector, load, splat, store, subtract_product};
 
 /// Columns are summed two vectors at a time. Digits have this many zeros before and after them.
 pub(super) const MARGIN: usize = 2 * MOST_LANES;
 /// Dropping the low columns spoils the last digit and this many bits above it.
-const TRUNCATION_BITS: usize = 14;
+const TRUNCATION_BITS: usize = 20;
 /// A digit's widths. Two rounds of carries would not be enough for narrower ones, and wider ones sum too few products.
 const DIGIT_BITS: std::ops::RangeInclusive<usize> = 20..=24;
 /// After two rounds of carries a digit can be a little over half the base, and a product of two by this much.
@@ -32,7 +31,7 @@ const DIAGONAL: [f64; 2 * MARGIN] = {
 };
 
 /// A complex number. Digit k is worth `2^(-k · digit_bits)` and is at most about half the base.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Digits {
     pub re: Vec<f64>,
     pub im: Vec<f64>,
@@ -48,24 +47,7 @@ pub(super) fn digit_count(bits: usize, digit_bits: usize) -> usize {
 pub(super) fn digit_bits_for(bits: usize) -> usize {
     let largest_sum =
         |width: usize| DIGIT_EXCESS * (digit_count(bits, width) + MARGIN) as f64 * (1u64 << (2 * width - 1)) as f64;
-    DIGIT_BITS.rev().find(|&width| largest_sum(width) <= (1u64 << 53) as f64).expect("wider numbers use dashu")
-}
-
-pub(super) fn balanced_digits(value: &Fixed, count: usize, digit_bits: usize) -> Vec<f64> {
-    let units = value.with_bits((count - 1) * digit_bits).units;
-    let sign = if units.sign() == Sign::Negative { -1.0 } else { 1.0 };
-    let bytes = units.unsigned_abs().to_le_bytes();
-    let base = 1i64 << digit_bits;
-    let mut digits = vec![0.0; count + 2 * MARGIN];
-    let mut carry = 0;
-    for (place, digit) in digits[MARGIN..MARGIN + count].iter_mut().rev().enumerate() {
-        let bit = place * digit_bits;
-        let window = bytes.iter().skip(bit / 8).take(5).rev().fold(0, |window, &byte| window << 8 | i64::from(byte));
-        let plain = (window >> (bit % 8) & (base - 1)) + carry;
-        carry = i64::from(plain > base / 2);
-        *digit = sign * (plain - carry * base) as f64;
-    }
-    digits
+    DIGIT_BITS.rev().find(|&width| largest_sum(width) <= (1u64 << 53) as f64).expect("wider numbers go another way")
 }
 
 /// The value of a string of digits, from its first few that are not zero.
@@ -165,14 +147,14 @@ fn carry<S: Simd>(simd: S, columns: Vector<S>, below: &mut Vector<S>, base: f64)
 
 /// Makes digits of the first `count` columns of a result, from the lowest up, so that each vector takes the carries of
 /// the one below. Later columns are dropped: that is the error which [`TRUNCATION_BITS`] allows for.
+/// Each round of carries takes a digit's width off the columns.
 #[inline(always)]
-fn write<S: Simd>(simd: S, count: usize, digit_bits: usize, out: &mut Digits, from: impl Fn(usize) -> [Complex<S>; 2]) {
+fn write<S: Simd, const ROUNDS: usize>(simd: S, count: usize, digit_bits: usize, out: &mut Digits, from: impl Fn(usize) -> [Complex<S>; 2]) {
     let lanes = Vector::<S>::LEN;
     let base = (1u64 << digit_bits) as f64;
     let count = count.next_multiple_of(2 * lanes);
     debug_assert!(MARGIN + count <= out.re.len(), "whole vectors end within the margin");
-    // Two rounds of carries bring 53-bit sums down to digits.
-    let mut below = [Complex::<S>::splat(simd, [0.0; 2]); 2];
+    let mut below = [Complex::<S>::splat(simd, [0.0; 2]); ROUNDS];
     for block in (0..count / (2 * lanes)).rev() {
         let first = block * 2 * lanes;
         let vectors = from(first);
@@ -212,7 +194,7 @@ pub(super) fn square_and_add<S: Simd>(
     digit_bits: usize,
     out: &mut Digits,
 ) {
-    write(
+    write::<S, 2>(
         simd,
         count,
         digit_bits,
@@ -224,7 +206,7 @@ pub(super) fn square_and_add<S: Simd>(
 
 #[inline(always)]
 pub(super) fn square<S: Simd>(simd: S, z: &Digits, count: usize, digit_bits: usize, out: &mut Digits) {
-    write(
+    write::<S, 2>(
         simd,
         count,
         digit_bits,
@@ -246,7 +228,7 @@ pub(super) fn multiply<S: Simd>(
     digit_bits: usize,
     out: &mut Digits,
 ) {
-    write(
+    write::<S, 2>(
         simd,
         count,
         digit_bits,
@@ -258,7 +240,7 @@ pub(super) fn multiply<S: Simd>(
 
 #[inline(always)]
 pub(super) fn add<S: Simd>(simd: S, z: &Digits, c: &Digits, count: usize, digit_bits: usize, out: &mut Digits) {
-    write(
+    write::<S, 2>(
         simd,
         count,
         digit_bits,
@@ -268,6 +250,39 @@ pub(super) fn add<S: Simd>(simd: S, z: &Digits, c: &Digits, count: usize, digit_
             let at = MARGIN + first;
             let columns = [load_digits(simd, &z.re, &z.im, at), load_digits(simd, &z.re, &z.im, at + Vector::<S>::LEN)];
             plus(simd, columns, 1.0, c, first)
+        },
+    );
+}
+
+/// Makes digits of the two halves of a transform, whose sum times `scale` is within a half of the columns.
+#[inline(always)]
+pub(super) fn round<S: Simd>(
+    simd: S,
+    halves: [&[Cell]; 2],
+    scale: f64,
+    addend: Option<&Digits>,
+    count: usize,
+    digit_bits: usize,
+    out: &mut Digits,
+) {
+    write::<S, 3>(
+        simd,
+        count,
+        digit_bits,
+        out,
+        #[inline(always)]
+        |first| {
+            let mut columns = [Complex::<S>::splat(simd, [0.0; 2]); 2];
+            for (index, columns) in columns.iter_mut().enumerate() {
+                let at = first + index * Vector::<S>::LEN;
+                let sum = Cell::vector(simd, halves[0], at).add(Cell::vector(simd, halves[1], at));
+                columns.re = sum.re.mul_add(scale, ROUNDER) - ROUNDER;
+                columns.im = sum.im.mul_add(scale, ROUNDER) - ROUNDER;
+            }
+            match addend {
+                Some(addend) => plus(simd, columns, 1.0, addend, first),
+                None => columns,
+            }
         },
     );
 }
