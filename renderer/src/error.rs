@@ -58,9 +58,10 @@ pub enum Error {
     Size,
     /// The reference orbit would take too much memory.
     #[error(
-        "this view needs a reference orbit of over {} iterations, with each fold counted as one, more than fits in \
-         memory; lower the iteration limit or zoom out",
-        limits::ORBIT_LENGTH
+        "this view needs a longer reference orbit than fits in memory: over {} iterations of z² + c, or {} of another \
+         set, with each fold counted as one; lower the iteration limit or zoom out",
+        limits::ORBIT_LENGTH,
+        limits::STORED_ORBIT_LENGTH
     )]
     OrbitTooLong,
     /// A number in a look is out of range.

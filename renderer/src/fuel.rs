@@ -7,11 +7,12 @@ const SLICE: u64 = 1_500_000;
 pub(crate) struct Fuel {
     burnt: u64,
     on_batches: u64,
+    aside: u64,
 }
 
 impl Fuel {
     pub fn slice() -> Self {
-        Self { burnt: 0, on_batches: 0 }
+        Self { burnt: 0, on_batches: 0, aside: 0 }
     }
 
     #[inline(always)]
@@ -26,6 +27,14 @@ impl Fuel {
         self.on_batches += (overhead * work) as u64;
     }
 
+    /// For work that is done or not by chance of who came first. It takes time, but counts for no pixel.
+    pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.burnt;
+        let result = work(self);
+        self.aside += self.burnt - before;
+        result
+    }
+
     #[inline(always)]
     pub fn remains(&self) -> bool {
         self.burnt < SLICE
@@ -33,7 +42,7 @@ impl Fuel {
 
     /// The work that would be the same in batches of any size.
     pub fn on_pixels(&self) -> u64 {
-        self.burnt - self.on_batches
+        self.burnt - self.on_batches - self.aside
     }
 
     pub fn on_batches(&self) -> u64 {

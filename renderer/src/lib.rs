@@ -61,4 +61,4 @@ pub use size::Size;
 pub use stretch::Stretch;
 pub use verify::Verdict;
 pub use view::View;
-pub use work::{Job, JobReader, JobWriter, Outcome, Painted, Strip, Ticket, Worker};
+pub use work::{Job, JobReader, JobWriter, KeptOrbit, Outcome, Painted, Strip, Ticket, Worker};

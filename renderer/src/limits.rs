@@ -14,8 +14,17 @@ pub const ITERATIONS: u64 = 1_000_000_000_000;
 /// Width or height of an image, in pixels.
 pub const IMAGE_SIDE: u32 = 100_000;
 
-/// Iterations in a reference orbit. Each takes about 26 bytes, and a page holds one copy in each worker.
-pub(crate) const ORBIT_LENGTH: u64 = if cfg!(target_pointer_width = "64") { 400_000_000 } else { 8_000_000 };
+const HAS_ROOM: bool = cfg!(target_pointer_width = "64");
+
+/// Iterations in a reference orbit of z² + c. A long one is kept in about a twentieth of a byte for each.
+pub(crate) const ORBIT_LENGTH: u64 = if HAS_ROOM { 4_000_000_000 } else { 400_000_000 };
+
+/// The same where no iteration limit was given.
+pub(crate) const UNASKED_ORBIT_LENGTH: u64 = 1 << 28;
+
+/// Iterations and folds in the orbits of any other set. Each takes about 26 bytes, and a page holds one copy in each
+/// worker.
+pub(crate) const STORED_ORBIT_LENGTH: u64 = if HAS_ROOM { 40_000_000 } else { 8_000_000 };
 
 /// Samples in one pixel, for antialiasing.
 pub const SAMPLES: u32 = 256;

@@ -66,6 +66,7 @@ impl Frame {
         let last_cell = motion.map(|motion| motion.apply(earlier.pixels().whole(0)));
         let mut frame =
             Self::blank(request, rows, if motion.is_some() { limit.max(earlier.limit) } else { limit }, last_cell);
+        frame.is_limit_too_dear = motion.is_some() && earlier.is_limit_too_dear;
 
         let (last, old) = (frame.stages.len() - 1, earlier.stages.pop().map(|grid| grid.blocks).unwrap_or_default());
         for (block, smoothing) in old.into_iter().zip(earlier.smoothing) {

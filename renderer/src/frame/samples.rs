@@ -28,6 +28,8 @@ pub struct Frame {
     request: Request,
     pub(crate) rows: Rows,
     pub(super) limit: u64,
+    /// Whether its cost has stopped an automatic limit. A pan keeps this, since samples that it inherits seem to be free.
+    pub(crate) is_limit_too_dear: bool,
     /// From coarse to fine. There are at least two, and each repeats the samples of the one before.
     pub(crate) stages: Vec<Grid>,
     /// For each cell of the last stage.
@@ -40,7 +42,7 @@ impl Frame {
     pub(super) fn blank(request: Request, rows: Rows, limit: u64, last_cell: Option<Area>) -> Self {
         let stages = stages::plan(&request, &rows.computed, last_cell);
         let smoothing = vec![Smoothing::default(); stages[stages.len() - 1].len()];
-        Self { request, rows, limit, stages, smoothing, lines: OnceLock::new() }
+        Self { request, rows, limit, is_limit_too_dear: false, stages, smoothing, lines: OnceLock::new() }
     }
 
     /// What was asked for.

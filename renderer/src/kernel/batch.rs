@@ -3,20 +3,17 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::general::{StrandSkipping, StrandStepping};
 use super::head_start::HeadStart;
-use super::lanes::{BASE, BATCH, ID, VALUE, vectors};
+use super::lanes::{BASE, BATCH, ID, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes, vectors};
 use super::lattice::Lattice;
 use super::offset::{Offset, WideOffset};
-use super::perturbed::Stepping;
 use super::renormalised::Renormalised;
 use super::rounds::Rounds;
 use super::route::{Entry, Perturbation, Route};
-use super::skip::Skipping;
 use super::sweep::{Lists, Place, Sweep};
+use super::tiers::Tiers;
 use crate::fuel::Fuel;
-use crate::orbit::{AnyReference, Braid};
-use crate::simd::Complex;
+use crate::orbit::{AnyReference, PageReader};
 use crate::{Sample, SimdLevel};
 
 /// Work per pixel outside the iteration loops, in units of fuel.
@@ -29,6 +26,8 @@ enum Phase {
     Tier(usize),
     /// Tier 0 with fewer tests, for offsets that are still small.
     Coasting,
+    /// In the place of all tiers.
+    Leaping,
     Direct(Rounds),
     #[default]
     Done,
@@ -44,6 +43,16 @@ impl Phase {
             _ => Self::Tier(tier),
         }
     }
+
+    /// The same for all of a sweep's active pixels, which take the leaps instead if there are any.
+    fn beginning(tier: usize, place: Place, view: &Perturbation, sweep: &mut Sweep) -> Self {
+        let node = match &view.reference {
+            AnyReference::Mandelbrot(reference) if view.leaping.is_some() => reference.node_at(tier, place.index),
+            _ => None,
+        };
+        sweep.begin(node.map_or(place, |index| Place { strand: 0, index }));
+        if node.is_some() { Self::Leaping } else { Self::entering(tier, view) }
+    }
 }
 
 /// Pixels in progress. A pixel's result depends on nothing but its own position and the route.
@@ -53,6 +62,7 @@ pub(crate) struct Batch {
     sweep: Sweep,
     /// Kept from one tile of a view to the next.
     head_start: Option<HeadStart>,
+    reader: PageReader,
 }
 
 impl Batch {
@@ -73,6 +83,12 @@ impl Batch {
         }
         active.len = ids.len();
         self.phase = Phase::Start;
+        self.reader = PageReader::default();
+    }
+
+    /// Drops what it has worked out from a reference that is about to change.
+    pub(super) fn forget_reference(&mut self) {
+        self.head_start = None;
     }
 
     /// Runs until every pixel has its sample, which returns true, or the fuel ends.
@@ -81,6 +97,7 @@ impl Batch {
     /// start → [renormalised loop] → tier n → … → tier 1 → [coasting] → tier 0 → direct → done
     /// ```
     ///
+    /// Where there are leaps, they take the place of the tiers.
     /// A shallow view goes from the start to the direct kernel. Each phase runs until all pixels have left it.
     pub fn advance(
         &mut self,
@@ -91,7 +108,7 @@ impl Batch {
         fuel: &mut Fuel,
     ) -> bool {
         while fuel.remains() && !matches!(self.phase, Phase::Done) {
-            let Self { phase, sweep, head_start } = self;
+            let Self { phase, sweep, head_start, reader } = self;
             let Lists { active, leaving, .. } = &mut sweep.lists;
             match (&mut *phase, &route.perturbation) {
                 (Phase::Start, _) => {
@@ -105,15 +122,20 @@ impl Batch {
                         *phase = dispatch!(level.0, simd => resume(simd, perturbation, lattice, entry, sweep));
                     }
                 }
-                (&mut Phase::Tier(tier), Some(perturbation)) => {
-                    if run_tier(level, route, perturbation, tier, sweep, samples, fuel) {
-                        *phase = dispatch!(level.0, simd => descend(simd, route, perturbation, tier, sweep));
+                (&mut Phase::Tier(tier), Some(view)) => {
+                    if (Tiers { level, route, view, sweep, reader, samples, fuel }).run(tier) {
+                        *phase = dispatch!(level.0, simd => descend(simd, route, view, tier, sweep));
                     }
                 }
                 (Phase::Coasting, Some(view @ Perturbation { reference: AnyReference::General(braid), .. })) => {
-                    if step_along(level, route, (braid, view, true), sweep, samples, fuel) {
+                    if (Tiers { level, route, view, sweep, reader, samples, fuel }).step_along(braid, true) {
                         sweep.descend();
                         *phase = Phase::Tier(0);
+                    }
+                }
+                (Phase::Leaping, Some(view @ Perturbation { reference: AnyReference::Mandelbrot(reference), .. })) => {
+                    if (Tiers { level, route, view, sweep, reader, samples, fuel }).leap(reference) {
+                        *phase = dispatch!(level.0, simd => descend(simd, route, view, 0, sweep));
                     }
                 }
                 (Phase::Direct(rounds), _) => {
@@ -144,6 +166,7 @@ fn start<S: Simd>(
         route.direct.start(simd, active, samples);
         return Phase::Direct(Rounds::default());
     };
+    settle_proven(simd, perturbation, active, samples);
     match &perturbation.entry {
         &Entry::Trapped { multiplier } => {
             for at in 0..active.len {
@@ -157,8 +180,26 @@ fn start<S: Simd>(
         }
         Entry::Series => {
             let (tier, place) = head_start.expect("the batch was prepared").start(simd, perturbation, active);
-            sweep.begin(place);
-            Phase::entering(tier, perturbation)
+            Phase::beginning(tier, place, perturbation, sweep)
+        }
+    }
+}
+
+/// Takes out the pixels that lie in one of the reference's components.
+#[inline(always)]
+fn settle_proven<S: Simd>(simd: S, view: &Perturbation, pixels: &mut Lanes, samples: &mut [Sample]) {
+    let AnyReference::Mandelbrot(reference) = &view.reference else { return };
+    for component in &reference.components {
+        let circles_per_pixel = (view.pixel / component.circle).to_f64();
+        for at in vectors::<S>(0..pixels.len).rev() {
+            let (d, mut inside) = (pixels.pair(simd, PARAMETER, at), 0);
+            for lane in set_lanes(pixels.occupied::<S>(at)) {
+                if let Some(multiplier) = component.multiplier_at([d.re[lane], d.im[lane]].map(|part| part * circles_per_pixel)) {
+                    samples[pixels.id(at + lane)] = Sample::INSIDE.with_multiplier(multiplier);
+                    inside |= 1 << lane;
+                }
+            }
+            pixels.remove(simd, PLAIN_COLUMNS, at, inside);
         }
     }
 }
@@ -175,51 +216,7 @@ fn resume<S: Simd>(simd: S, view: &Perturbation, lattice: &Lattice, entry: &Reno
         offset.store_as(entry.tier >= view.first_wide_tier, active, at);
     }
     lattice.place(simd, view.shift, active);
-    sweep.begin(Place::default());
-    Phase::Tier(entry.tier)
-}
-
-fn run_tier(
-    level: SimdLevel,
-    route: &Route,
-    view: &Perturbation,
-    tier: usize,
-    sweep: &mut Sweep,
-    samples: &mut [Sample],
-    fuel: &mut Fuel,
-) -> bool {
-    macro_rules! along {
-        ($track:expr) => {
-            dispatch!(level.0, simd => sweep.advance(simd, &mut $track, &route.direct, samples, fuel))
-        };
-    }
-    let is_wide = tier >= view.first_wide_tier;
-    match (&view.reference, tier) {
-        (AnyReference::Mandelbrot(reference), 0) => along!(Stepping { reference, view }),
-        (AnyReference::Mandelbrot(it), _) if is_wide => {
-            along!(Skipping::<WideOffset<_>>::new(&it.stages[tier - 1], view))
-        }
-        (AnyReference::Mandelbrot(it), _) => along!(Skipping::<Complex<_>>::new(&it.stages[tier - 1], view)),
-        (AnyReference::General(braid), 0) => step_along(level, route, (braid, view, false), sweep, samples, fuel),
-        (AnyReference::General(braid), _) if is_wide => {
-            along!(StrandSkipping::<_, WideOffset<_>>::new(braid, view, tier))
-        }
-        (AnyReference::General(braid), _) => along!(StrandSkipping::<_, Complex<_>>::new(braid, view, tier)),
-    }
-}
-
-/// Plain perturbation along a braid, coasting or not.
-fn step_along(
-    level: SimdLevel,
-    route: &Route,
-    (braid, view, coasts): (&Braid, &Perturbation, bool),
-    sweep: &mut Sweep,
-    samples: &mut [Sample],
-    fuel: &mut Fuel,
-) -> bool {
-    dispatch!(level.0, simd => {
-        sweep.advance(simd, &mut StrandStepping::new(braid, view, coasts), &route.direct, samples, fuel)
-    })
+    Phase::beginning(entry.tier, Place::default(), view, sweep)
 }
 
 /// Passes the pixels that left a tier on to the next kernel.

@@ -62,6 +62,8 @@ impl HeadStart {
             AnyWalk::Mandelbrot(walk) => walk,
             AnyWalk::General(walk) => return walk.start(simd, view, pixels),
         };
+        // A walk ends where it would enter a page.
+        let tier = tier + if let AnyReference::Mandelbrot(it) = &view.reference { it.paged_tiers() } else { 0 };
         let terms = series.terms.needed(view.tolerance);
         let radii_per_pixel = splat(simd, (view.pixel / view.radius).to_f64());
         for at in vectors::<S>(0..pixels.len) {

@@ -6,15 +6,15 @@ use super::lanes::{INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, vectors};
 use super::offset::Offset;
 use super::route::Perturbation;
 use super::sweep::{Lists, Place, Stop, Track};
-use crate::orbit::Reference;
 use crate::simd::{Complex, Vector, splat};
 
 /// Work per pixel, in units of fuel.
 pub(super) const COST_OF_TESTS: usize = 4;
-const COST_OF_STEP: usize = 2;
+pub(super) const COST_OF_STEP: usize = 2;
 
 pub(super) struct Stepping<'a> {
-    pub reference: &'a Reference,
+    pub points: &'a [[f64; 2]],
+    pub checkpoints: &'a [u32],
     pub view: &'a Perturbation,
 }
 
@@ -28,19 +28,18 @@ impl<S: Simd> Track<S> for Stepping<'_> {
 
     #[inline(always)]
     fn stop(&self, Place { index, .. }: Place) -> Stop {
-        let iterations = self.reference.checkpoints[index];
-        Stop { iterations, z: self.reference.points[iterations as usize].into(), exit: 0 }
+        let iterations = self.checkpoints[index];
+        Stop { iterations, z: self.points[iterations as usize].into(), exit: 0 }
     }
 
     #[inline(always)]
     fn step(&mut self, simd: S, Place { index, .. }: Place, lists: &mut Lists) -> usize {
-        let reference = self.reference;
-        let Some(&[start, end]) = reference.checkpoints.get(index..index + 2) else {
+        let Some(&[start, end]) = self.checkpoints.get(index..index + 2) else {
             lists.rebased.drain(simd, PLAIN_COLUMNS, &mut lists.active);
             return COST_OF_TESTS;
         };
         debug_assert!(start < end, "checkpoints rise");
-        let points = &reference.points[start as usize..end as usize];
+        let points = &self.points[start as usize..end as usize];
         sort_at_checkpoint(simd, lists, points[0], self.view.handover);
         iterate(simd, &mut lists.active, points, self.view.pixel.to_f64());
         COST_OF_TESTS + COST_OF_STEP * points.len()
@@ -65,7 +64,7 @@ pub(super) fn sort_at_checkpoint<S: Simd>(simd: S, lists: &mut Lists, z: [f64; 2
 
 /// Takes every pixel across `points` untested. A group of vectors stays in registers all the way.
 #[inline(always)]
-fn iterate<S: Simd>(simd: S, pixels: &mut Lanes, points: &[[f64; 2]], pixel: f64) {
+pub(super) fn iterate<S: Simd>(simd: S, pixels: &mut Lanes, points: &[[f64; 2]], pixel: f64) {
     let lanes = Vector::<S>::LEN;
     for first in (0..pixels.len).step_by(INTERLEAVE * lanes) {
         let mut offsets = [Complex::splat(simd, [0.0; 2]); INTERLEAVE];

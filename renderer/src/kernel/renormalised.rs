@@ -78,7 +78,7 @@ impl Renormalised {
         usable.then(|| {
             let axes = (period.a * period.b * scope.pixel).into();
             let direct = scope.direct(step, end.start, centre, axes, escape.min(*ESCAPE.end()));
-            Self { direct, scale: period.a.inverse(), tier, period: end.start }
+            Self { direct, scale: period.a.inverse(), tier: reference.paged_tiers() + tier, period: end.start }
         })
     }
 

@@ -4,8 +4,9 @@ use super::direct::{Direct, Step, closeness};
 use super::general::Program;
 use super::renormalised::{Renormalised, Scope};
 use super::rhythm::Rhythm;
+use super::sensitivity::is_too_sensitive;
 use crate::number::{Wide, WideComplex, WideMatrix};
-use crate::orbit::{Anchor, AnyReference, Ending, Segment, Stage};
+use crate::orbit::{Allowance, Anchor, AnyReference, Ending, Segment, Stage};
 use crate::sample::ESCAPE_RADIUS;
 use crate::view::Axes;
 
@@ -17,6 +18,8 @@ const LEAST_PLAIN_REACH_EXPONENT: i64 = -760;
 const NEAREST_PASS_IN_PIXELS: f64 = 4.0;
 /// …and f64 can tell those apart afterwards, if they land at least this far from c.
 const LEAST_DIRECT_LANDING_EXPONENT: i64 = -40;
+/// In a view this many times wider than the reference's own, terms that have underflowed in its leaps could matter.
+const WIDEST_LEAPING: f64 = 1e9;
 /// An orbit in f64 need not repeat more closely than this.
 const LEAST_CLOSENESS: f64 = 4.0 * f64::EPSILON;
 
@@ -28,7 +31,8 @@ fn landing(view: &Anchor) -> Wide {
 /// Whether plain f64 is too coarse for this view.
 pub(crate) fn needs_reference(view: &Anchor) -> bool {
     let is_fine = view.pixel.exponent < LEAST_DIRECT_PIXEL_EXPONENT
-        || landing(view).exponent < LEAST_DIRECT_LANDING_EXPONENT && view.fractal.has_sensitive_core();
+        || landing(view).exponent < LEAST_DIRECT_LANDING_EXPONENT && view.fractal.has_sensitive_core()
+        || is_too_sensitive(view);
     // Far out, a count is flat at this scale.
     is_fine && !view.centre.to_wide().is_far_out()
 }
@@ -54,6 +58,8 @@ pub(super) struct Perturbation {
     pub handover: f64,
     /// The lowest tier whose offsets are wide.
     pub first_wide_tier: usize,
+    /// Present if pixels take the reference's leaps.
+    pub leaping: Option<Allowance>,
     pub entry: Entry,
 }
 
@@ -97,6 +103,13 @@ impl Route {
         Self { direct, perturbation: reference.map(|reference| Perturbation::new(view, axes, limit, reference)) }
     }
 
+    pub(super) fn without_leaps(mut self) -> Self {
+        if let Some(perturbation) = &mut self.perturbation {
+            perturbation.leaping = None;
+        }
+        self
+    }
+
     /// Whether inside samples should carry their cycle's multiplier.
     pub fn with_multipliers(mut self, wanted: bool) -> Self {
         self.direct.multipliers = wanted;
@@ -121,14 +134,18 @@ impl Perturbation {
         let (tolerance, handover, plain_stages) = match &reference {
             AnyReference::Mandelbrot(it) => {
                 let plain = |stage: &&Stage| stage.least_reach.exponent >= LEAST_PLAIN_REACH_EXPONENT;
-                (it.tolerance(view), it.handover(it.tolerance(view)), it.stages.iter().take_while(plain).count())
+                let plain = it.stages.iter().take_while(plain).count();
+                (it.tolerance(view), it.handover(it.tolerance(view)), if plain > 0 { it.paged_tiers() + plain } else { 0 })
             }
             AnyReference::General(it) => (it.tolerance(view), it.handover(it.tolerance(view)), it.plain_stages()),
         };
         let (anchor, ending) = (&reference.validity().anchor, reference.validity().ending);
         let shift = (view.centre.minus(&anchor.centre) * (Wide::ONE / view.pixel)).to_f64();
         let moves_c = view.fractal.julia.is_none();
+        let widening = (anchor.reach_to(view) / anchor.radius).to_f64();
+        let has_leaps = matches!(&reference, AnyReference::Mandelbrot(it) if it.leaps.is_some());
         let mut perturbation = Self {
+            leaping: (has_leaps && widening < WIDEST_LEAPING).then(|| Allowance::new(tolerance, widening)),
             shift,
             pixel: if moves_c { view.pixel } else { Wide::ZERO },
             radius: if moves_c { anchor.reach_to(view) } else { Wide::ZERO },

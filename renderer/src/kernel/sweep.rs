@@ -30,7 +30,7 @@ struct Saved {
     exponent: f64,
 }
 
-/// Where in a stage some pixels are. A reference for z² + c has only strand 0.
+/// Where in a stage some pixels are. For z² + c, the strands are the pages of its reference.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Place {
     pub strand: usize,
@@ -51,6 +51,9 @@ pub(super) struct Lists {
     pub rebased: Lanes,
     /// To go on in the next finer stage.
     pub leaving: Lanes,
+    /// To become active again further on: from each meeting's first pixel on, at its index. The nearest is the last.
+    pub ahead: Lanes,
+    pub meetings: Vec<(usize, usize)>,
 }
 
 /// What a stage holds at one place.
@@ -78,16 +81,28 @@ pub(super) trait Track<S: Simd> {
         1
     }
 
+    /// The sweep pauses at a place for which another track is needed.
+    #[inline(always)]
+    fn holds(&self, _: Place) -> bool {
+        true
+    }
+
     fn stop(&self, place: Place) -> Stop;
 
     /// Sorts out the active pixels that rebase or leave at `place`, unchanged, and takes the rest to
     /// the next index. None are left after the last. Returns the work done for each pixel.
     fn step(&mut self, simd: S, place: Place, lists: &mut Lists) -> usize;
 
-    /// The index that the last step, from this one, has led to.
+    /// The place that the last step, from this one, has led to.
     #[inline(always)]
-    fn index_after(&self, index: usize) -> usize {
-        index + 1
+    fn place_after(&self, place: Place) -> Place {
+        Place { index: place.index + 1, ..place }
+    }
+
+    /// Where pixels that leave at this place, by this exit, are in the next stage.
+    #[inline(always)]
+    fn place_below(&self, place: Place, exit: usize) -> Place {
+        Place { index: exit, ..place }
     }
 }
 
@@ -112,8 +127,17 @@ impl Sweep {
         self.departures.clear();
         self.lists.rebased.len = 0;
         self.lists.leaving.len = 0;
+        self.lists.ahead.len = 0;
+        self.lists.meetings.clear();
         self.place = place;
         self.pass = 0;
+    }
+
+    /// Where the next step will be; `None` if every pixel has left.
+    pub fn next_place(&self) -> Option<Place> {
+        let waiting = self.arrivals.last().map(|party| party.place);
+        let rebased = (self.lists.rebased.len > 0).then(Place::default);
+        (self.lists.active.len > 0).then_some(self.place).or(waiting).or(rebased)
     }
 
     /// Makes the pixels that left the finished stage enter the next.
@@ -165,19 +189,19 @@ impl Sweep {
                 }
             }
             let place = self.place;
+            if !track.holds(place) {
+                return false;
+            }
             while let Some(party) = self.arrivals.pop_if(|party| party.place == place) {
                 self.lists.active.extend(simd, columns, &self.waiting, party.pixels);
             }
             let (count, rebased, left) = (self.lists.active.len, self.lists.rebased.len, self.lists.leaving.len);
+            let total = self.lists.total();
             debug_assert!(self.arrivals.last().is_none_or(|party| party.place > place), "no party is passed by");
             fuel.burn_batch(count, OVERHEAD_IN_PIXELS, track.step(simd, place, &mut self.lists));
-            debug_assert_eq!(
-                self.lists.active.len + self.lists.rebased.len + self.lists.leaving.len,
-                count + rebased + left,
-                "a step only moves pixels between the lists"
-            );
-            self.place.index = track.index_after(place.index);
-            if self.lists.active.len == count {
+            debug_assert_eq!(self.lists.total(), total, "a step only moves pixels between the lists");
+            self.place = track.place_after(place);
+            if self.lists.rebased.len == rebased && self.lists.leaving.len == left {
                 continue;
             }
             let stop = track.stop(place);
@@ -185,7 +209,7 @@ impl Sweep {
             if track.leaves_reference() {
                 add_reference::<S, T::Offset>(simd, &mut self.lists.leaving, left, &stop);
             } else if self.lists.leaving.len > left {
-                self.depart(Place { index: stop.exit, ..place }, left);
+                self.depart(track.place_below(place, stop.exit), left);
             }
         }
         false
@@ -282,6 +306,11 @@ fn add_reference<S: Simd, O: Offset<S>>(simd: S, pixels: &mut Lanes, first: usiz
 }
 
 impl Lists {
+    #[inline(always)]
+    fn total(&self) -> usize {
+        self.active.len + self.rebased.len + self.leaving.len + self.ahead.len
+    }
+
     /// Moves the chosen lanes of the active vector at `at` to their lists, and stores `rest` in the others.
     #[inline(always)]
     pub fn sort<S: Simd, O: Offset<S>>(&mut self, simd: S, at: usize, rebasing: u64, leaving: u64, rest: O) {

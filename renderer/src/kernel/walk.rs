@@ -75,7 +75,7 @@ impl<Series: Copy> Walk<Series> {
 
     /// Goes from one checkpoint to the next, since pixels can start nowhere between.
     fn cross_points(&mut self, way: &impl Way<Series = Series>) -> Option<()> {
-        let &[start, end, ..] = &way.checkpoints()[self.index..] else { return None };
+        let &[start, end, ..] = way.checkpoints().get(self.index..)? else { return None };
         let mut points = start as usize..end as usize;
         self.steps += points.len();
         self.series = points.try_fold(self.series, |series, index| way.across_point(&series, index))?;

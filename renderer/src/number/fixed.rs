@@ -90,6 +90,17 @@ impl Point {
         WideComplex::from_parts(self.re.minus(&other.re), self.im.minus(&other.im))
     }
 
+    /// `self − 1`, with no digit lost to cancellation.
+    pub fn less_one(&self) -> WideComplex {
+        self.minus(&Self::from_units([IBig::ONE, IBig::ZERO], 0))
+    }
+
+    /// `1 − |self|²`, likewise.
+    pub fn room_in_unit_disc(&self) -> Wide {
+        let (x, y, bits) = (&self.re.units, &self.im.units, 2 * self.bits());
+        Fixed { units: (IBig::ONE << bits) - x * x - y * y, bits }.to_wide()
+    }
+
     /// `self − other` in full, for the same width.
     pub fn difference(&self, other: &Self) -> Self {
         Self::from_units([&self.re.units - &other.re.units, &self.im.units - &other.im.units], self.bits())

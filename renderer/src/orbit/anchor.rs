@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::formula::Fractal;
+use crate::limits;
 use crate::number::{Point, Wide};
 
 /// A reference serves views zoomed in or out by up to this factor.
@@ -51,6 +52,19 @@ impl Anchor {
     /// The same for any view that a reference made here serves.
     pub(super) fn may_need_wide_offsets(&self) -> bool {
         (self.pixel * REUSE_ZOOM.recip()).exponent * self.fractal.power_of_offsets() < LEAST_PLAIN_PIXEL_EXPONENT
+    }
+
+    /// About how many pixels a view has that fills this disc.
+    pub fn pixels(&self) -> f64 {
+        2.0 * (self.radius / self.pixel).to_f64().powi(2)
+    }
+
+    /// The highest limit that an orbit from here is given unasked. It is sure to fit.
+    pub fn longest_unasked_orbit(&self) -> u64 {
+        let formula = &self.fractal.formula;
+        let orbits = formula.lines().len() + usize::from(self.fractal.julia.is_some());
+        let stored = limits::STORED_ORBIT_LENGTH / (orbits * (1 + formula.most_folds())) as u64;
+        if self.fractal.is_mandelbrot() { limits::UNASKED_ORBIT_LENGTH } else { stored }
     }
 
     /// The radius of the smallest view that a reference made here serves.

@@ -2,7 +2,8 @@
 
 use super::anchor::Ending;
 use super::general::StrandTracer;
-use super::trace::{Orbit, Tracer};
+use super::points::Orbit;
+use super::trace::Tracer;
 use crate::fuel::Fuel;
 use crate::number::Wide;
 use crate::{Error, SimdLevel};
@@ -25,6 +26,21 @@ impl AnyTracer {
         match self {
             Self::Mandelbrot(tracer) => &tracer.orbit,
             Self::General(tracer) => &tracer.trace.orbit,
+        }
+    }
+
+    /// The steps so far.
+    pub fn length(&self) -> u64 {
+        match self {
+            Self::Mandelbrot(tracer) => tracer.length(),
+            Self::General(tracer) => tracer.trace.orbit.len() as u64,
+        }
+    }
+
+    /// Drops what it can of the points so far, for those who want only the ending.
+    pub fn forget(&mut self) {
+        if let Self::Mandelbrot(tracer) = self {
+            tracer.forget();
         }
     }
 

@@ -2,56 +2,64 @@
 
 use std::sync::Arc;
 
+use super::coarsening::Coarsening;
 use super::period::{AMPLE_REACH, LARGEST_VIEW_IN_MINIBROTS, PeriodWalk};
+use super::paging::Paging;
+use super::records::Record;
 use super::reference::{handover, tolerance};
-use super::tabling::{Course, Table, Tabling};
-use super::trace::{Orbit, Tracer};
-use super::{Anchor, Crew, Ending, PeriodMap, Reference, Segment, Validity};
+use super::tabling::{Table, Tabling};
+use super::trace::{Tracer, working_bits};
+use super::{Anchor, Component, Crew, Ending, Pages, Prover, Reference, Segment, Validity};
 use crate::fuel::Fuel;
 use crate::number::WideComplex;
 use crate::{Error, SimdLevel};
 
-impl Course for Orbit {
-    type Slope = WideComplex;
-    const COST_PER_POINT: usize = 150;
+/// A longer orbit is kept in pages. Each step of this one takes about 26 bytes, and in a browser each worker has a copy.
+const LONGEST_WHOLE_ORBIT: u64 = if cfg!(target_pointer_width = "64") { 1 << 22 } else { 1 << 21 };
+/// Fuel that the period's polynomial can be expected to save on each pixel, beyond what leaps would.
+const MOST_WALKING_PER_PIXEL: f64 = 2000.0;
+/// After so many periods of a component, looking for its cycle adds little to the orbit's time.
+const PERIODS_BEFORE_PROOF: u64 = 4096;
 
-    fn orbit(&self) -> &Orbit {
-        self
-    }
-
-    #[inline]
-    fn depth(&self, index: usize) -> i64 {
-        self.point(index).exponent
-    }
-
-    #[inline]
-    fn grown(&self, _: usize, modulus: f64, offset: f64) -> f64 {
-        offset * (2.0 * modulus + offset)
-    }
-
-    fn segment(&self, start: usize, end: usize, child: usize) -> Segment {
-        Segment::of_points(self, start, end, child)
-    }
-
-    fn joined(&self, first: Segment, next: &Segment) -> Segment {
-        first.then(next)
-    }
+enum Phase {
+    Tracing(Option<Paging>),
+    Tabling(Tabling<WideComplex>),
+    Coarsening(Coarsening<WideComplex>),
+    Waypoints(Box<Reference>),
+    Walking(Box<Reference>, Box<PeriodWalk>),
 }
 
 pub(crate) struct ReferenceBuilder {
     anchor: Anchor,
     tracer: Tracer,
-    /// Present once the orbit has ended.
-    tabling: Option<(Ending, Tabling<WideComplex>)>,
-    /// Present once the table is complete, if the period is to be walked.
-    walk: Option<(Table<WideComplex>, PeriodWalk)>,
+    longest_whole_orbit: u64,
+    ending: Option<Ending>,
+    phase: Phase,
+    /// The orbit waits while it is at work.
+    prover: Option<Prover>,
+    tried: Vec<u64>,
+    components: Vec<Component>,
 }
 
 impl ReferenceBuilder {
     pub fn new(anchor: Anchor, limit: u64, crew: Option<Arc<Crew>>) -> Self {
         let mut tracer = Tracer::new(&anchor, limit);
         tracer.share_with(crew);
-        Self { tracer, anchor, tabling: None, walk: None }
+        Self {
+            anchor,
+            tracer,
+            longest_whole_orbit: LONGEST_WHOLE_ORBIT,
+            ending: None,
+            phase: Phase::Tracing(None),
+            prover: None,
+            tried: Vec::new(),
+            components: Vec::new(),
+        }
+    }
+
+    #[cfg(all(test, not(target_arch = "wasm32")))]
+    pub fn paging_after(self, longest_whole_orbit: u64) -> Self {
+        Self { longest_whole_orbit, ..self }
     }
 
     /// Steps of the orbit so far.
@@ -61,43 +69,119 @@ impl ReferenceBuilder {
 
     /// Runs until the reference is complete or the fuel ends.
     pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Result<Option<Reference>, Error> {
-        if self.tabling.is_none()
-            && let Some(ending) = self.tracer.advance(level, fuel)?
-        {
-            let orbit = &self.tracer.orbit;
-            let handover = handover(orbit.sensitivity, tolerance(self.anchor.most_pixels_reached()));
-            self.tabling = Some((ending, Tabling::new(orbit, handover)));
+        while let Phase::Tracing(paging) = &mut self.phase {
+            if paging.is_none() && self.tracer.length() > self.longest_whole_orbit {
+                *paging = Some(Paging::default());
+            }
+            let has_caught_up = paging.as_mut().is_none_or(|paging| paging.advance(&mut self.tracer.orbit, fuel));
+            if !has_caught_up || !self.prove(fuel) || !fuel.remains() {
+                return Ok(None);
+            }
+            if self.ending.is_some() {
+                self.begin_table();
+            } else {
+                self.ending = self.tracer.advance(level, fuel)?;
+            }
         }
-        let Some((ending, tabling)) = &mut self.tabling else { return Ok(None) };
-        let ending = *ending;
-        if let Some((_, walk)) = &mut self.walk {
-            let Some(period) = walk.advance(&self.tracer.orbit.points, fuel) else { return Ok(None) };
-            return Ok(self.walk.take().map(|(table, _)| self.finish(ending, table, Some(period))));
-        }
-        let Some(table) = tabling.advance(&self.tracer.orbit, fuel) else { return Ok(None) };
-        let Some(walk) = self.period_walk(ending, &table) else { return Ok(Some(self.finish(ending, table, None))) };
-        self.walk = Some((table, walk));
-        Ok(None)
+        Ok(self.complete(fuel))
     }
 
-    /// Worth its time only where the table cannot cross the period, and the minibrot is not a speck.
-    fn period_walk(&self, ending: Ending, table: &Table<WideComplex>) -> Option<PeriodWalk> {
-        let period = table.stages.last()?.segments[0];
-        let reach = period.quadratic_reach(tolerance(self.anchor.most_pixels_reached()));
-        let is_needed =
-            reach < AMPLE_REACH && period.in_minibrot_sizes(self.anchor.least_radius()) < LARGEST_VIEW_IN_MINIBROTS;
-        PeriodWalk::new(2, period.a, period.b).filter(|_| is_needed && matches!(ending, Ending::Periodic { .. }))
+    /// The components that the view may touch, and that no proof has been sought for.
+    fn untried(&self, least_periods: u64) -> Vec<Record> {
+        let is_cut_short = self.ending == Some(Ending::Limit);
+        let mut records = self.tracer.records.near(self.anchor.radius, self.length(), is_cut_short);
+        records.retain(|record| record.period * least_periods <= self.length() && !self.tried.contains(&record.period));
+        records
     }
 
-    fn finish(&mut self, ending: Ending, table: Table<WideComplex>, period: Option<PeriodMap>) -> Reference {
+    /// Seeks the proofs that have become cheap. Returns false if the fuel ends first.
+    fn prove(&mut self, fuel: &mut Fuel) -> bool {
+        if self.prover.is_none() && !self.ending.is_some_and(Ending::is_trapped) {
+            let records = self.untried(PERIODS_BEFORE_PROOF);
+            self.tried.extend(records.iter().map(|record| record.period));
+            self.prover = (!records.is_empty()).then(|| Prover::new(&self.anchor, records));
+        }
+        let Some(prover) = &mut self.prover else { return true };
+        let Some(found) = prover.advance(fuel) else { return false };
+        if let Some(multiplier) = found.iter().find_map(|component| component.holds(self.anchor.radius)) {
+            self.ending = Some(Ending::Trapped { multiplier });
+        }
+        self.components.extend(found);
+        self.prover = None;
+        true
+    }
+
+    fn begin_table(&mut self) {
+        let orbit = &self.tracer.orbit;
+        let Phase::Tracing(paging) = &mut self.phase else { return };
+        let handover = handover(orbit.sensitivity, tolerance(self.anchor.most_pixels_reached()));
+        self.phase = match paging.take() {
+            Some(paging) => Phase::Coarsening(paging.finish(orbit)),
+            None => Phase::Tabling(Tabling::new(orbit, handover)),
+        };
+    }
+
+    /// All that follows the orbit's end.
+    fn complete(&mut self, fuel: &mut Fuel) -> Option<Reference> {
+        match &mut self.phase {
+            Phase::Tracing(_) => None,
+            Phase::Tabling(tabling) => {
+                let table = tabling.advance(&self.tracer.orbit, fuel)?;
+                let points = std::mem::take(&mut self.tracer.orbit.points);
+                let reference = Reference { points, ..self.reference(table)? };
+                let Some(walk) = period_walk(&reference) else { return Some(reference) };
+                self.phase = Phase::Walking(Box::new(reference), Box::new(walk));
+                None
+            }
+            Phase::Coarsening(coarsening) => {
+                let stages = coarsening.advance(|segment| segment.z.exponent, Segment::then, fuel)?;
+                let reference = self.reference(Table { checkpoints: Vec::new(), stages })?;
+                self.phase = Phase::Waypoints(Box::new(reference));
+                None
+            }
+            Phase::Waypoints(reference) => {
+                let (pages, bits) = (reference.pages.get_or_insert_with(Pages::new), working_bits(self.anchor.pixel));
+                pages.take_waypoints(&self.tracer.waypoints, &reference.stages[0], bits, fuel).then_some(())?;
+                self.take_reference()
+            }
+            Phase::Walking(reference, walk) => {
+                reference.period = Some(walk.advance(&reference.points, fuel)?);
+                self.take_reference()
+            }
+        }
+    }
+
+    fn take_reference(&mut self) -> Option<Reference> {
+        match std::mem::replace(&mut self.phase, Phase::Tracing(None)) {
+            Phase::Waypoints(reference) | Phase::Walking(reference, _) => Some(*reference),
+            _ => None,
+        }
+    }
+
+    /// Still without its points or pages.
+    fn reference(&mut self, Table { checkpoints, stages }: Table<WideComplex>) -> Option<Reference> {
         let length = self.length();
-        Reference {
-            validity: Validity { anchor: self.anchor.clone(), ending, length, lead: length },
-            points: std::mem::take(&mut self.tracer.orbit.points),
-            checkpoints: table.checkpoints,
-            stages: table.stages,
-            period,
+        Some(Reference {
+            validity: Validity { anchor: self.anchor.clone(), ending: self.ending?, length, lead: length },
+            points: Vec::new(),
+            checkpoints,
+            stages,
+            pages: None,
+            leaps: None,
+            untried: self.untried(1),
+            components: std::mem::take(&mut self.components),
+            period: None,
             sensitivity: self.tracer.orbit.sensitivity,
-        }
+        })
     }
+}
+
+/// Worth its time only where the table cannot cross the period, and the minibrot is not a speck.
+fn period_walk(reference: &Reference) -> Option<PeriodWalk> {
+    let (Validity { anchor, ending, .. }, period) = (&reference.validity, reference.stages.last()?.segments[0]);
+    let is_needed = matches!(ending, Ending::Periodic { .. })
+        && PeriodWalk::is_affordable(anchor, reference.points.len(), MOST_WALKING_PER_PIXEL)
+        && period.quadratic_reach(tolerance(anchor.most_pixels_reached())) < AMPLE_REACH
+        && period.in_minibrot_sizes(anchor.least_radius()) < LARGEST_VIEW_IN_MINIBROTS;
+    PeriodWalk::new(2, period.a, period.b).filter(|_| is_needed)
 }

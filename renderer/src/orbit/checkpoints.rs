@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use super::trace::Orbit;
-
 /// No offset may grow past this between tests, so that no pixel escapes unseen.
 const LARGEST_OFFSET: f64 = 16.0;
 
@@ -11,13 +9,13 @@ const LARGEST_OFFSET: f64 = 16.0;
 /// `handover`. `grown` bounds the offset one step on, from an index, its point's modulus and the offset there.
 pub(super) fn extend(
     checkpoints: &mut Vec<u32>,
-    orbit: &Orbit,
+    points: &[[f64; 2]],
     indices: Range<usize>,
     handover: f64,
     grown: impl Fn(usize, f64, f64) -> f64,
 ) {
     let mut offset = f64::INFINITY;
-    for (index, &[re, im]) in indices.clone().zip(&orbit.points[indices]) {
+    for (index, &[re, im]) in indices.clone().zip(&points[indices]) {
         let modulus = (re * re + im * im).sqrt();
         // Only an offset above half the modulus can need rebasing, and one above `handover` no longer does.
         if offset > LARGEST_OFFSET || modulus < 2.0 * handover {

@@ -7,7 +7,7 @@ const LINEAR_BUCKETS: usize = 256;
 const BUCKETS_PER_DOUBLING: f64 = 32.0;
 const BUCKETS: usize = 1024;
 /// Cutting at every dip below this exponent keeps a segment's coefficients within f64.
-const DEEPEST_UNCUT_DIP: i64 = -24;
+pub(super) const DEEPEST_UNCUT_DIP: i64 = -24;
 
 /// How many of its items a stage is cut at.
 struct Cuts {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::anchor::Anchor;
 use crate::fuel::Fuel;
 use crate::number::{WideComplex, plain};
 
@@ -54,6 +55,11 @@ fn powers(degrees: std::ops::RangeInclusive<usize>) -> impl Iterator<Item = (usi
 }
 
 impl PeriodWalk {
+    /// Whether walking so many steps takes less than this fuel for each pixel.
+    pub fn is_affordable(view: &Anchor, steps: usize, per_pixel: f64) -> bool {
+        steps as f64 * (COST_PER_STEP as f64) < view.pixels() * per_pixel
+    }
+
     /// For a period with this λ and this B. `None` if its numbers do not fit an f64.
     pub fn new(power: u32, magnification: WideComplex, b: WideComplex) -> Option<Self> {
         let a = (2..power).fold(magnification, |product, _| product * magnification);

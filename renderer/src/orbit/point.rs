@@ -50,7 +50,7 @@ impl PointTrace {
     pub fn new(view: &View, at: [f64; 2], limit: u64) -> Self {
         let pixel = view.height().min(4.0.into()) * RESOLUTION;
         let centre = view.point_at(at, view.centre.bits() + 64);
-        let (point, limit) = (centre.to_wide(), limit.min(limits::ORBIT_LENGTH));
+        let (point, limit) = (centre.to_wide(), limit.min(limits::STORED_ORBIT_LENGTH));
         let anchor = Anchor { fractal: view.fractal.clone(), centre, radius: pixel, pixel };
         let tracer = (!point.is_far_out()).then(|| {
             if view.fractal.is_mandelbrot() {

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Anchor, Ending, PeriodMap, Stage, Validity};
+use super::{Anchor, Component, Ending, Leaps, PAGE_TIERS, Pages, PeriodMap, Stage, Validity};
+use super::records::Record;
 
 /// Error allowed to each approximation, in pixels. Several add up to under a thousandth.
 const PIXEL_TOLERANCE: f64 = 1.0 / 16384.0;
@@ -15,11 +16,21 @@ pub(super) const MOST_HANDOVER: f64 = 4.0;
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Reference {
     pub validity: Validity,
+    /// Empty if it has pages, as are the checkpoints.
     pub points: Vec<[f64; 2]>,
     /// Indices at which plain perturbation tests its pixels, from 0 to the last point.
     pub checkpoints: Vec<u32>,
     /// From the finest to one that spans the orbit in a single segment.
     pub stages: Vec<Stage>,
+    /// Present if the orbit is too long to keep. The finest stage then has one segment for each page.
+    pub pages: Option<Pages>,
+    /// Present if the view's pixels are quicker with them.
+    pub leaps: Option<Leaps>,
+    /// The parts of the view that are proven to be inside the set.
+    pub components: Vec<Component>,
+    /// Those that might be.
+    #[serde(skip)]
+    pub(super) untried: Vec<Record>,
     /// Present if the orbit is the period of a shallow minibrot, and the view is near enough to it.
     pub period: Option<PeriodMap>,
     pub(super) sensitivity: f64,
@@ -36,6 +47,22 @@ pub(super) fn handover(sensitivity: f64, tolerance: f64) -> f64 {
 }
 
 impl Reference {
+    /// The tiers between plain perturbation and the finest of [`Self::stages`].
+    pub fn paged_tiers(&self) -> usize {
+        if self.pages.is_some() { PAGE_TIERS } else { 0 }
+    }
+
+    /// The node of its leaps at an index of a tier.
+    pub fn node_at(&self, tier: usize, index: usize) -> Option<usize> {
+        let leaps = self.leaps.as_ref()?;
+        leaps.node_at(tier.checked_sub(1).map_or_else(|| self.checkpoints[index], |stage| self.stages[stage].segments[index].start))
+    }
+
+    /// The largest handover of any view that it serves, which its checkpoints allow for.
+    pub fn widest_handover(&self) -> f64 {
+        self.handover(tolerance(self.validity.anchor.most_pixels_reached()))
+    }
+
     /// The relative error allowed in the offsets of `view`.
     pub fn tolerance(&self, view: &Anchor) -> f64 {
         let mut reach = self.validity.anchor.reach_to(view);

@@ -21,6 +21,8 @@ const LEAST_RESTART_LENGTH: u64 = 1 << 12;
 /// Inside a folded set an orbit can wander for ever, and neither settle nor spread. It is given up after this many steps
 /// for each bit of its precision.
 const STEPS_PER_BIT: u64 = 1 << 12;
+/// A view on the edge of a bulb has an orbit that hardly ends. It is given up here, after some tens of seconds.
+const LONGEST_PERIOD: u64 = limits::UNASKED_ORBIT_LENGTH;
 /// The period is looked for at this share of the disc's radius, which sets the orbit's precision.
 const RESOLUTION: f64 = 1e-9;
 /// A nucleus that was found from the view's centre counts as near within this many of its heights.
@@ -112,7 +114,7 @@ impl Search {
         let is_far = view.centre.to_wide().is_far_out();
         let centre = if is_far { View::default().centre } else { view.centre.clone() };
         let disc = Anchor { fractal: view.fractal.clone(), centre, radius, pixel: resolution(view, radius) };
-        let phase = period_phase(view, &disc, limits::ORBIT_LENGTH);
+        let phase = period_phase(view, &disc, LONGEST_PERIOD);
         Self {
             view: view.clone(),
             phase,
@@ -127,7 +129,7 @@ impl Search {
     /// How far it has come.
     pub fn progress(&self) -> SearchProgress {
         let (period, round, share) = match &self.phase {
-            Phase::Period(tracer) => (tracer.orbit().len() as u64, 0, 0.0),
+            Phase::Period(tracer) => (tracer.length(), 0, 0.0),
             Phase::Nucleus(solver) => (self.period, solver.rounds + 1, solver.share()),
             Phase::GeneralNucleus(solver) => (self.period, solver.rounds + 1, solver.share()),
             Phase::WholeSet => (self.period, 0, 0.0),
@@ -143,9 +145,10 @@ impl Search {
         let (level, fuel) = (SimdLevel::best(), &mut Fuel::slice());
         let nucleus = match &mut self.phase {
             Phase::Period(tracer) => {
+                tracer.forget();
                 let ending = tracer.advance(level, fuel).transpose()?;
                 self.wider.get_or_insert(tracer.nearest_nucleus());
-                let period = tracer.orbit().len() as u64;
+                let period = tracer.length();
                 match ending {
                     Ok(Ending::Periodic { .. }) if period == self.period => self.narrow(),
                     Ok(Ending::Periodic { .. }) => self.solve_for(period),
@@ -198,7 +201,7 @@ impl Search {
             Scope::View { restarts: 1.., longest_period } => (2 * longest_period).max(LEAST_RESTART_LENGTH),
             _ => u64::MAX,
         };
-        period_phase(&self.view, &self.disc, limit.min(limits::ORBIT_LENGTH))
+        period_phase(&self.view, &self.disc, limit.min(LONGEST_PERIOD))
     }
 
     /// Newton's method can end at a far nucleus whose period divides the one sought.

@@ -2,9 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::trace::Orbit;
+use super::grouping::DEEPEST_UNCUT_DIP;
+use super::points::Orbit;
 use crate::number::plain::{max_norm, times};
 use crate::number::{Wide, WideComplex, WideMatrix};
+
+/// The slopes of so many steps fit an f64, if they pass no deep dip.
+const LONGEST_PLAIN_RUN: usize = 40;
 
 /// A run of steps as `δ ← a·u + b·d`, where `u = δ(2z + δ)` keeps the first squaring exact.
 ///
@@ -54,6 +58,20 @@ impl Segment {
             reach_u: strain_u.recip().into(),
             reach_d: strain_d.recip().into(),
         }
+    }
+
+    /// The same with any dips between them.
+    pub(super) fn across(orbit: &Orbit, start: usize, end: usize) -> Self {
+        let deep = Wide::power_of_two(DEEPEST_UNCUT_DIP + 1).to_f64();
+        let cut_after = |&start: &usize| {
+            let horizon = end.min(start + LONGEST_PLAIN_RUN);
+            Some((start + 1..horizon).find(|&index| max_norm(orbit.points[index]) < deep).unwrap_or(horizon))
+        };
+        let runs = std::iter::successors(cut_after(&start).map(|cut| (start, cut)), |&(_, cut)| {
+            Some((cut, cut_after(&cut).filter(|_| cut < end)?))
+        });
+        let segments = runs.map(|(start, end)| Self::of_points(orbit, start, end, 0));
+        segments.reduce(|first, next| first.then(&next)).expect("there is a first run")
     }
 
     /// For a minibrot's period: a distance in the plane, in sizes of that minibrot.

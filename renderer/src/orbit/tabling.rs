@@ -3,13 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::checkpoints;
-use super::grouping::{Depths, Grouping};
+use super::coarsening::{Coarsening, Draft};
+use super::grouping::Grouping;
 use super::table::{Segment, Stage};
-use super::trace::Orbit;
+use super::points::Orbit;
 use crate::fuel::Fuel;
-
-/// In units of fuel.
-const COST_PER_JOIN: usize = 600;
+use crate::number::WideComplex;
 
 /// An orbit with the steps that lead along it.
 pub(super) trait Course {
@@ -38,79 +37,80 @@ pub(crate) struct Table<M> {
     pub stages: Vec<Stage<M>>,
 }
 
-/// A stage under construction.
-struct Draft<M> {
-    grouping: Grouping,
-    stage: Stage<M>,
-    depths: Depths,
-    /// The first point, or finer segment, that is not yet in a segment.
-    next: usize,
-}
-
-impl<M> Draft<M> {
-    fn new(grouping: Grouping) -> Self {
-        Self { grouping, stage: Stage::new(), depths: Depths::default(), next: 0 }
-    }
-
-    fn push(&mut self, course: &impl Course, segment: Segment<M>, end: usize) {
-        debug_assert!(end > self.next, "a segment is not empty");
-        if self.next > 0 {
-            self.depths.add(course.depth(segment.start as usize));
+impl<M: Copy> Table<M> {
+    /// With so many stages: the coarsest is repeated, or those beyond are dropped.
+    pub(super) fn with_stages(mut self, count: usize) -> Self {
+        while let Some(top) = self.stages.last().filter(|_| self.stages.len() < count) {
+            let segments = top.segments.iter().zip(0..).map(|(&segment, child)| Segment { child, ..segment }).collect();
+            self.stages.push(Stage { segments, least_reach: top.least_reach });
         }
-        self.stage.push(segment);
-        self.next = end;
+        self.stages.truncate(count);
+        self
     }
 }
 
 pub(super) struct Tabling<M> {
     handover: f64,
-    draft: Draft<M>,
+    grouping: Grouping,
+    finest: Draft<M>,
     checkpoints: Vec<u32>,
-    stages: Vec<Stage<M>>,
+    /// Present once the finest stage is complete.
+    coarsening: Option<Coarsening<M>>,
 }
 
 impl<M: Copy> Tabling<M> {
     /// For pixels that leave the orbit with offsets of `handover` at most.
     pub fn new(orbit: &Orbit, handover: f64) -> Self {
-        let draft = Draft::new(Grouping::of_points(&orbit.depths));
-        Self { handover, draft, checkpoints: Vec::new(), stages: Vec::new() }
+        let grouping = Grouping::of_points(&orbit.depths);
+        Self { handover, grouping, finest: Draft::default(), checkpoints: Vec::new(), coarsening: None }
     }
 
-    /// Runs until the table is complete or the fuel ends.
-    ///
-    /// ```text
-    /// until a stage has a single segment:
-    ///     cut the points, or the last stage's segments, into groups at their dips, and join each group into a segment
-    ///     close the stage with a segment of no length
-    /// ```
+    /// Runs until the table is complete or the fuel ends. The points are cut into groups at their dips, and each group
+    /// becomes a segment of the finest stage.
     pub fn advance<C: Course<Slope = M>>(&mut self, course: &C, fuel: &mut Fuel) -> Option<Table<M>> {
-        let Self { handover, draft, checkpoints, stages } = self;
-        let orbit = course.orbit();
-        while fuel.remains() {
-            let (start, count) = (draft.next, stages.last().map_or(orbit.len(), Stage::len));
-            if start == count {
-                let child = if stages.is_empty() { checkpoints.len() } else { count };
-                draft.stage.segments.push(course.segment(orbit.len(), orbit.len(), child));
-                let coarser = Draft::new(Grouping::of_segments(&draft.depths));
-                stages.push(std::mem::replace(draft, coarser).stage);
-                if stages.last().is_some_and(|stage| stage.len() <= 1) {
-                    checkpoints.push(orbit.len() as u32);
-                    return Some(Table { checkpoints: std::mem::take(checkpoints), stages: std::mem::take(stages) });
-                }
-            } else if let Some(Stage { segments, .. }) = stages.last() {
-                let end = draft.grouping.group_end(start, count, |index| course.depth(segments[index].start as usize));
-                let first = Segment { child: start as u32, ..segments[start] };
-                let joined = segments[start + 1..end].iter().fold(first, |first, next| course.joined(first, next));
-                draft.push(course, joined, end);
-                fuel.burn((end - start) * COST_PER_JOIN);
-            } else {
-                let end = draft.grouping.group_end(start, count, |index| course.finest_depth(index));
-                draft.push(course, course.segment(start, end, checkpoints.len()), end);
-                let grown = |index, modulus, offset| course.grown(index, modulus, offset);
-                checkpoints::extend(checkpoints, orbit, start..end, *handover, grown);
-                fuel.burn((end - start) * C::COST_PER_POINT);
-            }
+        let Self { handover, grouping, finest, checkpoints, coarsening } = self;
+        let (orbit, count) = (course.orbit(), course.orbit().len());
+        while coarsening.is_none() && finest.next < count {
+            fuel.remains().then_some(())?;
+            let start = finest.next;
+            let end = grouping.group_end(start, count, |index| course.finest_depth(index));
+            finest.push(course.segment(start, end, checkpoints.len()), course.depth(start), end);
+            let grown = |index, modulus, offset| course.grown(index, modulus, offset);
+            checkpoints::extend(checkpoints, &orbit.points, start..end, *handover, grown);
+            fuel.burn((end - start) * C::COST_PER_POINT);
         }
-        None
+        let closing = || course.segment(count, count, checkpoints.len());
+        let coarsening = coarsening.get_or_insert_with(|| Coarsening::above(std::mem::take(finest), closing()));
+        let depth = |segment: &Segment<M>| course.depth(segment.start as usize);
+        let stages = coarsening.advance(depth, |first, next| course.joined(first, next), fuel)?;
+        checkpoints.push(count as u32);
+        Some(Table { checkpoints: std::mem::take(checkpoints), stages })
+    }
+}
+
+impl Course for Orbit {
+    type Slope = WideComplex;
+    const COST_PER_POINT: usize = 150;
+
+    fn orbit(&self) -> &Orbit {
+        self
+    }
+
+    #[inline]
+    fn depth(&self, index: usize) -> i64 {
+        self.point(index).exponent
+    }
+
+    #[inline]
+    fn grown(&self, _: usize, modulus: f64, offset: f64) -> f64 {
+        offset * (2.0 * modulus + offset)
+    }
+
+    fn segment(&self, start: usize, end: usize, child: usize) -> Segment {
+        Segment::of_points(self, start, end, child)
+    }
+
+    fn joined(&self, first: Segment, next: &Segment) -> Segment {
+        first.then(next)
     }
 }

@@ -4,72 +4,36 @@ use std::sync::Arc;
 
 use super::anchor::{Anchor, Ending};
 use super::bignum::{Crew, Stepper};
-use super::grouping::Depths;
 use super::growth::Growth;
+use super::points::Orbit;
+use super::records::Records;
 use super::trap::Trap;
 use crate::fuel::Fuel;
-use crate::number::{Wide, WideComplex};
+use crate::number::{Point, Wide, WideComplex};
 use crate::{Error, SimdLevel, limits};
 
 /// Each step's error, seen as a shift of c, is this many bits below a pixel. That covers the
 /// thousandth, the sum over the longest orbit, and reuse at a deeper zoom.
 pub(super) const GUARD_BITS: i64 = 44;
-/// Points with a smaller exponent are also kept with a wide one.
-const LEAST_PLAIN_EXPONENT: i64 = -900;
 /// An orbit ends as periodic once a nucleus is within this many view radii. Then pixels can wrap with little loss.
 pub(super) const NUCLEUS_REACH: f64 = 2.0;
 /// No point that an orbit is traced for is further than this from the main nucleus.
 pub(super) const FURTHEST_NUCLEUS: f64 = 8.0;
 /// Pixels that have been handed to the direct kernel do not return to dips deeper than this.
 pub(super) const HANDOVER_DEPTH: i64 = -14;
+/// Steps from one point that is kept in full to the next.
+pub(super) const BLOCK: usize = 4096;
 
 /// The most bits that a step needs, for pixels of this size.
 pub(crate) fn working_bits(pixel: Wide) -> i64 {
     GUARD_BITS - pixel.exponent.min(0)
 }
 
-/// The points Z₀, Z₁, … of a reference orbit.
-pub(super) struct Orbit {
-    pub points: Vec<[f64; 2]>,
-    /// Points too small for f64, by index.
-    tiny: Vec<(usize, WideComplex)>,
-    pub depths: Depths,
-    /// How much the orbit magnifies an error in c: Σ 1/|∏2Z|. Large near cusps.
-    pub sensitivity: f64,
-}
-
-impl Orbit {
-    pub fn starting_at(z: WideComplex) -> Self {
-        let mut orbit = Self { points: Vec::new(), tiny: Vec::new(), depths: Depths::default(), sensitivity: 1.0 };
-        orbit.push(z);
-        orbit
-    }
-
-    #[inline]
-    pub fn push(&mut self, z: WideComplex) {
-        if z.exponent < LEAST_PLAIN_EXPONENT {
-            self.tiny.push((self.points.len(), z));
-        }
-        self.points.push(z.to_f64());
-    }
-
-    /// The number of steps.
-    pub fn len(&self) -> usize {
-        self.points.len() - 1
-    }
-
-    #[inline]
-    pub fn point(&self, index: usize) -> WideComplex {
-        let plain = WideComplex::from(self.points[index]);
-        if plain.exponent >= LEAST_PLAIN_EXPONENT {
-            return plain;
-        }
-        self.tiny.binary_search_by_key(&index, |&(index, _)| index).map_or(plain, |found| self.tiny[found].1)
-    }
-}
-
 pub(super) struct Tracer {
     pub orbit: Orbit,
+    /// The first point of each block, in full.
+    pub waypoints: Vec<Point>,
+    pub records: Records,
     stepper: Stepper,
     trap: Trap,
     length: u64,
@@ -88,6 +52,8 @@ impl Tracer {
         let bits = working_bits(anchor.pixel);
         Self {
             orbit: Orbit::starting_at(WideComplex::ZERO),
+            waypoints: Vec::new(),
+            records: Records::default(),
             stepper: Stepper::new(&anchor.centre, bits as usize),
             trap: Trap::new(anchor.radius, Wide::ZERO),
             length: 0,
@@ -110,6 +76,12 @@ impl Tracer {
         self.length
     }
 
+    /// Drops the points so far, for those who want only the ending.
+    pub fn forget(&mut self) {
+        self.orbit.drop_first(self.orbit.len());
+        self.waypoints.clear();
+    }
+
     /// Runs until the orbit ends or the fuel does.
     ///
     /// Each step carries the slope dZ/dc, takes Z on with only the bits that this slope leaves significant, stores it
@@ -120,6 +92,9 @@ impl Tracer {
                 return Err(Error::OrbitTooLong);
             }
             debug_assert!(!self.z.is_far_out(), "an orbit that has ended takes no step");
+            if self.length.is_multiple_of(BLOCK as u64) {
+                self.waypoints.push(self.stepper.point());
+            }
             if self.length > 0 {
                 self.pass();
             }
@@ -141,6 +116,7 @@ impl Tracer {
     /// Notes a point that the orbit goes on from.
     #[inline]
     fn pass(&mut self) {
+        self.records.note(self.length, self.z, &self.growth);
         self.growth.pass(self.z);
         self.orbit.depths.add(self.z.exponent);
         self.is_shallow &= self.z.exponent >= HANDOVER_DEPTH;

@@ -1,6 +1,6 @@
 //! Chooses the iteration limit from what the first stage's pixels do.
 
-use crate::{Sample, limits};
+use crate::Sample;
 
 pub(super) const LEAST: u64 = 1024;
 /// The orbit may run this far before any pixel has shown that it needs to.
@@ -17,8 +17,15 @@ pub(super) fn for_orbit(length: u64) -> u64 {
     (2 * length).next_power_of_two().max(LEAST)
 }
 
-/// The next limit to try, if the probes, which took `work` fuel so far, call for one.
-pub(super) fn raised(limit: u64, probes: &[Sample], work: u64) -> Option<u64> {
+pub(super) enum Finding {
+    Enough,
+    RaiseTo(u64),
+    /// A higher limit would show more, but take too long.
+    TooDear,
+}
+
+/// What the probes call for, which took `work` fuel so far. No limit above `highest` can be had.
+pub(super) fn judge(limit: u64, highest: u64, probes: &[Sample], work: u64) -> Finding {
     let share = |test: &dyn Fn(Sample) -> bool| {
         probes.iter().filter(|&&probe| test(probe)).count() as f64 / probes.len().max(1) as f64
     };
@@ -27,5 +34,11 @@ pub(super) fn raised(limit: u64, probes: &[Sample], work: u64) -> Option<u64> {
     let blank = share(&|probe| probe.count().is_some()) <= NEGLIGIBLE_SHARE;
     let affordable = MOST_WORK * probes.len() as f64 * if blank { PATIENCE_WHEN_BLANK } else { 1.0 };
     let promising = unresolved > NEGLIGIBLE_SHARE && (blank || late > NEGLIGIBLE_SHARE);
-    (promising && (work as f64) < affordable && limit < limits::ITERATIONS).then(|| limits::ITERATIONS.min(2 * limit))
+    if !promising {
+        Finding::Enough
+    } else if (work as f64) < affordable && limit < highest {
+        Finding::RaiseTo(highest.min(2 * limit))
+    } else {
+        Finding::TooDear
+    }
 }

@@ -6,14 +6,14 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::auto_limit;
+use super::auto_limit::{self, Finding};
 use super::handouts::Handouts;
 use super::progress::Progress;
 use super::supply::Supply;
 use crate::frame::{Area, Block, Extras, Remains};
 use crate::orbit::{Anchor, Ending};
 use crate::work::{Effort, PointsTask, Scene, SmoothingTask, Task, Ticket};
-use crate::{Frame, Patch, Request};
+use crate::{Frame, Patch, Request, limits};
 
 /// For the share that is done, one pixel in so many is taken to be uneven.
 const PIXELS_PER_UNEVEN: f64 = 2.0;
@@ -84,7 +84,8 @@ impl Rendering {
 
     pub fn require_reference(&mut self, supply: &mut Supply) {
         let (request, limit) = (self.frame.request(), self.frame.limit());
-        let allowance = if self.is_automatic() { limit.max(auto_limit::ORBIT_ALLOWANCE) } else { limit };
+        let unasked = auto_limit::ORBIT_ALLOWANCE.min(self.view.longest_unasked_orbit());
+        let allowance = if self.is_automatic() { limit.max(unasked) } else { limit };
         let destination = request.destination.clone().map(|(view, size)| Request::new(view, size).anchor());
         self.scene = None;
         supply.require(&self.view, destination, limit, allowance);
@@ -254,7 +255,7 @@ impl Rendering {
                 if self.frame.request().samples() > 1 {
                     self.enqueue(stages - 1..stages);
                 }
-            } else if let Some(limit) = self.raised_limit() {
+            } else if let Some(limit) = self.raised_limit(supply) {
                 self.frame.raise_limit(limit);
                 self.require_reference(supply);
                 self.enqueue(0..1);
@@ -266,8 +267,13 @@ impl Rendering {
         }
     }
 
-    fn raised_limit(&self) -> Option<u64> {
-        let probes = self.is_automatic().then(|| self.frame.probes(self.frame.request().size))?;
-        auto_limit::raised(self.frame.limit(), &probes, self.work)
+    fn raised_limit(&mut self, supply: &Supply) -> Option<u64> {
+        let may_rise = self.is_automatic() && !self.frame.is_limit_too_dear;
+        let probes = may_rise.then(|| self.frame.probes(self.frame.request().size))?;
+        let is_cut_short = supply.reference().is_some_and(|reference| reference.validity.ending == Ending::Limit);
+        let highest = if is_cut_short { self.view.longest_unasked_orbit() } else { limits::ITERATIONS };
+        let finding = auto_limit::judge(self.frame.limit(), highest, &probes, self.work);
+        self.frame.is_limit_too_dear = matches!(finding, Finding::TooDear);
+        if let Finding::RaiseTo(limit) = finding { Some(limit) } else { None }
     }
 }

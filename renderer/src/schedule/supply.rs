@@ -9,6 +9,8 @@ use crate::work::{OrbitTask, SharedReference, Task, Ticket};
 struct Order {
     anchor: Anchor,
     limit: u64,
+    /// The limit that it must cover, unless only this very orbit will do.
+    needed: Option<u64>,
     /// Present while a worker has it.
     ticket: Option<Ticket>,
     reached: u64,
@@ -45,8 +47,9 @@ impl Supply {
         } else if !self.order.as_ref().is_some_and(|order| fits(&order.anchor) && order.limit == allowance) {
             // An orbit under way for a nearby view goes on, or a steady zoom would never get one.
             self.latest = None;
+            let needed = pinned.is_none().then_some(limit);
             let anchor = pinned.unwrap_or_else(|| view.clone());
-            self.order = Some(Order { anchor, limit: allowance, ticket: None, reached: 0, crew: None, helper: None });
+            self.order = Some(Order { anchor, limit: allowance, needed, ticket: None, reached: 0, crew: None, helper: None });
         }
     }
 
@@ -64,7 +67,8 @@ impl Supply {
         let order = self.order.as_mut().filter(|order| order.ticket.is_none())?;
         order.ticket = Some(ticket);
         order.crew = Crew::for_bits(working_bits(order.anchor.pixel));
-        Some(Task::Orbit(OrbitTask { anchor: order.anchor.clone(), limit: order.limit, crew: order.crew.clone() }))
+        let Order { anchor, limit, needed, crew, .. } = order;
+        Some(Task::Orbit(OrbitTask { anchor: anchor.clone(), limit: *limit, needed: *needed, crew: crew.clone() }))
     }
 
     pub fn hand_out_help(&mut self, ticket: Ticket) -> Option<Task> {

@@ -46,6 +46,8 @@ pub(crate) enum Task {
 pub(crate) struct OrbitTask {
     pub anchor: Anchor,
     pub limit: u64,
+    /// If any orbit will do that suits the anchor: the limit that it must cover.
+    pub needed: Option<u64>,
     #[serde(skip)]
     pub crew: Option<Arc<Crew>>,
 }

@@ -3,6 +3,7 @@
 mod deflate;
 mod fill;
 mod job;
+mod kept;
 mod painting;
 mod points;
 mod scene;
@@ -14,6 +15,7 @@ mod worker;
 
 pub use job::{Job, Outcome};
 pub(crate) use job::{OrbitTask, Report, Task};
+pub use kept::KeptOrbit;
 pub(crate) use painting::PaintTask;
 pub use painting::Painted;
 pub(crate) use points::{Effort, PointsTask};

@@ -12,8 +12,8 @@ use super::ticket::Ticket;
 use crate::SimdLevel;
 use crate::color::{Brush, Scratch};
 use crate::fuel::Fuel;
-use crate::kernel::{Batch, Route};
-use crate::orbit::{AnyBuilder, Crew};
+use crate::kernel::{Batch, Refining, Route};
+use crate::orbit::{AnyBuilder, AnyReference, Crew};
 
 /// A long orbit reports how far it has come after this many slices.
 const SLICES_BETWEEN_NEWS: u32 = 100;
@@ -29,6 +29,7 @@ pub struct Worker {
 
 enum Work {
     Orbit { builder: AnyBuilder, slices: u32 },
+    Refining(Box<Refining>),
     Help(Arc<Crew>),
     Points(Box<PointsWork>, Arc<Scene>),
     Smoothing(Box<SmoothingWork>, Arc<Scene>),
@@ -56,7 +57,7 @@ impl Worker {
             self.batch.get_or_insert_default().begin(&[]);
         }
         let work = match (task, scene, brush) {
-            (Task::Orbit(OrbitTask { anchor, limit, crew }), ..) => {
+            (Task::Orbit(OrbitTask { anchor, limit, crew, .. }), ..) => {
                 Work::Orbit { builder: AnyBuilder::new(anchor, limit, crew), slices: 0 }
             }
             (Task::Help(crew), ..) => Work::Help(crew),
@@ -88,6 +89,10 @@ impl Worker {
         let ((ticket, work), level) = (job.as_mut()?, *level);
         let report = match work {
             Work::Orbit { builder, slices } => match builder.advance(level, &mut Fuel::slice()) {
+                Ok(Some(AnyReference::Mandelbrot(reference))) => {
+                    *work = Work::Refining(Box::new(Refining::new(reference)));
+                    return None;
+                }
                 Ok(Some(reference)) => Report::Orbit(Arc::new(SharedReference::new(*ticket, reference))),
                 Err(_) => Report::OrbitTooLong,
                 Ok(None) => {
@@ -95,6 +100,10 @@ impl Worker {
                     (*slices == 0).then(|| Report::OrbitReached(builder.length()))?
                 }
             },
+            Work::Refining(refining) => {
+                let reference = AnyReference::Mandelbrot(refining.advance(level, batch.get_or_insert_default())?);
+                Report::Orbit(Arc::new(SharedReference::new(*ticket, reference)))
+            }
             Work::Help(crew) => {
                 crew.help(level, &mut Fuel::slice());
                 return None;

@@ -98,8 +98,8 @@ impl<S: Simd> Track<S> for StrandStepping<'_, S> {
     }
 
     #[inline(always)]
-    fn index_after(&self, _: usize) -> usize {
-        self.reached
+    fn place_after(&self, place: Place) -> Place {
+        Place { index: self.reached, ..place }
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use crate::SimdLevel;
 use crate::fuel::Fuel;
 
 /// A product of fewer digits is done before its numbers have reached another core.
-const LEAST_SHARED_DIGITS: usize = 384;
+const LEAST_SHARED_DIGITS: usize = 640;
 /// So narrower orbits are given no helper.
 const LEAST_SHARED_BITS: i64 = 16 * LEAST_SHARED_DIGITS as i64;
 /// Work in one look at a flag, and for each digit of half a product, in units of fuel.

@@ -11,7 +11,7 @@ use crate::formula::{Line, Part, Registers};
 use crate::number::{Point, Wide, WideComplex};
 
 /// Above this width, transforms are quicker than summing each column.
-const WIDEST_BY_COLUMNS: usize = 3000;
+const WIDEST_BY_COLUMNS: usize = 4200;
 /// Sums of columns serve up to here where a transform's digits are too narrow for the formula.
 const WIDEST_WITHOUT_TRANSFORM: usize = 80_000;
 /// Three rounds of carries would not be enough for narrower digits. They reach beyond the deepest zoom.

@@ -11,13 +11,14 @@ use crate::orbit::anchor::{Anchor, Ending, REUSE_ZOOM, Validity};
 use crate::orbit::bignum::Crew;
 use crate::orbit::period::{AMPLE_REACH, LARGEST_VIEW_IN_MINIBROTS, PeriodMap, PeriodWalk};
 use crate::orbit::reference::tolerance;
-use crate::orbit::table::{Segment, Stage};
 use crate::orbit::tabling::{Table, Tabling};
 use crate::orbit::trace::working_bits;
 use crate::{Error, SimdLevel};
 
 /// A Julia set's pixels pass 0 with at most this size, for the sake of the orbits' precision.
 const LARGEST_PIXEL_AT_ZERO: f64 = 1e-3;
+/// Fuel that the period's polynomial can be expected to save on each pixel.
+const MOST_WALKING_PER_PIXEL: f64 = 20_000.0;
 
 pub(in crate::orbit) struct BraidBuilder {
     anchor: Anchor,
@@ -86,6 +87,7 @@ impl BraidBuilder {
         let (magnification, b) = (period.magnification(power)?, period.b * WideComplex::ONE);
         let reach = magnification.pow(power) * period.reach_u * tolerance(self.anchor.most_pixels_reached());
         let is_needed = matches!(self.traces[0].1, Ending::Periodic { .. })
+            && PeriodWalk::is_affordable(&self.anchor, self.traces[0].0.orbit.len(), MOST_WALKING_PER_PIXEL)
             && reach.to_f64() < AMPLE_REACH
             && (b.abs() * magnification * self.anchor.least_radius()).to_f64() < LARGEST_VIEW_IN_MINIBROTS;
         PeriodWalk::new(power, WideComplex::ONE * magnification, b).filter(|_| is_needed)
@@ -153,7 +155,7 @@ impl BraidBuilder {
         let stages = self.tables.iter().map(|table| table.stages.len()).fold(0, usize::max);
         let strand = |((trace, _), table): ((Trace, Ending), Table<WideMatrix>)| {
             let Trace { orbit, phase, folds, stride, .. } = trace;
-            Strand { phase, points: orbit.points, folds, stride, table: raised(table, stages) }
+            Strand { phase, points: orbit.points, folds, stride, table: table.with_stages(stages) }
         };
         let mut strands: Vec<Strand> = self.traces.drain(..).zip(self.tables.drain(..)).map(strand).collect();
         if is_julia && !strands.is_empty() {
@@ -161,13 +163,4 @@ impl BraidBuilder {
         }
         Braid { validity, strands, period, nucleus_distance, sensitivity }
     }
-}
-
-/// Repeats the table's coarsest stage until it has so many.
-fn raised(mut table: Table<WideMatrix>, stages: usize) -> Table<WideMatrix> {
-    while let Some(top) = table.stages.last().filter(|_| table.stages.len() < stages) {
-        let segments = top.segments.iter().zip(0..).map(|(&segment, child)| Segment { child, ..segment }).collect();
-        table.stages.push(Stage { segments, least_reach: top.least_reach });
-    }
-    table
 }

@@ -6,7 +6,7 @@ use crate::formula::Line;
 use crate::number::{Wide, WideMatrix, ZERO_EXPONENT};
 use crate::orbit::table::Segment;
 use crate::orbit::tabling::Course;
-use crate::orbit::trace::Orbit;
+use crate::orbit::points::Orbit;
 
 /// The two terms of an offset may each go this share of the way to a fold's axis.
 const SHARE_OF_CLEARANCE: f64 = 0.25;

@@ -6,7 +6,8 @@ use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex, WideMatrix};
 use crate::orbit::anchor::{Anchor, Ending};
 use crate::orbit::bignum::{Crew, Stepper};
-use crate::orbit::trace::{FURTHEST_NUCLEUS, GUARD_BITS, HANDOVER_DEPTH, NUCLEUS_REACH, Orbit, working_bits};
+use crate::orbit::points::Orbit;
+use crate::orbit::trace::{FURTHEST_NUCLEUS, GUARD_BITS, HANDOVER_DEPTH, NUCLEUS_REACH, working_bits};
 use crate::orbit::trap::Trap;
 use crate::view::Axes;
 use crate::{Error, Formula, SimdLevel, limits};
@@ -110,7 +111,7 @@ impl StrandTracer {
             stepper,
             trap: Trap::new(disc.radius, Wide::ZERO),
             limit,
-            room: limits::ORBIT_LENGTH as usize,
+            room: limits::STORED_ORBIT_LENGTH as usize,
             bits,
             most_bits: bits,
             view_radius: disc.radius,
