@@ -1,12 +1,16 @@
 //! Helpers that the tests share.
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::fuel::Fuel;
+use crate::kernel::{Batch, Lattice, Route};
+use crate::orbit::{AnyReference, Reference, ReferenceBuilder};
 use crate::{
-    Frame, Iterations, Minibrot, PointOrbit, PointTrace, Request, Scheduler, Search, SimdLevel, Size, Verdict, View,
-    Worker,
+    Frame, Iterations, Minibrot, PointOrbit, PointTrace, Request, Sample, Scheduler, Search, SimdLevel, Size, Verdict,
+    View, Worker,
 };
 
 pub fn seeded(cases: u32) -> Config {
@@ -47,6 +51,24 @@ pub fn render_on(request: &Request, level: SimdLevel) -> Frame {
 
 pub fn render(request: &Request) -> Frame {
     render_on(request, SimdLevel::best())
+}
+
+pub fn reference(mut builder: ReferenceBuilder) -> Reference {
+    std::iter::repeat_with(|| builder.advance(SimdLevel::best(), &mut Fuel::slice()).unwrap()).flatten().next().unwrap()
+}
+
+/// Every `stride`-th pixel of every `stride`-th row, in one batch on this reference.
+pub fn samples_with(request: &Request, stride: u32, reference: &Arc<Reference>, level: SimdLevel) -> Vec<Sample> {
+    let (size, axes, limit) = (request.size, request.axes(), request.iterations.limit().unwrap());
+    let route = Route::new(&request.anchor(), axes, limit, Some(AnyReference::Mandelbrot(reference.clone())));
+    let [columns, rows] = [size.width(), size.height()].map(|side| side.div_ceil(stride));
+    let lattice = Lattice::new(size, [0; 2], stride, columns as usize, axes);
+    let ids: Vec<u32> = (0..columns * rows).collect();
+    let (mut samples, mut batch) = (vec![Sample::UNKNOWN; ids.len()], Batch::default());
+    while !batch.prepare(&route) {}
+    batch.begin(&ids);
+    while !batch.advance(level, &route, &lattice, &mut samples, &mut Fuel::slice()) {}
+    samples
 }
 
 pub fn counts(frame: &Frame) -> Vec<Option<f64>> {
@@ -104,19 +126,29 @@ pub fn dive(seed: u64, doublings: f64) -> View {
     dive_from(View::default(), seed, doublings).unwrap()
 }
 
-/// Zooms on to `2^doublings`, each time into one of the slower escaping pixels, and unskews the view where it can.
-/// `None` if it loses the set's edge.
-pub fn dive_from(mut view: View, seed: u64, doublings: f64) -> Option<View> {
+/// Zooms on to `2^doublings` along sparse filaments, where nearly every pixel can be judged.
+pub fn dive_from(view: View, seed: u64, doublings: f64) -> Option<View> {
+    dive_below(view, seed, doublings, 1 << 17, |lowest| lowest + 30.0)
+}
+
+/// The same towards the slowest pixels that leave room below `limit`: into cusps, thickets and cascades.
+pub fn dense_dive_from(view: View, seed: u64, doublings: f64, limit: u64) -> Option<View> {
+    let steps_left = (doublings - view.log2_zoom()) / 2.0;
+    dive_below(view, seed, doublings, limit, |lowest| lowest + (limit as f64 - lowest) * (2.0 / steps_left).min(0.3))
+}
+
+/// Each time it zooms into one of the slowest escaping pixels below a ceiling, which follows from the lowest count, and
+/// unskews the view where it can. `None` if it loses the set's edge.
+fn dive_below(mut view: View, seed: u64, doublings: f64, limit: u64, ceiling: impl Fn(f64) -> f64) -> Option<View> {
     let mut random = seed;
     while view.log2_zoom() < doublings - 1e-9 {
-        let request = request(view.clone(), 16, 16, 1 << 17);
+        let request = request(view.clone(), 16, 16, limit);
         let mut escaped: Vec<_> =
             counts(&render(&request)).into_iter().zip(0..).filter_map(|(count, id)| Some((count?, id))).collect();
         escaped.sort_by(|a, b| b.0.total_cmp(&a.0));
         random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        // Staying near the lowest count steers clear of cusps and of thickets too dense to judge.
-        let ceiling = escaped.last()?.0 + 30.0;
-        escaped.retain(|(count, _)| *count < ceiling);
+        let ceiling = ceiling(escaped.last()?.0);
+        escaped.retain(|(count, _)| *count <= ceiling);
         let (_, id) = escaped[(random >> 33) as usize % escaped.len().min(3)];
         let target = request.size.position([f64::from(id % 16) + 0.5, f64::from(id / 16) + 0.5]);
         view = view.panned(target).zoomed((doublings - view.log2_zoom()).min(2.0), [0.0; 2]);

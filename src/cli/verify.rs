@@ -47,7 +47,7 @@ impl Verification {
         ensure_uninterrupted()
     }
 
-    /// Prints the findings; an error if any pixel is wrong.
+    /// Prints the findings; an error if any pixel is wrong, or none could be judged.
     pub fn report(&self) -> Result<()> {
         let count = |wanted: Verdict| self.verdicts.iter().filter(|(.., verdict)| *verdict == wanted).count();
         let (right, undecided) = (count(Verdict::Right), count(Verdict::Undecided));
@@ -58,6 +58,10 @@ impl Verification {
             print(&format!("pixel ({x}, {y}) is {verdict}\n"))?;
         }
         ensure!(wrong == 0, "{wrong} of {} pixels differ from the exact kernel", self.verdicts.len());
+        ensure!(
+            right > 0,
+            "nothing was verified: every pixel tried is too near the set; try more, or a larger picture"
+        );
         Ok(())
     }
 }
@@ -73,5 +77,12 @@ mod tests {
         assert!(verification.report().is_ok());
         verification.verdicts.push((2, 0, Verdict::Wrong { found: None, exact: Some(7.0) }));
         assert_eq!(verification.report().unwrap_err().to_string(), "1 of 3 pixels differ from the exact kernel");
+    }
+
+    #[test]
+    fn judging_nothing_is_an_error() {
+        let mut verification = Verification::new(Size::new(4, 4).unwrap(), 1, None).unwrap();
+        verification.verdicts = vec![(1, 0, Verdict::Undecided)];
+        assert!(verification.report().unwrap_err().to_string().starts_with("nothing was verified"));
     }
 }

@@ -2,13 +2,14 @@
 
 #[cfg(not(target_arch = "wasm32"))]
 mod native;
+mod slow_orbit;
 mod source;
 mod step;
 #[cfg(target_arch = "wasm32")]
 mod web;
 
 #[cfg(not(target_arch = "wasm32"))]
-pub use native::{Dialogs, Engine, PendingFile, Storage, Task, host};
+pub use native::{Dialogs, Engine, OrbitCache, PendingFile, Storage, Task, host};
 pub use source::Source;
 pub use step::{Status, Step};
 #[cfg(target_arch = "wasm32")]

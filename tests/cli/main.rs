@@ -52,6 +52,7 @@ impl Folder {
     fn program(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("DEEPBROT_DATA_DIR", self.path("data"));
+        command.env("DEEPBROT_ORBIT_CACHE", "off");
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command
     }

@@ -194,7 +194,9 @@ fn settle_proven<S: Simd>(simd: S, view: &Perturbation, pixels: &mut Lanes, samp
         for at in vectors::<S>(0..pixels.len).rev() {
             let (d, mut inside) = (pixels.pair(simd, PARAMETER, at), 0);
             for lane in set_lanes(pixels.occupied::<S>(at)) {
-                if let Some(multiplier) = component.multiplier_at([d.re[lane], d.im[lane]].map(|part| part * circles_per_pixel)) {
+                if let Some(multiplier) =
+                    component.multiplier_at([d.re[lane], d.im[lane]].map(|part| part * circles_per_pixel))
+                {
                     samples[pixels.id(at + lane)] = Sample::INSIDE.with_multiplier(multiplier);
                     inside |= 1 << lane;
                 }

@@ -76,7 +76,11 @@ impl<'a> Leaping<'a> {
             let offset = pixels.pair(simd, VALUE, at);
             let x = offset.scale(per_scale).mul(offset.add(twice_z));
             let y = pixels.pair(simd, PARAMETER, at).scale(splat(simd, self.y_per_pixel));
-            let of_y = if is_mixed { value(simd, &leap.mixed[..=MIXED_DEGREE], x) } else { Complex::splat(simd, leap.mixed[0]) };
+            let of_y = if is_mixed {
+                value(simd, &leap.mixed[..=MIXED_DEGREE], x)
+            } else {
+                Complex::splat(simd, leap.mixed[0])
+            };
             pixels.set_pair(VALUE, at, value(simd, &leap.pure[1..], x).mul_add(x, of_y.mul(y)));
         }
     }
@@ -116,7 +120,10 @@ fn rebase_and_measure<S: Simd>(simd: S, lists: &mut Lists, z: [f64; 2]) -> [f64;
     }
     let mut sizes = [least[0], most[0]];
     for lane in 1..Vector::<S>::LEN {
-        sizes = [if least[lane] < sizes[0] { least[lane] } else { sizes[0] }, if most[lane] > sizes[1] { most[lane] } else { sizes[1] }];
+        sizes = [
+            if least[lane] < sizes[0] { least[lane] } else { sizes[0] },
+            if most[lane] > sizes[1] { most[lane] } else { sizes[1] },
+        ];
     }
     sizes
 }

@@ -44,7 +44,11 @@ impl<S: Simd, T: Track<S>> Track<S> for OnPage<T> {
 
     #[inline(always)]
     fn place_after(&self, Place { strand, index }: Place) -> Place {
-        if self.0.end == Some(index + 1) { Place { strand: strand + 1, index: 0 } } else { Place { strand, index: index + 1 } }
+        if self.0.end == Some(index + 1) {
+            Place { strand: strand + 1, index: 0 }
+        } else {
+            Place { strand, index: index + 1 }
+        }
     }
 
     #[inline(always)]

@@ -110,14 +110,18 @@ impl Refining {
                 Some(_) => Phase::Building(builder),
             },
             Phase::Building(mut builder) => {
-                let Some(leaps) = builder.advance(&self.reference, &mut Fuel::slice()) else { return Phase::Building(builder) };
+                let Some(leaps) = builder.advance(&self.reference, &mut Fuel::slice()) else {
+                    return Phase::Building(builder);
+                };
                 self.change(batch, |reference| reference.leaps = Some(leaps));
                 Phase::WithLeaps(Trial::new(&self.reference, true, MOST_WORK_COMPARED, batch))
             }
             Phase::WithLeaps(mut trial) => match trial.advance(level, batch) {
                 None => Phase::WithLeaps(trial),
                 Some(work) if work >= trial.most => self.before_proof(None, batch),
-                Some(work) => Phase::WithoutLeaps(Trial::new(&self.reference, false, work / LARGEST_SHARE_WITH_LEAPS, batch)),
+                Some(work) => {
+                    Phase::WithoutLeaps(Trial::new(&self.reference, false, work / LARGEST_SHARE_WITH_LEAPS, batch))
+                }
             },
             Phase::WithoutLeaps(mut trial) => {
                 let Some(work) = trial.advance(level, batch) else { return Phase::WithoutLeaps(trial) };

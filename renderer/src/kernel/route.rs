@@ -135,7 +135,11 @@ impl Perturbation {
             AnyReference::Mandelbrot(it) => {
                 let plain = |stage: &&Stage| stage.least_reach.exponent >= LEAST_PLAIN_REACH_EXPONENT;
                 let plain = it.stages.iter().take_while(plain).count();
-                (it.tolerance(view), it.handover(it.tolerance(view)), if plain > 0 { it.paged_tiers() + plain } else { 0 })
+                (
+                    it.tolerance(view),
+                    it.handover(it.tolerance(view)),
+                    if plain > 0 { it.paged_tiers() + plain } else { 0 },
+                )
             }
             AnyReference::General(it) => (it.tolerance(view), it.handover(it.tolerance(view)), it.plain_stages()),
         };

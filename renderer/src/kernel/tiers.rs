@@ -60,7 +60,11 @@ impl Tiers<'_> {
     fn run_mandelbrot(self, reference: &Reference, tier: usize) -> bool {
         let Reference { points, checkpoints, stages, pages, .. } = reference;
         if let Some(stage) = tier.checked_sub(reference.paged_tiers() + 1) {
-            return self.skip(Span { holds_pages: stage == 0 && pages.is_some(), ..Span::default() }, &stages[stage], tier);
+            return self.skip(
+                Span { holds_pages: stage == 0 && pages.is_some(), ..Span::default() },
+                &stages[stage],
+                tier,
+            );
         }
         if pages.is_none() {
             return self.step(Span::default(), points, checkpoints);

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::coarsening::Coarsening;
-use super::period::{AMPLE_REACH, LARGEST_VIEW_IN_MINIBROTS, PeriodWalk};
 use super::paging::Paging;
+use super::period::{AMPLE_REACH, LARGEST_VIEW_IN_MINIBROTS, PeriodWalk};
 use super::records::Record;
 use super::reference::{handover, tolerance};
 use super::tabling::{Table, Tabling};

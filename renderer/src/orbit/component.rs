@@ -78,7 +78,8 @@ pub(crate) struct Component {
 impl Component {
     /// In each form that fits the multipliers at the points of the circle.
     pub(super) fn fitted(circle: Wide, multipliers: &[Point]) -> impl Iterator<Item = Self> + use<> {
-        let fit = |value: &dyn Fn(&Point) -> WideComplex| Fit::through(&multipliers.iter().map(value).collect::<Vec<_>>());
+        let fit =
+            |value: &dyn Fn(&Point) -> WideComplex| Fit::through(&multipliers.iter().map(value).collect::<Vec<_>>());
         let first = &multipliers[0];
         let edge = fit(&|multiplier| multiplier.minus(first)).map(|fit| {
             let room = (first.room_in_unit_disc() / fit.scale).to_f64();
@@ -113,11 +114,13 @@ impl Component {
             // |λ|² = |λ₀|² + 2 λ₀ · v + |v|²
             Form::Edge { first, room } => {
                 let outward = first[0] * value[0] + first[1] * value[1] + error * modulus(first);
-                (2.0 * outward + scale * largest * largest < room).then(|| modulus(plus(first, value.map(|v| v * scale))))
+                (2.0 * outward + scale * largest * largest < room)
+                    .then(|| modulus(plus(first, value.map(|v| v * scale))))
             }
             // One of λ = 1 ± √σ attracts, unless σ is in a channel along the negative axis, of half-width |σ|^1.5.
             Form::Cusp => {
-                let is_clear = value[0] > error || value[1].abs() > error + CHANNEL_MARGIN * largest * (largest * scale).sqrt();
+                let is_clear =
+                    value[0] > error || value[1].abs() > error + CHANNEL_MARGIN * largest * (largest * scale).sqrt();
                 is_clear.then_some(1.0)
             }
         }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::polynomial::{MIXED_DEGREE, PURE_DEGREE, Polynomial, size};
 
 /// Only the first term that is left out is known, and several leaps' errors add up.
-const ERROR_MARGIN: f64 = 2.0;
+const ERROR_MARGIN: f64 = 8.0;
 /// Up to this |x| the later terms fall off quickly, and no pixel passes 0 within the run.
 const LARGEST_X: f64 = 0.25;
 /// On a smaller scale, terms that matter could underflow.
@@ -85,14 +85,16 @@ impl Sketch {
         let between = self.polynomial.squared_about(z);
         let share = between.straightness().min(next.scale / size(between.pure[1])).min(1.0);
         let polynomial = next.polynomial.after(&between.rescaled(next.scale.recip(), share));
-        Self { polynomial, scale: self.scale * share, by_squared: self.by_squared.min(next.by_squared), ..*self }.settled()
+        Self { polynomial, scale: self.scale * share, by_squared: self.by_squared.min(next.by_squared), ..*self }
+            .settled()
     }
 
     /// With x on the scale on which it bends.
     fn settled(self) -> Self {
         let share = self.polynomial.straightness().min(1.0);
         let (polynomial, scale) = (self.polynomial.rescaled(1.0, share), self.scale * share);
-        let is_sound = scale > LEAST_SCALE && (polynomial.beyond_pure + polynomial.beyond_mixed + size(polynomial.squared)).is_finite();
+        let is_sound = scale > LEAST_SCALE
+            && (polynomial.beyond_pure + polynomial.beyond_mixed + size(polynomial.squared)).is_finite();
         let by_squared = if is_sound { self.by_squared.min(self.yardstick() / size(polynomial.squared)) } else { 0.0 };
         Self { polynomial, scale, by_squared, ..self }
     }
@@ -108,7 +110,10 @@ impl Sketch {
         Leap {
             scale: self.scale,
             by_pure: (slope / beyond_pure).powf((PURE_DEGREE as f64).recip()),
-            by_mixed: [(self.yardstick() / beyond_mixed).powf((degree + 1.0).recip()), (slope / beyond_mixed).powf(degree.recip())],
+            by_mixed: [
+                (self.yardstick() / beyond_mixed).powf((degree + 1.0).recip()),
+                (slope / beyond_mixed).powf(degree.recip()),
+            ],
             by_squared: if slope > 0.0 { self.by_squared } else { 0.0 },
             mixing: mixed[1..].iter().copied().map(size).sum::<f64>() / slope,
             pure,

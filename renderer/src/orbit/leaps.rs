@@ -89,7 +89,11 @@ impl LeapsBuilder {
                     fuel.burn(run.len() * COST_OF_LOOKING);
                     let middle = run.start + best_cut(&points[run.clone()]);
                     self.push_node(run.start);
-                    self.steps.extend([Step::Join { node, middle }, Step::Enter(middle..run.end), Step::Enter(run.start..middle)]);
+                    self.steps.extend([
+                        Step::Join { node, middle },
+                        Step::Enter(middle..run.end),
+                        Step::Enter(run.start..middle),
+                    ]);
                 }
                 Some(Step::Enter(run)) => {
                     fuel.burn(run.len() * COST_PER_POINT);

@@ -98,7 +98,13 @@ pub(crate) struct PageReader(Option<Replay>);
 
 impl PageReader {
     /// `None` if the fuel ends before the page is ready.
-    pub fn page(&mut self, reference: &Reference, number: usize, level: SimdLevel, fuel: &mut Fuel) -> Option<Arc<Page>> {
+    pub fn page(
+        &mut self,
+        reference: &Reference,
+        number: usize,
+        level: SimdLevel,
+        fuel: &mut Fuel,
+    ) -> Option<Arc<Page>> {
         let pages = reference.pages.as_ref().expect("only a long orbit has paged tiers");
         if let Some(page) = pages.kept().pages.get(&number) {
             return Some(page.clone());

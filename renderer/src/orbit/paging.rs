@@ -39,7 +39,8 @@ impl Paging {
 
     fn push_page(&mut self, orbit: &Orbit, end: usize) {
         let (start, page) = (self.draft.next, self.draft.count());
-        let segment = Segment { start: start as u32, child: page as u32, ..Segment::across(orbit, start - self.dropped, end) };
+        let segment =
+            Segment { start: start as u32, child: page as u32, ..Segment::across(orbit, start - self.dropped, end) };
         self.draft.push(segment, segment.z.exponent, self.dropped + end);
     }
 

@@ -52,7 +52,8 @@ impl Orbit {
     pub fn deepest(&self, indices: Range<usize>) -> usize {
         let [from, to] = [indices.start, indices.end].map(|end| self.tiny.partition_point(|(index, _)| *index < end));
         let tiniest = self.tiny[from..to].iter().min_by_key(|(_, z)| z.exponent).map(|(index, _)| *index);
-        let plain = || self.points[indices.clone()].iter().zip(indices.clone()).min_by_key(|(z, _)| max_norm(**z).to_bits());
+        let plain =
+            || self.points[indices.clone()].iter().zip(indices.clone()).min_by_key(|(z, _)| max_norm(**z).to_bits());
         tiniest.or_else(|| plain().map(|(_, index)| index)).unwrap_or(indices.start)
     }
 

@@ -45,7 +45,8 @@ impl Polynomial {
     fn times(&self, other: &Self) -> Self {
         debug_assert_eq!(other.pure[0], ZERO);
         let pure = |power| product_term(&self.pure, &other.pure, power);
-        let mixed = |power| plus(product_term(&self.pure, &other.mixed, power), product_term(&self.mixed, &other.pure, power));
+        let mixed =
+            |power| plus(product_term(&self.pure, &other.mixed, power), product_term(&self.mixed, &other.pure, power));
         let constant = modulus(self.pure[0]);
         Self {
             pure: [ZERO, pure(1), pure(2), pure(3), pure(4), pure(5), pure(6)],

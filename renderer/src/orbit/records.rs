@@ -49,7 +49,8 @@ impl Records {
     #[cold]
     fn add(&mut self, period: u64, z: WideComplex, growth: &Growth) {
         self.least = z.abs();
-        self.lasting.retain(|earlier| period >= LEAST_PERIODS * earlier.period || period.is_multiple_of(earlier.period));
+        self.lasting
+            .retain(|earlier| period >= LEAST_PERIODS * earlier.period || period.is_multiple_of(earlier.period));
         self.lasting.push(Record { period, size: Wide::ONE / (growth.slope().abs() * growth.expansion()) });
     }
 

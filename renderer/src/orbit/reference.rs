@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Anchor, Component, Ending, Leaps, PAGE_TIERS, Pages, PeriodMap, Stage, Validity};
 use super::records::Record;
+use super::{Anchor, Component, Ending, Leaps, PAGE_TIERS, Pages, PeriodMap, Stage, Validity};
 
 /// Error allowed to each approximation, in pixels. Several add up to under a thousandth.
 const PIXEL_TOLERANCE: f64 = 1.0 / 16384.0;
@@ -55,7 +55,10 @@ impl Reference {
     /// The node of its leaps at an index of a tier.
     pub fn node_at(&self, tier: usize, index: usize) -> Option<usize> {
         let leaps = self.leaps.as_ref()?;
-        leaps.node_at(tier.checked_sub(1).map_or_else(|| self.checkpoints[index], |stage| self.stages[stage].segments[index].start))
+        leaps.node_at(
+            tier.checked_sub(1)
+                .map_or_else(|| self.checkpoints[index], |stage| self.stages[stage].segments[index].start),
+        )
     }
 
     /// The largest handover of any view that it serves, which its checkpoints allow for.

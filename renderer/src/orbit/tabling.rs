@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::checkpoints;
 use super::coarsening::{Coarsening, Draft};
 use super::grouping::Grouping;
-use super::table::{Segment, Stage};
 use super::points::Orbit;
+use super::table::{Segment, Stage};
 use crate::fuel::Fuel;
 use crate::number::WideComplex;
 

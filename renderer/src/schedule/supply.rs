@@ -49,7 +49,8 @@ impl Supply {
             self.latest = None;
             let needed = pinned.is_none().then_some(limit);
             let anchor = pinned.unwrap_or_else(|| view.clone());
-            self.order = Some(Order { anchor, limit: allowance, needed, ticket: None, reached: 0, crew: None, helper: None });
+            self.order =
+                Some(Order { anchor, limit: allowance, needed, ticket: None, reached: 0, crew: None, helper: None });
         }
     }
 

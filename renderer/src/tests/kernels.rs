@@ -4,9 +4,7 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use crate::fuel::Fuel;
-use crate::kernel::{Batch, Lattice, Route};
-use crate::orbit::{AnyReference, ReferenceBuilder};
+use crate::orbit::ReferenceBuilder;
 use crate::testing::*;
 use crate::{Request, Sample, SimdLevel, Verdict, View};
 
@@ -19,20 +17,9 @@ fn doublings_for_pixel(exponent: f64) -> f64 {
 
 /// The counts of a small image by plain perturbation alone, with no table.
 fn without_skipping(request: &Request) -> Vec<Option<f64>> {
-    let (level, anchor, limit) = (SimdLevel::best(), request.anchor(), request.iterations.limit().unwrap());
-    let mut builder = ReferenceBuilder::new(anchor.clone(), limit, None);
-    let mut slices = std::iter::repeat_with(|| builder.advance(level, &mut Fuel::slice()).unwrap());
-    let mut reference = slices.find_map(|reference| reference).unwrap();
+    let mut reference = reference(ReferenceBuilder::new(request.anchor(), request.iterations.limit().unwrap(), None));
     reference.stages.clear();
-    let route = Route::new(&anchor, request.axes(), limit, Some(AnyReference::Mandelbrot(Arc::new(reference))));
-    let (size, axes) = (request.size, request.axes());
-    let lattice = Lattice::new(size, [0; 2], 1, size.width() as usize, axes);
-    let ids: Vec<u32> = (0..size.width() * size.height()).collect();
-    let (mut samples, mut batch) = (vec![Sample::UNKNOWN; ids.len()], Batch::default());
-    assert!(batch.prepare(&route));
-    batch.begin(&ids);
-    while !batch.advance(level, &route, &lattice, &mut samples, &mut Fuel::slice()) {}
-    samples.into_iter().map(Sample::count).collect()
+    samples_with(request, 1, &Arc::new(reference), SimdLevel::best()).into_iter().map(Sample::count).collect()
 }
 
 proptest! {

@@ -3,6 +3,8 @@
 mod colours;
 mod flights;
 mod formulas;
+mod hard_places;
+mod kept_orbits;
 mod kernels;
 mod outputs;
 mod points;

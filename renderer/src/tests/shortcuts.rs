@@ -100,3 +100,23 @@ fn the_automatic_limit_falls_again_on_zooming_out() {
     });
     assert!(limits[0] > 5300 && limits[1] == 1024, "{limits:?}");
 }
+
+#[test]
+fn panning_does_not_raise_an_automatic_limit_that_its_cost_has_stopped() {
+    let (mut scheduler, neck) = (Scheduler::default(), view("-1.25", "0.000001", "1e7"));
+    let limits = [0.0, 1.0, 2.0, 3.0].map(|pixels| {
+        scheduler.start(Request::new(neck.panned([pixels / 9.0, 0.0]), Size::new(16, 9).unwrap()));
+        drive(&mut scheduler, SimdLevel::best());
+        assert!(scheduler.frame().unwrap().is_limit_too_dear);
+        scheduler.frame().unwrap().limit()
+    });
+    assert_eq!(limits, [limits[0]; 4]);
+}
+
+#[test]
+fn the_automatic_limit_asks_for_no_orbit_that_would_not_fit() {
+    // At the cusp no orbit ends, and each of these lines has an orbit with many folds.
+    let formula = vec!["absx ".repeat(30) + "sqr add"; 4].join(";").parse().unwrap();
+    let frame = render(&Request::new(view("0.25", "0", "1e40").with_formula(formula), Size::new(1, 1).unwrap()));
+    assert!(frame.limit() <= limits::STORED_ORBIT_LENGTH / (4 * 31) && frame.row(0)[0].count().is_none());
+}

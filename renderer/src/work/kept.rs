@@ -55,7 +55,8 @@ impl KeptOrbit {
     /// The job's outcome, if this orbit serves it.
     pub fn answer(self, job: &Job) -> Option<Outcome> {
         let validity = postcard::from_bytes(&self.label).ok().filter(|_| Self::serves(&self.label, job))?;
-        let shared = SharedReference { origin: job.ticket, validity, decoded: OnceLock::new(), encoded: self.data.into() };
+        let shared =
+            SharedReference { origin: job.ticket, validity, decoded: OnceLock::new(), encoded: self.data.into() };
         Some(Outcome { ticket: job.ticket, report: Report::Orbit(Arc::new(shared)) })
     }
 }

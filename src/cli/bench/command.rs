@@ -4,6 +4,7 @@ use anyhow::Result;
 use clap::{Args, Subcommand};
 
 use super::{kernel, motion, pictures, places, serial, video};
+use crate::platform::OrbitCache;
 
 /// Time this machine, by default on the built-in places at 1280x720
 #[derive(Args)]
@@ -32,6 +33,7 @@ enum Part {
 
 impl Bench {
     pub fn run(self) -> Result<()> {
+        OrbitCache::bypass();
         match self.part {
             None => places::run(),
             Some(Part::Kernel) => kernel::run(),

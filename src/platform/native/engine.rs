@@ -9,6 +9,9 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use deepbrot_renderer::{Job, Progress, Request, Scheduler, SimdLevel, Worker};
 
+use super::orbit_cache::OrbitCache;
+use crate::platform::slow_orbit::SLOW_ORBIT;
+
 const LONGEST_WAIT: Duration = Duration::from_millis(20);
 /// A thread that finds a job wakes this many others, so that a large pool is at work after a few rounds.
 const WOKEN_AT_ONCE: usize = 2;
@@ -28,6 +31,9 @@ pub struct Engine {
 struct Shared {
     state: Mutex<State>,
     threads: usize,
+    /// A helper waits for its work without sleeping, so it needs a core of its own.
+    can_help: bool,
+    orbits: Option<OrbitCache>,
     /// Signals that the frame is idle, or has a new strip.
     changed: Condvar,
     on_news: Box<dyn Fn() + Send + Sync>,
@@ -52,9 +58,17 @@ struct Locked<'a> {
 impl Engine {
     /// `threads` defaults to one for each core. They call `on_news` when there is something to show.
     pub fn new(threads: Option<NonZero<usize>>, on_news: impl Fn() + Send + Sync + 'static) -> Result<Self> {
-        let threads = threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
+        let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
+        let threads = threads.map_or(cores, NonZero::get);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().context("cannot start the threads")?;
-        let shared = Shared { state: Mutex::default(), threads, changed: Condvar::new(), on_news: Box::new(on_news) };
+        let shared = Shared {
+            state: Mutex::default(),
+            threads,
+            can_help: cores > 1,
+            orbits: OrbitCache::of_user(),
+            changed: Condvar::new(),
+            on_news: Box::new(on_news),
+        };
         Ok(Self { pool, shared: Arc::new(shared) })
     }
 
@@ -135,7 +149,7 @@ impl Shared {
     fn work(self: Arc<Self>) {
         WORKERS.with_borrow_mut(|[worker, painter]| {
             let mut state = self.lock();
-            while let Some(job) = state.scheduler.next_job() {
+            while let Some(job) = self.next_job(&mut state.scheduler) {
                 let woken = (self.threads - state.running).min(WOKEN_AT_ONCE);
                 state.running += woken;
                 self.unlock_with_news(state);
@@ -149,12 +163,26 @@ impl Shared {
         });
     }
 
+    fn next_job(&self, scheduler: &mut Scheduler) -> Option<Job> {
+        scheduler.next_job().or_else(|| self.can_help.then(|| scheduler.next_helping_job())?)
+    }
+
     /// Runs a job for as long as it is wanted, and keeps the lock that it then has, for the next job.
     fn run(&self, worker: &mut Worker, mut painter: Option<&mut Worker>, job: Job) -> Locked<'_> {
-        let ticket = job.ticket();
+        if let Some(outcome) = self.orbits.as_ref().and_then(|orbits| orbits.recall(&job)) {
+            let mut state = self.lock();
+            state.scheduler.submit(outcome);
+            return state;
+        }
+        let (ticket, started) = (job.ticket(), Instant::now());
         worker.begin(job);
         loop {
             let outcome = worker.advance();
+            if let Some((orbits, outcome)) = self.orbits.as_ref().zip(outcome.as_ref())
+                && started.elapsed() > SLOW_ORBIT
+            {
+                orbits.keep(outcome);
+            }
             let (mut state, has_ended) = (self.lock(), worker.ticket().is_none());
             let mut is_news = outcome.map(|outcome| state.scheduler.submit(outcome)).is_some();
             if has_ended {

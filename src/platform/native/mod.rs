@@ -4,6 +4,7 @@ mod dialogs;
 mod engine;
 mod files;
 pub mod host;
+mod orbit_cache;
 #[cfg(target_os = "linux")]
 mod own_dialog;
 mod storage;
@@ -12,5 +13,6 @@ mod task;
 pub use dialogs::Dialogs;
 pub use engine::Engine;
 pub use files::PendingFile;
+pub use orbit_cache::OrbitCache;
 pub use storage::Storage;
 pub use task::Task;

@@ -11,6 +11,7 @@ use anyhow::Result;
 use deepbrot_renderer::{Job, Progress, Request, Scheduler, SimdLevel, Worker};
 use web_time::Instant;
 
+use super::orbit_cache::OrbitCache;
 use super::page;
 use super::remote::{Duty, News, Remote};
 
@@ -34,6 +35,7 @@ pub struct Engine(Rc<RefCell<State>>);
 struct State {
     this: Weak<RefCell<Self>>,
     scheduler: Scheduler,
+    orbits: OrbitCache,
     on_news: Box<dyn Fn()>,
     /// To each worker, one line that computes. Once something is painted, a second does that, or a change of colours
     /// would wait behind tiles that take seconds.
@@ -57,6 +59,7 @@ impl Engine {
             RefCell::new(State {
                 this: this.clone(),
                 scheduler: Scheduler::default(),
+                orbits: OrbitCache::default(),
                 on_news: Box::new(on_news),
                 remotes: Vec::new(),
                 started: 0,
@@ -132,7 +135,7 @@ impl State {
                         self.remotes[index].answered(outcome.ticket());
                         self.retries = 0;
                     }
-                    self.scheduler.submit(outcome);
+                    self.orbits.submit(outcome, &mut self.scheduler);
                 }
             }
             News::Failure => self.replace(index),
@@ -194,7 +197,9 @@ impl State {
         loop {
             let painting =
                 self.idlest(Duty::Painting).and_then(|line| Some((line, self.scheduler.next_painting_job()?)));
-            let other = || self.idlest(Duty::Computing).and_then(|line| Some((line, self.scheduler.next_job()?)));
+            let other = || {
+                self.idlest(Duty::Computing).and_then(|line| Some((line, self.orbits.next_job(&mut self.scheduler)?)))
+            };
             let Some((line, job)) = painting.or_else(other) else { break };
             self.remotes[line].enqueue(&job);
         }
@@ -215,20 +220,22 @@ impl State {
     fn work_for_a_slice(&mut self) {
         let started = Instant::now();
         while started.elapsed() < SLICE {
-            let Self { scheduler, local, local_painter, .. } = self;
-            let has_work = |worker: &mut Worker, scheduler: &mut Scheduler, next: fn(&mut Scheduler) -> Option<Job>| {
+            let Self { scheduler, orbits, local, local_painter, .. } = self;
+            let has_work = |worker: &mut Worker,
+                            scheduler: &mut Scheduler,
+                            next: &mut dyn FnMut(&mut Scheduler) -> Option<Job>| {
                 worker.ticket().is_some_and(|ticket| scheduler.wants(ticket))
                     || next(scheduler).map(|job| worker.begin(job)).is_some()
             };
-            let worker = if has_work(local_painter, scheduler, Scheduler::next_painting_job) {
+            let worker = if has_work(local_painter, scheduler, &mut Scheduler::next_painting_job) {
                 local_painter
-            } else if has_work(local, scheduler, Scheduler::next_job) {
+            } else if has_work(local, scheduler, &mut |scheduler| orbits.next_job(scheduler)) {
                 local
             } else {
                 break;
             };
             if let Some(outcome) = worker.advance() {
-                scheduler.submit(outcome);
+                orbits.submit(outcome, scheduler);
             }
         }
         (self.on_news)();

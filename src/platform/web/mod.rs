@@ -4,6 +4,7 @@ mod dialogs;
 mod engine;
 mod files;
 pub mod host;
+mod orbit_cache;
 pub mod page;
 mod remote;
 mod storage;

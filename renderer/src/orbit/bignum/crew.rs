@@ -95,7 +95,8 @@ impl Crew {
     ) {
         {
             let mut piece = self.lock();
-            let blank = || Piece { half: second.clone(), shape, factors: Default::default(), is_square: true, is_done: true };
+            let blank =
+                || Piece { half: second.clone(), shape, factors: Default::default(), is_square: true, is_done: true };
             let piece = piece.get_or_insert_with(blank);
             std::mem::swap(&mut piece.half, second);
             for (copy, factor) in piece.factors.iter_mut().zip(std::iter::once(z).chain(other)) {

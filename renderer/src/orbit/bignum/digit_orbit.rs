@@ -32,7 +32,8 @@ impl Method {
         let is_exact = |&digit_bits: &usize| Shape::holding(digit_count(bits, digit_bits)).is_exact_for(digit_bits);
         let by_transform = TRANSFORM_DIGIT_BITS.rev().find(is_exact).filter(|_| bits > WIDEST_BY_COLUMNS);
         let by_columns = (bits <= WIDEST_WITHOUT_TRANSFORM).then(|| digit_bits_for(bits));
-        let method = |(digit_bits, transforms): (Option<usize>, bool)| Some(Self { digit_bits: digit_bits?, transforms });
+        let method =
+            |(digit_bits, transforms): (Option<usize>, bool)| Some(Self { digit_bits: digit_bits?, transforms });
         [(by_transform, true), (by_columns, false)].into_iter().filter_map(method).find(holds_power)
     }
 }
@@ -101,7 +102,8 @@ impl DigitOrbit {
             Some(crew) => crew.multiply(level, shape, halves, z, other),
             None => halves.iter_mut().for_each(|half| half.multiply(level, shape, z, other)),
         }
-        let (results, addend) = ([&halves[0].result[..], &halves[1].result], (product == Product::SquareAndAdd).then_some(&*c));
+        let (results, addend) =
+            ([&halves[0].result[..], &halves[1].result], (product == Product::SquareAndAdd).then_some(&*c));
         dispatch!(level.0, simd => digits::round(simd, results, shape.scale(), addend, count, *digit_bits, spare));
     }
 
@@ -196,13 +198,16 @@ mod tests {
         let tops: Vec<_> = tops.filter(|&(bits, next)| Method::best(bits, 2) != Method::best(next, 2)).collect();
         assert!(tops.len() >= 6);
         for (bits, _) in tops {
-            for (level, period) in SimdLevel::available().into_iter().flat_map(|level| [(level, 1), (level, 2), (level, 7)]) {
+            for (level, period) in
+                SimdLevel::available().into_iter().flat_map(|level| [(level, 1), (level, 2), (level, 7)])
+            {
                 let zero = Point::zero(0);
                 let mut orbit = DigitOrbit::new(Method::best(bits, 2).unwrap(), &zero, &zero, bits);
                 let largest = (1 << (orbit.digit_bits - 1)) as f64;
                 for place in 1..orbit.z.used {
                     let sign = if place % period == 0 { 1.0 } else { -1.0 };
-                    (orbit.z.re[MARGIN + place], orbit.z.im[MARGIN + place]) = (sign * (largest + 1.0), sign * (largest + 3.0));
+                    (orbit.z.re[MARGIN + place], orbit.z.im[MARGIN + place]) =
+                        (sign * (largest + 1.0), sign * (largest + 3.0));
                 }
                 let mut expected = orbit.point();
                 expected.square();

@@ -149,7 +149,13 @@ fn carry<S: Simd>(simd: S, columns: Vector<S>, below: &mut Vector<S>, base: f64)
 /// the one below. Later columns are dropped: that is the error which [`TRUNCATION_BITS`] allows for.
 /// Each round of carries takes a digit's width off the columns.
 #[inline(always)]
-fn write<S: Simd, const ROUNDS: usize>(simd: S, count: usize, digit_bits: usize, out: &mut Digits, from: impl Fn(usize) -> [Complex<S>; 2]) {
+fn write<S: Simd, const ROUNDS: usize>(
+    simd: S,
+    count: usize,
+    digit_bits: usize,
+    out: &mut Digits,
+    from: impl Fn(usize) -> [Complex<S>; 2],
+) {
     let lanes = Vector::<S>::LEN;
     let base = (1u64 << digit_bits) as f64;
     let count = count.next_multiple_of(2 * lanes);

@@ -124,7 +124,9 @@ impl Stepper {
         self.narrower = 0;
         self.arithmetic = match self.needs.kind(bits) {
             Kind::Limbs => Arithmetic::Limbs(Box::new(LimbOrbit::new(&z, &self.c))),
-            Kind::Digits(method) => Arithmetic::Digits(Box::new(DigitOrbit::new(method, &z, &self.c, *self.band.end()))),
+            Kind::Digits(method) => {
+                Arithmetic::Digits(Box::new(DigitOrbit::new(method, &z, &self.c, *self.band.end())))
+            }
             Kind::Integers => Arithmetic::Integers(z),
         };
     }
@@ -269,7 +271,9 @@ mod tests {
 
     #[test]
     fn wide_steps_of_other_formulas_match_integers() {
-        for (text, bits) in [("sqr mul add", 9000), ("absx absy sqr store sqr mul add", 7000), ("absy sqr mul add", 90_000)] {
+        for (text, bits) in
+            [("sqr mul add", 9000), ("absx absy sqr store sqr mul add", 7000), ("absy sqr mul add", 90_000)]
+        {
             let (formula, c): (Formula, _) = (text.parse().unwrap(), point_with_all_digits(-0.3, 0.4, bits));
             let (mut stepper, mut z) = (Stepper::of(&formula, &Point::zero(0), &c, bits), Point::zero(bits));
             for step in 0..8 {

@@ -212,7 +212,10 @@ fn descend<S: Simd>(simd: S, roots: &Roots, node: usize, cells: &mut [Cell]) {
     let [first, second, third] = factors(simd, roots, node);
     for [a, b, c, d] in quarters(cells) {
         let terms = loaded(simd, [a, b, c, d]);
-        store(evaluated([terms[0], terms[1].times(first), terms[2].times(second), terms[3].times(third)]), [a, c, b, d]);
+        store(
+            evaluated([terms[0], terms[1].times(first), terms[2].times(second), terms[3].times(third)]),
+            [a, c, b, d],
+        );
     }
 }
 

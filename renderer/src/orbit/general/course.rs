@@ -4,9 +4,9 @@ use super::braid::LEAST_PLAIN_POWER_EXPONENT;
 use super::tracer::Trace;
 use crate::formula::Line;
 use crate::number::{Wide, WideMatrix, ZERO_EXPONENT};
+use crate::orbit::points::Orbit;
 use crate::orbit::table::Segment;
 use crate::orbit::tabling::Course;
-use crate::orbit::points::Orbit;
 
 /// The two terms of an offset may each go this share of the way to a fold's axis.
 const SHARE_OF_CLEARANCE: f64 = 0.25;

@@ -2,8 +2,8 @@
 
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex, WideMatrix};
-use crate::orbit::nucleus::{CONVERGED_BITS, GUARD_BITS, MOST_ROUNDS, Nucleus, SECANT_BITS};
 use crate::orbit::bignum::Stepper;
+use crate::orbit::nucleus::{CONVERGED_BITS, GUARD_BITS, MOST_ROUNDS, Nucleus, SECANT_BITS};
 use crate::{Formula, SimdLevel, Stretch};
 
 /// For each step, in units of fuel.

@@ -1,0 +1,194 @@
+//! Cusps, necks, thickets and cascades, and the aids that they call for: leaps, pages and proofs of the inside.
+
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::fuel::Fuel;
+use crate::orbit::{LeapsBuilder, Reference, ReferenceBuilder};
+use crate::testing::*;
+use crate::{Family, Formula, Frame, Request, Sample, Scheduler, SimdLevel, Size, Verdict, View};
+
+const LIMIT: u64 = 60_000;
+
+/// The cusp, the neck, the root of a bulb of period 7, a minibrot's cusp, and the end of the cascade on the real axis.
+const GATES: [[&str; 3]; 5] = [
+    ["0.2503", "0.00001", "2e4"],
+    ["-0.75", "0.02", "3e3"],
+    ["0.3674", "0.1472", "300"],
+    ["-1.7499", "0.000002", "1e5"],
+    ["-1.401155", "0", "1e4"],
+];
+
+fn by_gate(gate: usize, seed: u64, doublings: f64) -> Option<View> {
+    let [re, im, zoom] = GATES[gate];
+    dense_dive_from(view(re, im, zoom), seed, doublings, LIMIT)
+}
+
+/// Holds the counts of every `stride`-th pixel against the exact kernel, and returns how many could be judged.
+fn judged(request: &Request, stride: u32, samples: &[Sample]) -> usize {
+    let mut scheduler = Scheduler::default();
+    scheduler.start(request.clone());
+    let columns = request.size.width().div_ceil(stride);
+    let verdicts = samples.iter().zip(0..).map(|(sample, id)| {
+        let verdict = judge(scheduler.frame().unwrap(), id % columns * stride, id / columns * stride, sample.count());
+        assert!(!matches!(verdict, Verdict::Wrong { .. }), "sample {id} is {verdict} in {:?}", request.view);
+        verdict
+    });
+    verdicts.filter(|verdict| *verdict == Verdict::Right).count()
+}
+
+fn with_leaps(mut reference: Reference) -> Reference {
+    let mut builder = LeapsBuilder::new(&reference).unwrap();
+    reference.leaps = std::iter::repeat_with(|| builder.advance(&reference, &mut Fuel::slice())).flatten().next();
+    reference
+}
+
+proptest! {
+    #![proptest_config(seeded(20))]
+
+    #[test]
+    fn dives_into_cusps_thickets_and_cascades_are_right(gate in 0..GATES.len(), seed: u64, doublings in 24.0..60.0f64) {
+        let view = by_gate(gate, seed, doublings);
+        prop_assume!(view.is_some());
+        let frame = render(&Request { rows: 100..101, ..request(view.unwrap(), 1280, 720, LIMIT) });
+        let verdicts: Vec<_> = (0..1280).step_by(80).map(|x| verify(&frame, x, 100)).collect();
+        prop_assert!(!verdicts.iter().any(|verdict| matches!(verdict, Verdict::Wrong { .. })), "{verdicts:?}");
+        prop_assume!(verdicts.contains(&Verdict::Right));
+    }
+
+    #[test]
+    fn dense_dives_in_any_named_set_are_right(
+        family in 0..Family::ALL.len(),
+        power in select(vec![2, 2, 3, 4]),
+        seed: u64,
+        doublings in 22.0..45.0f64,
+    ) {
+        let home = View::default().with_formula(Formula::of(&Family::ALL[family], power).unwrap()).home();
+        let view = dense_dive_from(home, seed, doublings, 20_000);
+        prop_assume!(view.is_some());
+        let frame = render(&Request { rows: 100..101, ..request(view.unwrap(), 1280, 720, 20_000) });
+        let verdicts: Vec<_> = (0..1280).step_by(80).map(|x| verify(&frame, x, 100)).collect();
+        prop_assert!(!verdicts.iter().any(|verdict| matches!(verdict, Verdict::Wrong { .. })), "{verdicts:?}");
+        prop_assume!(verdicts.contains(&Verdict::Right));
+    }
+
+    #[test]
+    fn leaps_are_right_wherever_they_are_taken(
+        gate in 0..GATES.len() + 2,
+        seed: u64,
+        doublings in 34.0..90.0f64,
+        widening in select(vec![0.0, 0.0, 3.0, 20.0]),
+    ) {
+        let view = if gate < GATES.len() { by_gate(gate, seed, doublings) } else { Some(dive(seed, 3.0 * doublings)) };
+        prop_assume!(view.is_some());
+        let deep = request(view.unwrap(), 1920, 1080, LIMIT);
+        let reference = reference(ReferenceBuilder::new(deep.anchor(), LIMIT, None));
+        prop_assume!(LeapsBuilder::new(&reference).is_some() && !reference.validity.ending.is_trapped());
+        let reference = Arc::new(with_leaps(reference));
+        let wider = Request { view: deep.view.zoomed(-f64::min(widening, doublings - 30.0), [0.0; 2]), ..deep };
+        for level in SimdLevel::available() {
+            prop_assume!(judged(&wider, 400, &samples_with(&wider, 400, &reference, level)) > 0);
+        }
+    }
+}
+
+#[test]
+fn period_doubling_cascades_are_right_where_f64_would_have_the_digits() {
+    // The Ship and the Tricorn have the Mandelbrot set's real axis.
+    for text in ["mandelbrot", "tricorn", "burning-ship", "sqr add; absy sqr add"] {
+        let view = view("-1.401155189", "0", "1e9").with_formula(text.parse().unwrap());
+        let frame = render(&Request { rows: 330..331, ..request(view, 1280, 720, 100_000) });
+        assert_ne!(frame.request().precision().to_string(), "f64");
+        let verdicts: Vec<_> = (0..1280).step_by(53).map(|x| verify(&frame, x, 330)).collect();
+        assert!(!verdicts.iter().any(|verdict| matches!(verdict, Verdict::Wrong { .. })), "{text}: {verdicts:?}");
+        assert!(verdicts.contains(&Verdict::Right), "{text}");
+    }
+}
+
+#[test]
+fn leaps_give_a_pixel_the_same_count_in_any_batch() {
+    let request = request(view("0.2500612710671293", "-0.0000007752127428872768", "1e14"), 48, 32, 48_000);
+    let reference = Arc::new(with_leaps(reference(ReferenceBuilder::new(request.anchor(), 48_000, None))));
+    let [all, some] = [1, 4].map(|stride| samples_with(&request, stride, &reference, SimdLevel::best()));
+    assert!(some.iter().filter(|sample| sample.count().is_some()).count() > 48);
+    for (id, sample) in some.iter().enumerate() {
+        assert_eq!(sample.count(), all[id / 12 * 4 * 48 + id % 12 * 4].count());
+    }
+}
+
+#[test]
+fn an_orbit_in_pages_is_right() {
+    // One long gate, a thicket, minibrots with many short periods in theirs, and dips below the range of f64.
+    let spiral = find(&view("-0.7500001", "0.0008", "1e13")).unwrap();
+    let tiny = find(&view("0", "1", "1e380")).unwrap();
+    let by_tiny = tiny.view().panned([0.0, 0.0]).zoomed(-600.0, [0.0; 2]).panned([0.31, 0.23]).zoomed(1200.0, [0.0; 2]);
+    let views =
+        [view("0.25000001", "0", "1e17"), spiral.view().zoomed(-3.0, [0.0; 2]), by_tiny, view("0", "1", "1e6000")];
+    let mut paged = 0;
+    for view in views.into_iter().chain((0..6).filter_map(|seed| by_gate(seed % 4, seed as u64, 150.0))) {
+        let request = request(view, 48, 27, 2 * LIMIT);
+        let reference = reference(ReferenceBuilder::new(request.anchor(), 2 * LIMIT, None).paging_after(0));
+        paged += usize::from(reference.stages[0].len() > 2);
+        assert!(reference.pages.is_some() && reference.points.is_empty());
+        let sent: Reference = postcard::from_bytes(&postcard::to_stdvec(&reference).unwrap()).unwrap();
+        judged(&request, 16, &samples_with(&request, 16, &Arc::new(sent), SimdLevel::best()));
+        let whole = Arc::new(crate::testing::reference(ReferenceBuilder::new(request.anchor(), 2 * LIMIT, None)));
+        let [ours, theirs] = [Arc::new(reference), whole].map(|it| samples_with(&request, 1, &it, SimdLevel::best()));
+        let differs = |id: &usize| (ours[*id].count().unwrap_or(0.0) - theirs[*id].count().unwrap_or(0.0)).abs() > 0.5;
+        let mut scheduler = Scheduler::default();
+        scheduler.start(request);
+        for id in (0..ours.len()).filter(differs).take(5) {
+            let verdict = judge(scheduler.frame().unwrap(), id as u32 % 48, id as u32 / 48, ours[id].count());
+            assert!(!matches!(verdict, Verdict::Wrong { .. }), "{verdict}");
+        }
+    }
+    assert!(paged >= 5, "{paged}");
+}
+
+fn inside(frame: &Frame) -> Vec<bool> {
+    frame.rows().flat_map(|y| frame.row(y)).map(|sample| sample.is_inside()).collect()
+}
+
+#[test]
+fn the_inside_is_proven_up_to_the_very_edge_at_any_depth() {
+    // Points with λ = (3 + 4i) / 5 on the disc and on the cardioid, and their outward directions.
+    for ([re, im], outward) in [(["-0.85", "0.2"], [3.0, 4.0]), (["0.37", "0.16"], [11.0, -2.0])] {
+        for zoom in ["1e14", "1e40", "1e400"] {
+            let frame = render(&request(view(re, im, zoom).panned([0.0011, 0.0]), 32, 18, 100_000));
+            for (id, is_inside) in (0..).zip(inside(&frame)) {
+                let [right, up] =
+                    Size::new(32, 18).unwrap().position([f64::from(id % 32) + 0.5, f64::from(id / 32) + 0.5]);
+                assert_eq!(is_inside, (right + 0.0011) * outward[0] + up * outward[1] < 0.0, "{id} at {re} {zoom}");
+            }
+        }
+    }
+}
+
+#[test]
+fn cusps_and_necks_are_proven_inside_but_for_their_channels() {
+    for (re, zoom) in [("0.2500000001", "1e12"), ("0.250000000004", "1e12"), ("-1.74999999999", "1e12")] {
+        let frame = render(&request(view(re, "0", zoom), 16, 9, 100_000_000));
+        let escapes = counts(&frame).into_iter().map(|count| count.is_some());
+        for (id, (is_inside, escapes)) in inside(&frame).into_iter().zip(escapes).enumerate() {
+            assert_eq!(is_inside && !escapes, id / 16 != 4, "{id} at {re}");
+        }
+    }
+    for re in ["-0.75", "-1.25"] {
+        let frame = render(&request(view(re, "0", "1e13"), 15, 9, 200_000));
+        for (id, is_inside) in inside(&frame).into_iter().enumerate() {
+            assert_eq!(is_inside, id % 15 != 7, "{id} at {re}");
+        }
+    }
+}
+
+#[test]
+fn a_trapped_view_is_shaded_by_its_cycle() {
+    // |λ| = 4 |c + 1| in the disc. The second settles too slowly for the trap.
+    for (re, multiplier) in [("-0.9", 0.4), ("-1.2", 0.8), ("-0.7500000001", 0.999)] {
+        let frame = render(&Request { interior: true, ..request(view(re, "0", "1e30"), 4, 4, 1_000_000) });
+        let sample = frame.row(1)[1];
+        assert!(sample.is_inside() && (sample.multiplier() - multiplier).abs() < 0.01, "{re}: {}", sample.multiplier());
+    }
+}
