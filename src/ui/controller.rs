@@ -182,6 +182,7 @@ impl Controller {
                     || self.jobs.cancel(Kind::Unskewing)
                     || self.panels.close()
                     || self.explorer.take_over()
+                    || self.give_up_orbit()
                     || self.notices.dismiss())
                 {
                     host::set_fullscreen(ctx, false);
@@ -189,6 +190,17 @@ impl Controller {
             }
         }
         Ok(())
+    }
+
+    /// Leaves a place whose orbit keeps the user waiting, and returns whether there was one.
+    fn give_up_orbit(&mut self) -> bool {
+        let is_waiting = self.picture.report().is_slow() && self.picture.report().progress.orbit.is_some();
+        if is_waiting && self.explorer.can_retrace(explore::Direction::Back) {
+            self.explorer.retrace(explore::Direction::Back);
+        } else if is_waiting {
+            self.explorer.start_afresh(self.explorer.view().home());
+        }
+        is_waiting
     }
 
     /// The user may have moved on since the stretch was asked for, but it holds for a long way in the same set.

@@ -33,7 +33,7 @@ const MOST_WORK_COMPARED: f64 = 20_000.0;
 
 /// Measures the fuel that a pixel takes, up to some amount.
 struct Trial {
-    route: Route,
+    route: Box<Route>,
     lattice: Lattice,
     samples: Vec<Sample>,
     /// Each batch of the frame will take about the steps that this one does.
@@ -53,7 +53,7 @@ impl Trial {
         let ids: Vec<u32> = (0..(TRIAL[0] * TRIAL[1]) as u32).collect();
         batch.begin(&ids);
         Self {
-            route: if leaps { route } else { route.without_leaps() },
+            route: Box::new(if leaps { route } else { route.without_leaps() }),
             lattice: Lattice { first, spacing, columns: TRIAL[0], axes, plane: 0 },
             samples: vec![Sample::UNKNOWN; ids.len()],
             usual_batch: (view.pixels() / BATCHES_IN_A_STAGE).clamp(ids.len() as f64, BATCH as f64),
@@ -78,8 +78,8 @@ enum Phase {
     Building(LeapsBuilder),
     WithLeaps(Trial),
     WithoutLeaps(Trial),
-    BeforeProof(Trial, Prover),
-    Proving(Prover),
+    BeforeProof(Trial, Box<Prover>),
+    Proving(Box<Prover>),
     Done,
 }
 
@@ -160,7 +160,7 @@ impl Refining {
 
     /// `work` is that on each pixel, if a trial has shown it.
     fn before_proof(&self, work: Option<f64>, batch: &mut Batch) -> Phase {
-        let Some(prover) = Prover::after(&self.reference) else { return Phase::Done };
+        let Some(prover) = Prover::after(&self.reference).map(Box::new) else { return Phase::Done };
         let most = self.break_even(prover.cost() * PROOFS_PER_SUCCESS);
         match work {
             Some(work) if work < most => Phase::Done,

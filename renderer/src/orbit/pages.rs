@@ -51,7 +51,7 @@ impl Pages {
 
     /// Takes the waypoints of the stage's pages, in `most_bits` at most. Returns false if the fuel ends first.
     pub(super) fn take_waypoints(&mut self, all: &[Point], stage: &Stage, most_bits: i64, fuel: &mut Fuel) -> bool {
-        for page in self.waypoints.len()..stage.len() {
+        for (page, waypoint) in all[..stage.len()].iter().enumerate().skip(self.waypoints.len()) {
             if !fuel.remains() {
                 return false;
             }
@@ -59,7 +59,7 @@ impl Pages {
             let around = &stage.segments[page.saturating_sub(1)..=page + 1];
             let reach = around[1..].iter().fold(around[0], Segment::then).reach_d;
             let bits = (GUARD_BITS - reach.exponent).min(most_bits) as usize;
-            self.waypoints.push(all[page].with_bits(bits));
+            self.waypoints.push(waypoint.with_bits(bits));
             fuel.burn(Stepper::cost(bits) * around.len());
         }
         true

@@ -21,8 +21,10 @@ const LEAST_RESTART_LENGTH: u64 = 1 << 12;
 /// Inside a folded set an orbit can wander for ever, and neither settle nor spread. It is given up after this many steps
 /// for each bit of its precision.
 const STEPS_PER_BIT: u64 = 1 << 12;
-/// A view on the edge of a bulb has an orbit that hardly ends. It is given up here, after some tens of seconds.
-const LONGEST_PERIOD: u64 = limits::UNASKED_ORBIT_LENGTH;
+/// In a slow bulb an orbit hardly ends. A disc of a radius above 2 to this power has no period so long that it would need
+/// more than the shorter limit.
+const SHALLOW_EXPONENT: i64 = -50;
+const LONGEST_SHALLOW_PERIOD: u64 = 40_000_000;
 /// The period is looked for at this share of the disc's radius, which sets the orbit's precision.
 const RESOLUTION: f64 = 1e-9;
 /// A nucleus that was found from the view's centre counts as near within this many of its heights.
@@ -100,7 +102,9 @@ fn resolution(view: &View, radius: Wide) -> Wide {
 
 fn period_phase(view: &View, disc: &Anchor, limit: u64) -> Phase {
     Phase::Period(if disc.fractal.is_mandelbrot() {
-        AnyTracer::Mandelbrot(Box::new(Tracer::new(disc, limit)))
+        let is_shallow = disc.radius.exponent > SHALLOW_EXPONENT;
+        let longest = if is_shallow { LONGEST_SHALLOW_PERIOD } else { limits::UNASKED_ORBIT_LENGTH };
+        AnyTracer::Mandelbrot(Box::new(Tracer::new(disc, limit.min(longest))))
     } else {
         let limit = limit.min(STEPS_PER_BIT * working_bits(disc.pixel) as u64);
         AnyTracer::General(Box::new(StrandTracer::of_zero(disc, 0, limit).on_screen(view.axes())))
@@ -114,7 +118,7 @@ impl Search {
         let is_far = view.centre.to_wide().is_far_out();
         let centre = if is_far { View::default().centre } else { view.centre.clone() };
         let disc = Anchor { fractal: view.fractal.clone(), centre, radius, pixel: resolution(view, radius) };
-        let phase = period_phase(view, &disc, LONGEST_PERIOD);
+        let phase = period_phase(view, &disc, u64::MAX);
         Self {
             view: view.clone(),
             phase,
@@ -201,7 +205,7 @@ impl Search {
             Scope::View { restarts: 1.., longest_period } => (2 * longest_period).max(LEAST_RESTART_LENGTH),
             _ => u64::MAX,
         };
-        period_phase(&self.view, &self.disc, limit.min(LONGEST_PERIOD))
+        period_phase(&self.view, &self.disc, limit)
     }
 
     /// Newton's method can end at a far nucleus whose period divides the one sought.

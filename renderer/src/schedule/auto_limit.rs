@@ -42,3 +42,14 @@ pub(super) fn judge(limit: u64, highest: u64, probes: &[Sample], work: u64) -> F
         Finding::TooDear
     }
 }
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_rises_to_the_highest_that_can_be_had_and_no_further() {
+        assert!(matches!(judge(4096, 5000, &[Sample::UNRESOLVED], 0), Finding::RaiseTo(5000)));
+        assert!(matches!(judge(5000, 5000, &[Sample::UNRESOLVED], 0), Finding::TooDear));
+    }
+}

@@ -1,7 +1,7 @@
 //! Cycle detection, filling, mirroring and the automatic limit change the work, not the picture.
 
 use crate::testing::*;
-use crate::work::Report;
+use crate::work::{OrbitTask, Report, Task};
 use crate::{Iterations, Request, Scheduler, SimdLevel, Size, View, Worker, limits};
 
 fn slices(request: &Request) -> usize {
@@ -115,8 +115,10 @@ fn panning_does_not_raise_an_automatic_limit_that_its_cost_has_stopped() {
 
 #[test]
 fn the_automatic_limit_asks_for_no_orbit_that_would_not_fit() {
-    // At the cusp no orbit ends, and each of these lines has an orbit with many folds.
-    let formula = vec!["absx ".repeat(30) + "sqr add"; 4].join(";").parse().unwrap();
-    let frame = render(&Request::new(view("0.25", "0", "1e40").with_formula(formula), Size::new(1, 1).unwrap()));
-    assert!(frame.limit() <= limits::STORED_ORBIT_LENGTH / (4 * 31) && frame.row(0)[0].count().is_none());
+    // Each of these lines has an orbit of its own, with two folds in each step. At the cusp, none would end.
+    let formula = ("absx absy sqr add;".repeat(7) + "sqr add").parse().unwrap();
+    let mut scheduler = Scheduler::default();
+    scheduler.start(Request::new(view("0.25", "0", "1e40").with_formula(formula), Size::new(1, 1).unwrap()));
+    let Task::Orbit(OrbitTask { limit, .. }) = scheduler.next_job().unwrap().task else { panic!() };
+    assert!((1 << 20..=limits::STORED_ORBIT_LENGTH / (8 * 3)).contains(&limit), "{limit}");
 }

@@ -4,6 +4,9 @@ use std::time::Duration;
 
 use deepbrot_renderer::{Precision, Progress};
 
+/// Quicker frames show no progress, which would only flicker.
+const SLOW: Duration = Duration::from_millis(250);
+
 /// Figures of the latest frame.
 #[derive(Clone, Default)]
 pub struct Report {
@@ -14,4 +17,11 @@ pub struct Report {
     pub time: Duration,
     /// Whether all of it is on screen, in its final colours.
     pub is_done: bool,
+}
+
+impl Report {
+    /// Whether it is under way, and has been for long enough to show its progress.
+    pub fn is_slow(&self) -> bool {
+        !self.progress.finished && self.time > SLOW
+    }
 }

@@ -11,8 +11,6 @@ use crate::ui::theme;
 
 /// Beyond this many doublings, digits take too long to write out for every frame of a motion.
 const DEEPEST_LIVE: f64 = 10_000.0;
-/// Quicker frames show no progress, which would only flicker.
-const SLOW_SECONDS: f64 = 0.25;
 
 #[derive(Default)]
 pub struct Readouts {
@@ -44,8 +42,7 @@ fn timing(report: &Report) -> String {
 }
 
 fn activity(report: &Report) -> Option<String> {
-    let progress =
-        Some(&report.progress).filter(|progress| !progress.finished && report.time.as_secs_f64() > SLOW_SECONDS)?;
+    let progress = report.is_slow().then_some(&report.progress)?;
     Some(match progress.orbit {
         Some(steps) => format!("Reference orbit: {} iterations", number::grouped(steps)),
         None => format!("{} {:.0}%", if progress.sharp { "Smoothing" } else { "Rendering" }, 100.0 * progress.share),

@@ -156,3 +156,16 @@ fn an_idle_window_asks_for_no_frames() {
         assert_eq!(window.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay, Duration::MAX);
     });
 }
+
+#[test]
+fn a_long_orbit_shows_its_progress_over_the_old_picture_until_escape_goes_back() {
+    with_window(|window| {
+        let before = window.view();
+        window.paste("Re: -1.9\nIm: 0\nZoom: 1e90000\nIterations: 9000000");
+        window.until(|window| window.query_by_label_contains("Reference orbit").is_some());
+        assert!(window.state().state.picture.shown_views().iter().any(|view| view.log2_zoom() < 10.0));
+        window.press(Key::Escape);
+        window.settle();
+        assert_eq!(window.view(), before);
+    });
+}

@@ -85,7 +85,7 @@ fn square_and_add<const N: usize>([x, y]: &mut [Limbs; 2], c: &[Limbs; 2]) -> Op
     columns!(19 18 17 16 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0);
     x[0] = re as i64;
     y[0] = im as i64;
-    (re != x[0].into() || im != y[0].into()).then(|| [re as f64 * UNIT, im as f64 * UNIT])
+    if re == x[0].into() && im == y[0].into() { None } else { Some([re, im].map(|part| part as f64 * UNIT)) }
 }
 
 impl LimbOrbit {

@@ -289,11 +289,11 @@ fn multiply_leaves<S: Simd, const N: usize>(simd: S, roots: &[Cell], cells: &mut
         }
         if let Some(others) = others {
             let right = &others[index * N..][..N];
-            for term in 0..N {
+            for (term, cell) in leaf.iter_mut().enumerate() {
                 let product = product_column(simd, &left, right, term);
                 let wraps = term + 1 < N;
                 if wraps { product_column(simd, &left, right, term + N).times_plus(root, product) } else { product }
-                    .store(&mut leaf[term]);
+                    .store(cell);
             }
             continue;
         }
