@@ -53,7 +53,7 @@ pub fn render(request: &Request) -> Frame {
     render_on(request, SimdLevel::best())
 }
 
-pub fn reference(mut builder: ReferenceBuilder) -> Reference {
+pub fn reference(builder: &mut ReferenceBuilder) -> Reference {
     std::iter::repeat_with(|| builder.advance(SimdLevel::best(), &mut Fuel::slice()).unwrap()).flatten().next().unwrap()
 }
 
@@ -139,7 +139,7 @@ pub fn dense_dive_from(view: View, seed: u64, doublings: f64, limit: u64) -> Opt
 
 /// Each time it zooms into one of the slowest escaping pixels below a ceiling, which follows from the lowest count, and
 /// unskews the view where it can. `None` if it loses the set's edge.
-fn dive_below(mut view: View, seed: u64, doublings: f64, limit: u64, ceiling: impl Fn(f64) -> f64) -> Option<View> {
+pub fn dive_below(mut view: View, seed: u64, doublings: f64, limit: u64, ceiling: impl Fn(f64) -> f64) -> Option<View> {
     let mut random = seed;
     while view.log2_zoom() < doublings - 1e-9 {
         let request = request(view.clone(), 16, 16, limit);

@@ -136,6 +136,11 @@ impl Point {
         *self = Self::from_units([a * c - b * d, a * d + b * c].map(|part| part >> factor.bits()), self.bits());
     }
 
+    pub fn divide(&mut self, divisor: usize) {
+        self.re.units /= divisor;
+        self.im.units /= divisor;
+    }
+
     /// For an `other` of the same width.
     pub fn add(&mut self, other: &Self) {
         self.re.units += &other.re.units;

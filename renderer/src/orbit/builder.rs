@@ -3,29 +3,32 @@
 use std::sync::Arc;
 
 use super::coarsening::Coarsening;
+use super::laps::{Laps, Taken};
 use super::paging::Paging;
 use super::period::{AMPLE_REACH, LARGEST_VIEW_IN_MINIBROTS, PeriodWalk};
 use super::records::Record;
 use super::reference::{handover, tolerance};
 use super::tabling::{Table, Tabling};
 use super::trace::{Tracer, working_bits};
-use super::{Anchor, Component, Crew, Ending, Pages, Prover, Reference, Segment, Validity};
+use super::{Anchor, Component, Crew, Ending, Leaps, Pages, Prover, Reference, Segment, Validity};
 use crate::fuel::Fuel;
 use crate::number::WideComplex;
 use crate::{Error, SimdLevel};
 
 /// A longer orbit is kept in pages. Each step of this one takes about 26 bytes, and in a browser each worker has a copy.
 const LONGEST_WHOLE_ORBIT: u64 = if cfg!(target_pointer_width = "64") { 1 << 22 } else { 1 << 21 };
+/// Laps call for pages, which a shorter orbit is better without. So is one that could have leaps.
+const LEAST_LENGTH_FOR_LAPS: u64 = 1 << 18;
 /// Fuel that the period's polynomial can be expected to save on each pixel, beyond what leaps would.
 const MOST_WALKING_PER_PIXEL: f64 = 2000.0;
 /// After so many periods of a component, looking for its cycle adds little to the orbit's time.
 const PERIODS_BEFORE_PROOF: u64 = 4096;
 
 enum Phase {
-    Tracing(Option<Paging>),
+    Tracing(Option<Box<Paging>>),
     Tabling(Tabling<WideComplex>),
-    Coarsening(Coarsening<WideComplex>),
-    Waypoints(Box<Reference>),
+    Coarsening(Box<Pages>, Coarsening<WideComplex>),
+    Trimming(Box<Reference>),
     Walking(Box<Reference>, Box<PeriodWalk>),
 }
 
@@ -33,6 +36,9 @@ pub(crate) struct ReferenceBuilder {
     anchor: Anchor,
     tracer: Tracer,
     longest_whole_orbit: u64,
+    /// No lap is built before this length.
+    length_before_laps: u64,
+    laps: Laps,
     ending: Option<Ending>,
     phase: Phase,
     /// The orbit waits while it is at work.
@@ -46,6 +52,8 @@ impl ReferenceBuilder {
         let mut tracer = Tracer::new(&anchor, limit);
         tracer.share_with(crew);
         Self {
+            length_before_laps: Leaps::longest_orbit(&anchor).max(LEAST_LENGTH_FOR_LAPS),
+            laps: Laps::default(),
             anchor,
             tracer,
             longest_whole_orbit: LONGEST_WHOLE_ORBIT,
@@ -59,7 +67,12 @@ impl ReferenceBuilder {
 
     #[cfg(all(test, not(target_arch = "wasm32")))]
     pub fn paging_after(self, longest_whole_orbit: u64) -> Self {
-        Self { longest_whole_orbit, ..self }
+        Self { longest_whole_orbit, length_before_laps: longest_whole_orbit, ..self }
+    }
+
+    #[cfg(all(test, not(target_arch = "wasm32")))]
+    pub fn has_laps(&self) -> bool {
+        self.laps.are_in_use()
     }
 
     /// Steps of the orbit so far.
@@ -70,20 +83,34 @@ impl ReferenceBuilder {
     /// Runs until the reference is complete or the fuel ends.
     pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Result<Option<Reference>, Error> {
         while let Phase::Tracing(paging) = &mut self.phase {
-            if paging.is_none() && self.tracer.length() > self.longest_whole_orbit {
-                *paging = Some(Paging::default());
+            if paging.is_none() && (self.tracer.length() > self.longest_whole_orbit || self.laps.are_in_use()) {
+                *paging = Some(Box::default());
             }
-            let has_caught_up = paging.as_mut().is_none_or(|paging| paging.advance(&mut self.tracer.orbit, fuel));
+            let has_caught_up = paging.as_mut().is_none_or(|paging| paging.advance(&mut self.tracer, fuel));
             if !has_caught_up || !self.prove(fuel) || !fuel.remains() {
                 return Ok(None);
             }
             if self.ending.is_some() {
                 self.begin_table();
+            } else if self.laps.is_building() {
+                self.laps.build(&self.tracer, level, fuel);
             } else {
-                self.ending = self.tracer.advance(level, fuel)?;
+                self.ending = self.go_on(level, fuel)?;
+                self.laps.note(&self.anchor, &self.tracer, self.tracer.length() > self.length_before_laps);
             }
         }
         Ok(self.complete(fuel))
+    }
+
+    /// By a lap if one serves, or else step by step.
+    fn go_on(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Result<Option<Ending>, Error> {
+        if let Phase::Tracing(Some(paging)) = &mut self.phase
+            && let Taken::Lap(ending) = self.laps.take(&mut self.tracer, paging, fuel)
+        {
+            return Ok(ending);
+        }
+        self.tracer.pause_depth = self.laps.depth();
+        self.tracer.advance(level, fuel)
     }
 
     /// The components that the view may touch, and that no proof has been sought for.
@@ -112,12 +139,13 @@ impl ReferenceBuilder {
     }
 
     fn begin_table(&mut self) {
-        let orbit = &self.tracer.orbit;
         let Phase::Tracing(paging) = &mut self.phase else { return };
-        let handover = handover(orbit.sensitivity, tolerance(self.anchor.most_pixels_reached()));
-        self.phase = match paging.take() {
-            Some(paging) => Phase::Coarsening(paging.finish(orbit)),
-            None => Phase::Tabling(Tabling::new(orbit, handover)),
+        self.phase = if let Some(paging) = paging.take() {
+            let (pages, coarsening) = paging.finish(&mut self.tracer);
+            Phase::Coarsening(Box::new(pages), coarsening)
+        } else {
+            let handover = handover(self.tracer.orbit.sensitivity, tolerance(self.anchor.most_pixels_reached()));
+            Phase::Tabling(Tabling::new(&self.tracer.orbit, handover))
         };
     }
 
@@ -133,15 +161,19 @@ impl ReferenceBuilder {
                 self.phase = Phase::Walking(Box::new(reference), Box::new(walk));
                 None
             }
-            Phase::Coarsening(coarsening) => {
+            Phase::Coarsening(pages, coarsening) => {
                 let stages = coarsening.advance(|segment| segment.z.exponent, Segment::then, fuel)?;
+                let pages = Some(std::mem::take(&mut **pages));
                 let reference = self.reference(Table { checkpoints: Vec::new(), stages })?;
-                self.phase = Phase::Waypoints(Box::new(reference));
+                self.phase = Phase::Trimming(Box::new(Reference { pages, ..reference }));
                 None
             }
-            Phase::Waypoints(reference) => {
-                let (pages, bits) = (reference.pages.get_or_insert_with(Pages::new), working_bits(self.anchor.pixel));
-                pages.take_waypoints(&self.tracer.waypoints, &reference.stages[0], bits, fuel).then_some(())?;
+            Phase::Trimming(reference) => {
+                reference
+                    .pages
+                    .as_mut()?
+                    .trim(&reference.stages[0], working_bits(self.anchor.pixel), fuel)
+                    .then_some(())?;
                 self.take_reference()
             }
             Phase::Walking(reference, walk) => {
@@ -153,7 +185,7 @@ impl ReferenceBuilder {
 
     fn take_reference(&mut self) -> Option<Reference> {
         match std::mem::replace(&mut self.phase, Phase::Tracing(None)) {
-            Phase::Waypoints(reference) | Phase::Walking(reference, _) => Some(*reference),
+            Phase::Trimming(reference) | Phase::Walking(reference, _) => Some(*reference),
             _ => None,
         }
     }

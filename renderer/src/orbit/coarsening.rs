@@ -37,6 +37,10 @@ impl<M> Draft<M> {
         self.stage.segments.len()
     }
 
+    pub fn into_segments(self) -> Vec<Segment<M>> {
+        self.stage.segments
+    }
+
     /// The complete stage, and the rule that groups its segments.
     fn closed(mut self, closing: Segment<M>) -> (Stage<M>, Grouping) {
         self.stage.segments.push(closing);

@@ -1,5 +1,6 @@
 //! How an orbit of z² + c magnifies: its derivatives, carried in plain f64 for as long as they fit.
 
+use super::table::Segment;
 use crate::number::plain::{max_norm, modulus, times};
 use crate::number::{Wide, WideComplex, exponent_of};
 
@@ -51,6 +52,12 @@ impl Growth {
     #[cold]
     fn pass_widely(&mut self, z: WideComplex) {
         *self = Self::new(z.doubled() * self.slope() + WideComplex::ONE, self.expansion() * z.doubled().abs());
+    }
+
+    /// The same after a segment.
+    pub fn across(&self, &Segment { z, a, b, .. }: &Segment) -> Self {
+        let gain = a * z.doubled();
+        Self::new(gain * self.slope() + b, self.expansion() * gain.abs())
     }
 
     /// dZ/dc.

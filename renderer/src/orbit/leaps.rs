@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::anchor::Anchor;
 use super::checkpoints;
 use super::leap::{Leap, Sketch};
 use super::reference::Reference;
@@ -15,7 +16,7 @@ const SHORTEST_LEAP: usize = 6;
 const LEAF: Range<usize> = 12..33;
 const USUAL_LEAVES: usize = 1 << 15;
 /// A longer orbit's tree would take over 100 MB.
-const LONGEST_ORBIT: usize = 1 << 21;
+const LONGEST_ORBIT: u64 = 1 << 21;
 /// A reference for a smaller view has dips whose powers underflow.
 const LEAST_RADIUS_EXPONENT: i64 = -880;
 /// In units of fuel.
@@ -40,6 +41,11 @@ pub(crate) struct Leaps {
 }
 
 impl Leaps {
+    /// That which can have leaps, for this view.
+    pub(super) fn longest_orbit(view: &Anchor) -> u64 {
+        if view.radius.exponent >= LEAST_RADIUS_EXPONENT { LONGEST_ORBIT } else { 0 }
+    }
+
     /// The first node at a point, if one starts there.
     pub fn node_at(&self, point: u32) -> Option<usize> {
         let index = self.nodes.partition_point(|node| node.start < point);
@@ -67,8 +73,7 @@ impl LeapsBuilder {
     /// `None` if this reference can have no leaps.
     pub fn new(reference: &Reference) -> Option<Self> {
         let length = reference.points.len().saturating_sub(1);
-        let is_fit = (LEAF.end..=LONGEST_ORBIT).contains(&length)
-            && reference.validity.anchor.radius.exponent >= LEAST_RADIUS_EXPONENT;
+        let is_fit = length >= LEAF.end && length as u64 <= Leaps::longest_orbit(&reference.validity.anchor);
         is_fit.then(|| Self { steps: vec![Step::Enter(0..length)], ..Self::default() })
     }
 

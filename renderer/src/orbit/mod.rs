@@ -12,6 +12,8 @@ mod cycle;
 mod general;
 mod grouping;
 mod growth;
+mod lap;
+mod laps;
 mod leap;
 mod leaps;
 mod nucleus;

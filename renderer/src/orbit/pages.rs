@@ -10,7 +10,6 @@ use super::points::Orbit;
 use super::reference::Reference;
 use super::table::{Segment, Stage};
 use super::tabling::{Table, Tabling};
-use super::trace::BLOCK;
 use crate::SimdLevel;
 use crate::fuel::Fuel;
 use crate::number::{Point, WideComplex};
@@ -22,10 +21,20 @@ const MOST_KEPT: usize = if cfg!(target_pointer_width = "64") { 640 } else { 256
 /// A page's points need only be right to the precision of an f64, whatever the orbit magnifies on the way to them.
 const GUARD_BITS: i64 = 80;
 
-#[derive(Serialize, Deserialize)]
+/// A point in full from which a page can be computed, and the steps from it to the page's first.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Source {
+    pub waypoint: Point,
+    pub lead: usize,
+}
+
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Pages {
-    /// The first point of each page's block, in as many bits as that page needs.
-    waypoints: Vec<Point>,
+    sources: Vec<Source>,
+    /// That of each page. The rounds of a lap share most of theirs.
+    source_of: Vec<u32>,
+    /// The pages whose waypoints have been cut to the bits that they need.
+    trimmed: usize,
     #[serde(skip)]
     kept: Mutex<Kept>,
 }
@@ -33,36 +42,47 @@ pub(crate) struct Pages {
 #[derive(Default)]
 struct Kept {
     pages: HashMap<usize, Arc<Page>>,
-    /// Their numbers, the oldest first.
+    /// Their sources, the oldest first.
     order: VecDeque<usize>,
 }
 
 /// A stretch of the orbit, with indices of its own.
 pub(crate) struct Page {
-    pub number: usize,
+    source: usize,
     pub points: Vec<[f64; 2]>,
     pub table: Table<WideComplex>,
 }
 
 impl Pages {
-    pub(super) fn new() -> Self {
-        Self { waypoints: Vec::new(), kept: Mutex::default() }
+    /// Returns its number.
+    pub(super) fn add_source(&mut self, source: Source) -> usize {
+        self.sources.push(source);
+        self.sources.len() - 1
     }
 
-    /// Takes the waypoints of the stage's pages, in `most_bits` at most. Returns false if the fuel ends first.
-    pub(super) fn take_waypoints(&mut self, all: &[Point], stage: &Stage, most_bits: i64, fuel: &mut Fuel) -> bool {
-        for (page, waypoint) in all[..stage.len()].iter().enumerate().skip(self.waypoints.len()) {
-            if !fuel.remains() {
-                return false;
-            }
+    /// Returns its number.
+    pub(super) fn add_page(&mut self, source: usize) -> usize {
+        self.source_of.push(source as u32);
+        self.source_of.len() - 1
+    }
+
+    pub(super) fn into_sources(self) -> Vec<Source> {
+        self.sources
+    }
+
+    /// Cuts the waypoints of the stage's pages to `most_bits` or fewer. Returns false if the fuel ends first.
+    pub(super) fn trim(&mut self, stage: &Stage, most_bits: i64, fuel: &mut Fuel) -> bool {
+        while self.trimmed < stage.len() && fuel.remains() {
             // The way from the waypoint begins in the page before, and ends with the first point of the next.
-            let around = &stage.segments[page.saturating_sub(1)..=page + 1];
+            let around = &stage.segments[self.trimmed.saturating_sub(1)..=self.trimmed + 1];
             let reach = around[1..].iter().fold(around[0], Segment::then).reach_d;
             let bits = (GUARD_BITS - reach.exponent).min(most_bits) as usize;
-            self.waypoints.push(waypoint.with_bits(bits));
+            let Source { waypoint, .. } = &mut self.sources[self.source_of[self.trimmed] as usize];
+            *waypoint = waypoint.with_bits(bits);
+            self.trimmed += 1;
             fuel.burn(Stepper::cost(bits) * around.len());
         }
-        true
+        self.trimmed == stage.len()
     }
 
     fn kept(&self) -> MutexGuard<'_, Kept> {
@@ -71,8 +91,8 @@ impl Pages {
 
     fn keep(&self, page: &Arc<Page>) {
         let mut kept = self.kept();
-        if kept.pages.insert(page.number, page.clone()).is_none() {
-            kept.order.push_back(page.number);
+        if kept.pages.insert(page.source, page.clone()).is_none() {
+            kept.order.push_back(page.source);
         }
         if kept.order.len() > MOST_KEPT
             && let Some(oldest) = kept.order.pop_front()
@@ -84,9 +104,9 @@ impl Pages {
 
 /// A page under way.
 struct Replay {
-    number: usize,
+    source: usize,
     stepper: Stepper,
-    /// The index that the stepper is at.
+    /// The steps from the waypoint so far.
     index: usize,
     orbit: Orbit,
     tabling: Option<Tabling<WideComplex>>,
@@ -106,32 +126,32 @@ impl PageReader {
         fuel: &mut Fuel,
     ) -> Option<Arc<Page>> {
         let pages = reference.pages.as_ref().expect("only a long orbit has paged tiers");
-        if let Some(page) = pages.kept().pages.get(&number) {
+        let source = pages.source_of[number] as usize;
+        if let Some(page) = pages.kept().pages.get(&source) {
             return Some(page.clone());
         }
-        let (waypoint, segments) = (&pages.waypoints[number], &reference.stages[0].segments[number..]);
-        let [start, end] = [0, 1].map(|page| segments[page].start as usize);
-        self.0.take_if(|replay| replay.number != number);
+        let (Source { waypoint, lead }, segments) = (&pages.sources[source], &reference.stages[0].segments[number..]);
+        self.0.take_if(|replay| replay.source != source);
         let Replay { stepper, index, orbit, tabling, .. } = self.0.get_or_insert_with(|| Replay {
-            number,
+            source,
             stepper: Stepper::resumed(waypoint, &reference.validity.anchor.centre, waypoint.bits()),
-            index: number * BLOCK,
+            index: 0,
             orbit: Orbit::starting_at(segments[0].z),
             tabling: None,
         });
-        while *index < end {
+        while *index < lead + (segments[1].start - segments[0].start) as usize {
             fuel.remains().then_some(())?;
             let z = stepper.step(level, waypoint.bits());
             fuel.burn(Stepper::cost(waypoint.bits()));
             *index += 1;
-            if *index > start {
+            if *index > *lead {
                 orbit.push(z);
                 orbit.depths.add(z.exponent);
             }
         }
         let tabling = tabling.get_or_insert_with(|| Tabling::new(orbit, reference.widest_handover()));
         let table = tabling.advance(orbit, fuel)?.with_stages(PAGE_TIERS);
-        let mut page = Page { number, points: self.0.take()?.orbit.points, table };
+        let mut page = Page { source, points: self.0.take()?.orbit.points, table };
         page.points.shrink_to_fit();
         page.table.stages.iter_mut().for_each(|stage| stage.segments.shrink_to_fit());
         let page = Arc::new(page);

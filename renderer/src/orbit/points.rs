@@ -59,6 +59,9 @@ impl Orbit {
 
     /// Forgets so many points, and counts from the next.
     pub fn drop_first(&mut self, count: usize) {
+        if count == 0 {
+            return;
+        }
         if count > self.points.len() / 2 {
             self.points = self.points[count..].to_vec();
         } else {

@@ -60,9 +60,27 @@ impl Polynomial {
     /// δ (2z + δ), for this δ.
     #[inline]
     pub fn squared_about(&self, z: [f64; 2]) -> Self {
-        let mut sum = *self;
-        sum.pure[0] = plus(z, z);
-        sum.times(self)
+        debug_assert_eq!(self.pure[0], ZERO);
+        let mut about = self.pure;
+        about[0] = z;
+        // (z + δ)² − z². Each pair of terms comes twice, and the middle one once.
+        let pure = |power: usize| {
+            let mut pairs = ZERO;
+            for index in power.saturating_sub(PURE_DEGREE)..power.div_ceil(2) {
+                pairs = plus(pairs, times(about[index], about[power - index]));
+            }
+            let middle = if power.is_multiple_of(2) { times(about[power / 2], about[power / 2]) } else { ZERO };
+            plus(plus(pairs, pairs), middle)
+        };
+        let mixed = |power| product_term(&about, &self.mixed, power).map(|part| 2.0 * part);
+        let gain = 2.0 * modulus(z);
+        Self {
+            pure: [ZERO, pure(1), pure(2), pure(3), pure(4), pure(5), pure(6)],
+            mixed: [mixed(0), mixed(1), mixed(2), mixed(3)],
+            beyond_pure: size(pure(PURE_DEGREE + 1)) + gain * self.beyond_pure,
+            beyond_mixed: size(mixed(MIXED_DEGREE + 1)) + gain * self.beyond_mixed,
+            squared: plus(times(self.mixed[0], self.mixed[0]), times(plus(z, z), self.squared)),
+        }
     }
 
     /// This with `inner` in the place of x, by Horner's rule.

@@ -16,6 +16,8 @@ pub(crate) struct Record {
     pub(super) period: u64,
     /// That of its component, roughly.
     pub(super) size: Wide,
+    /// |∏2Z| over the period, without its first point.
+    pub(super) gain: Wide,
 }
 
 pub(super) struct Records {
@@ -51,7 +53,12 @@ impl Records {
         self.least = z.abs();
         self.lasting
             .retain(|earlier| period >= LEAST_PERIODS * earlier.period || period.is_multiple_of(earlier.period));
-        self.lasting.push(Record { period, size: Wide::ONE / (growth.slope().abs() * growth.expansion()) });
+        let gain = growth.expansion();
+        self.lasting.push(Record { period, size: Wide::ONE / (growth.slope().abs() * gain), gain });
+    }
+
+    pub fn lasting(&self) -> &[Record] {
+        &self.lasting
     }
 
     /// Those whose component may be larger than a view of this radius, and touch it, by an orbit of this length. One that

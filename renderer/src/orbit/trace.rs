@@ -1,5 +1,6 @@
 //! Computes a reference orbit for as long as its view needs it.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::anchor::{Anchor, Ending};
@@ -7,6 +8,7 @@ use super::bignum::{Crew, Stepper};
 use super::growth::Growth;
 use super::points::Orbit;
 use super::records::Records;
+use super::table::Segment;
 use super::trap::Trap;
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex};
@@ -31,8 +33,11 @@ pub(crate) fn working_bits(pixel: Wide) -> i64 {
 
 pub(super) struct Tracer {
     pub orbit: Orbit,
-    /// The first point of each block, in full.
-    pub waypoints: Vec<Point>,
+    /// The first point of each block since the last lap, in full.
+    pub waypoints: VecDeque<Point>,
+    next_block: u64,
+    /// It pauses at a point of this exponent, or a lower one.
+    pub pause_depth: i64,
     pub records: Records,
     stepper: Stepper,
     trap: Trap,
@@ -52,7 +57,9 @@ impl Tracer {
         let bits = working_bits(anchor.pixel);
         Self {
             orbit: Orbit::starting_at(WideComplex::ZERO),
-            waypoints: Vec::new(),
+            waypoints: VecDeque::new(),
+            next_block: 0,
+            pause_depth: i64::MIN,
             records: Records::default(),
             stepper: Stepper::new(&anchor.centre, bits as usize),
             trap: Trap::new(anchor.radius, Wide::ZERO),
@@ -76,13 +83,43 @@ impl Tracer {
         self.length
     }
 
+    pub fn z(&self) -> WideComplex {
+        self.z
+    }
+
+    /// The same in full.
+    pub fn point(&self) -> Point {
+        self.stepper.point()
+    }
+
+    /// Whether it would end within a segment of so many steps from here, which leads to `landing`.
+    pub fn would_end(&self, steps: u64, segment: &Segment, landing: WideComplex) -> bool {
+        let distance = landing.max_norm() / self.growth.across(segment).slope().max_norm();
+        self.length + steps >= self.limit.min(limits::ORBIT_LENGTH) || distance < self.view_radius * NUCLEUS_REACH
+    }
+
+    /// Crosses such a segment from a deep dip, and keeps no point but the last.
+    pub fn cross(&mut self, steps: u64, segment: &Segment, landing: Point) -> Option<Ending> {
+        self.records.note(self.length, self.z, &self.growth);
+        self.growth = self.growth.across(segment);
+        self.trap.follow_segment(segment);
+        self.is_shallow = false;
+        self.z = landing.to_wide();
+        self.stepper.jump_to(landing);
+        self.length += steps;
+        self.next_block = self.length;
+        self.orbit.push(self.z);
+        self.forget();
+        self.ending(self.growth.slope_exponent())
+    }
+
     /// Drops the points so far, for those who want only the ending.
     pub fn forget(&mut self) {
         self.orbit.drop_first(self.orbit.len());
         self.waypoints.clear();
     }
 
-    /// Runs until the orbit ends or the fuel does.
+    /// Runs until the orbit ends, or it pauses, or the fuel ends.
     ///
     /// Each step carries the slope dZ/dc, takes Z on with only the bits that this slope leaves significant, stores it
     /// rounded, and tests the four endings. The dips' depths and the sensitivity are gathered for the table.
@@ -92,8 +129,9 @@ impl Tracer {
                 return Err(Error::OrbitTooLong);
             }
             debug_assert!(!self.z.is_far_out(), "an orbit that has ended takes no step");
-            if self.length.is_multiple_of(BLOCK as u64) {
-                self.waypoints.push(self.stepper.point());
+            if self.length == self.next_block {
+                self.next_block += BLOCK as u64;
+                self.waypoints.push_back(self.point());
             }
             if self.length > 0 {
                 self.pass();
@@ -108,6 +146,9 @@ impl Tracer {
             self.orbit.push(self.z);
             if let Some(ending) = self.ending(steepness) {
                 return Ok(Some(ending));
+            }
+            if self.z.exponent <= self.pause_depth {
+                break;
             }
         }
         Ok(None)

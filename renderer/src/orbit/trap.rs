@@ -2,6 +2,7 @@
 
 use super::bignum::Stepper;
 use super::growth::PLAIN_DOUBLINGS;
+use super::table::Segment;
 use crate::number::plain::modulus;
 use crate::number::{Wide, WideComplex, exponent_of};
 
@@ -9,6 +10,8 @@ use crate::number::{Wide, WideComplex, exponent_of};
 const INFLATION: f64 = 4.0;
 /// Rounded points further apart than the trial disc plus this are not compared in full.
 const ROUNDING: f64 = 1e-14;
+/// What a segment leaves out is less than this share, within its square of the reach.
+const SEGMENT_SLACK: f64 = 1e-4;
 
 /// A disc about an earlier point of the orbit, which holds the view's image at that time.
 struct Trial {
@@ -33,13 +36,23 @@ pub(super) struct Trap {
     /// A disc this large only grows, soon past any exponent.
     is_hopeless: bool,
     trial: Option<Trial>,
+    /// The turns after which the next trial begins.
+    next_trial: u64,
 }
 
 impl Trap {
     /// The first point is within `image_radius` of the orbit's, and c within `view_radius` of its c.
     pub fn new(view_radius: Wide, image_radius: Wide) -> Self {
-        let mut trap =
-            Self { view_radius, radii: [0.0; 2], exponent: 0, unit: 1.0, added: 0.0, is_hopeless: false, trial: None };
+        let mut trap = Self {
+            view_radius,
+            radii: [0.0; 2],
+            exponent: 0,
+            unit: 1.0,
+            added: 0.0,
+            is_hopeless: false,
+            trial: None,
+            next_trial: 1,
+        };
         trap.set([image_radius; 2]);
         trap
     }
@@ -68,6 +81,16 @@ impl Trap {
         }
     }
 
+    /// The same for a whole segment. A disc that is not far within its reach is given up.
+    pub fn follow_segment(&mut self, segment: &Segment) {
+        let by_c = segment.b.abs() * self.view_radius;
+        self.follow(|radius| {
+            let u = radius * (segment.z.abs() * 2.0 + radius);
+            let is_within = u < segment.reach_u * SEGMENT_SLACK.powi(2);
+            if is_within { (segment.a.abs() * u + by_c) * (1.0 + SEGMENT_SLACK) } else { Wide::from(INFLATION) }
+        });
+    }
+
     /// The same for the step of z² + c from `z`, in plain f64 while that serves.
     #[inline]
     pub fn follow_square(&mut self, z: WideComplex) {
@@ -92,7 +115,8 @@ impl Trap {
         let centre = z.to_f64();
         let is_near = |trial: &Trial| (0..2).all(|part| (centre[part] - trial.centre[part]).abs() < trial.nearness);
         let multiplier = if self.trial.as_ref().is_some_and(is_near) { self.compare(state) } else { None };
-        if turns.is_power_of_two() {
+        if turns >= self.next_trial {
+            self.next_trial = (turns + 1).next_power_of_two();
             self.begin_trial(centre, state);
         }
         multiplier

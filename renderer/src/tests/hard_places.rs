@@ -84,7 +84,7 @@ proptest! {
         let view = if gate < GATES.len() { by_gate(gate, seed, doublings) } else { Some(dive(seed, 3.0 * doublings)) };
         prop_assume!(view.is_some());
         let deep = request(view.unwrap(), 1920, 1080, LIMIT);
-        let reference = reference(ReferenceBuilder::new(deep.anchor(), LIMIT, None));
+        let reference = reference(&mut ReferenceBuilder::new(deep.anchor(), LIMIT, None));
         prop_assume!(LeapsBuilder::new(&reference).is_some() && !reference.validity.ending.is_trapped());
         let reference = Arc::new(with_leaps(reference));
         let wider = Request { view: deep.view.zoomed(-f64::min(widening, doublings - 30.0), [0.0; 2]), ..deep };
@@ -109,7 +109,7 @@ fn period_doubling_cascades_are_right_where_f64_would_have_the_digits() {
 #[test]
 fn leaps_give_a_pixel_the_same_count_in_any_batch() {
     let request = request(view("0.2500612710671293", "-0.0000007752127428872768", "1e14"), 48, 32, 48_000);
-    let reference = Arc::new(with_leaps(reference(ReferenceBuilder::new(request.anchor(), 48_000, None))));
+    let reference = Arc::new(with_leaps(reference(&mut ReferenceBuilder::new(request.anchor(), 48_000, None))));
     let [all, some] = [1, 4].map(|stride| samples_with(&request, stride, &reference, SimdLevel::best()));
     assert!(some.iter().filter(|sample| sample.count().is_some()).count() > 48);
     for (id, sample) in some.iter().enumerate() {
@@ -128,12 +128,12 @@ fn an_orbit_in_pages_is_right() {
     let mut paged = 0;
     for view in views.into_iter().chain((0..6).filter_map(|seed| by_gate(seed % 4, seed as u64, 150.0))) {
         let request = request(view, 48, 27, 2 * LIMIT);
-        let reference = reference(ReferenceBuilder::new(request.anchor(), 2 * LIMIT, None).paging_after(0));
+        let reference = reference(&mut ReferenceBuilder::new(request.anchor(), 2 * LIMIT, None).paging_after(0));
         paged += usize::from(reference.stages[0].len() > 2);
         assert!(reference.pages.is_some() && reference.points.is_empty());
         let sent: Reference = postcard::from_bytes(&postcard::to_stdvec(&reference).unwrap()).unwrap();
         judged(&request, 16, &samples_with(&request, 16, &Arc::new(sent), SimdLevel::best()));
-        let whole = Arc::new(crate::testing::reference(ReferenceBuilder::new(request.anchor(), 2 * LIMIT, None)));
+        let whole = Arc::new(crate::testing::reference(&mut ReferenceBuilder::new(request.anchor(), 2 * LIMIT, None)));
         let [ours, theirs] = [Arc::new(reference), whole].map(|it| samples_with(&request, 1, &it, SimdLevel::best()));
         let differs = |id: &usize| (ours[*id].count().unwrap_or(0.0) - theirs[*id].count().unwrap_or(0.0)).abs() > 0.5;
         let mut scheduler = Scheduler::default();
@@ -144,6 +144,24 @@ fn an_orbit_in_pages_is_right() {
         }
     }
     assert!(paged >= 5, "{paged}");
+}
+
+#[test]
+fn an_orbit_that_goes_round_a_minibrot_in_laps_is_right() {
+    // A deeper view takes more terms. A narrower neck gives a longer period, and the last fills several pages.
+    for (seed, neck, further) in [(1, "0.001", 14.0), (2, "0.001", 60.0), (3, "0.0012", 200.0), (4, "0.00035", 30.0)] {
+        let by_neck = dive_below(view("-0.75", neck, "1e6"), seed, 90.0, 1 << 17, |lowest| lowest + 3000.0).unwrap();
+        let minibrot = find(&by_neck).unwrap();
+        let (start, limit) = (minibrot.view().clone(), 150 * minibrot.period());
+        let edge = dive_below(start.clone(), seed, start.log2_zoom() + 12.0, limit, |_| limit as f64 / 2.0).unwrap();
+        let place = dive_below(edge, seed, start.log2_zoom() + further, limit, |lowest| lowest + 3000.0).unwrap();
+        let request = request(place, 1920, 1080, limit);
+        let mut builder = ReferenceBuilder::new(request.anchor(), limit, None).paging_after(0);
+        let reference = Arc::new(reference(&mut builder));
+        assert!(builder.has_laps(), "{} of {}", reference.validity.length, minibrot.period());
+        assert!(seed < 4 || minibrot.period() > 8192, "{}", minibrot.period());
+        assert!(judged(&request, 700, &samples_with(&request, 700, &reference, SimdLevel::best())) > 0, "{seed}");
+    }
 }
 
 fn inside(frame: &Frame) -> Vec<bool> {

@@ -17,7 +17,8 @@ fn doublings_for_pixel(exponent: f64) -> f64 {
 
 /// The counts of a small image by plain perturbation alone, with no table.
 fn without_skipping(request: &Request) -> Vec<Option<f64>> {
-    let mut reference = reference(ReferenceBuilder::new(request.anchor(), request.iterations.limit().unwrap(), None));
+    let mut reference =
+        reference(&mut ReferenceBuilder::new(request.anchor(), request.iterations.limit().unwrap(), None));
     reference.stages.clear();
     samples_with(request, 1, &Arc::new(reference), SimdLevel::best()).into_iter().map(Sample::count).collect()
 }

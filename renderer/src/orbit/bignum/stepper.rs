@@ -103,6 +103,12 @@ impl Stepper {
         Self { c: Arc::new(c.clone()), needs, arithmetic, band: 0..=0, narrower: 0, crew: None }
     }
 
+    /// Goes on from another point.
+    pub fn jump_to(&mut self, z: Point) {
+        self.arithmetic = Arithmetic::Integers(z);
+        self.band = 0..=0;
+    }
+
     /// Shares its wide products with whoever helps this crew.
     pub fn share_with(&mut self, crew: Option<Arc<Crew>>) {
         self.crew = crew;
