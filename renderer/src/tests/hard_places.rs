@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::fuel::Fuel;
+use crate::number::{Wide, WideComplex};
 use crate::orbit::{LeapsBuilder, Reference, ReferenceBuilder};
 use crate::testing::*;
 use crate::{Family, Formula, Frame, Request, Sample, Scheduler, SimdLevel, Size, Verdict, View};
@@ -152,9 +153,13 @@ fn an_orbit_that_goes_round_a_minibrot_in_laps_is_right() {
     for (seed, neck, further) in [(1, "0.001", 14.0), (2, "0.001", 60.0), (3, "0.0012", 200.0), (4, "0.00035", 30.0)] {
         let by_neck = dive_below(view("-0.75", neck, "1e6"), seed, 90.0, 1 << 17, |lowest| lowest + 3000.0).unwrap();
         let minibrot = find(&by_neck).unwrap();
-        let (start, limit) = (minibrot.view().clone(), 150 * minibrot.period());
-        let edge = dive_below(start.clone(), seed, start.log2_zoom() + 12.0, limit, |_| limit as f64 / 2.0).unwrap();
-        let place = dive_below(edge, seed, start.log2_zoom() + further, limit, |lowest| lowest + 3000.0).unwrap();
+        let (whole, limit) = (minibrot.view(), 200 * minibrot.period());
+        let own = reference(&mut ReferenceBuilder::new(request(whole.clone(), 64, 64, limit).anchor(), limit, None));
+        let period = own.stages.last().unwrap().segments[0];
+        // In its own seahorse valley, an orbit goes round about fifty times.
+        let offset = WideComplex::from([-0.75, 0.06]) * (period.a * period.b).inverse() * (Wide::ONE / whole.height());
+        let valley = whole.panned(offset.to_f64()).zoomed(12.0, [0.0; 2]);
+        let place = dive_below(valley, seed, whole.log2_zoom() + further, limit, |lowest| lowest + 3000.0).unwrap();
         let request = request(place, 1920, 1080, limit);
         let mut builder = ReferenceBuilder::new(request.anchor(), limit, None).paging_after(0);
         let reference = Arc::new(reference(&mut builder));
