@@ -88,7 +88,7 @@ impl Lap {
 
 enum Phase {
     /// The orbit's first period, once more.
-    Tracing(Box<Tracer>, Paging),
+    Tracing(Box<Tracer>, Box<Paging>),
     Sampling(Box<Sampling>),
 }
 
@@ -113,7 +113,7 @@ pub(super) struct LapBuilder {
 
 impl LapBuilder {
     pub fn new(anchor: &Anchor, period: u64) -> Self {
-        let phase = Phase::Tracing(Box::new(Tracer::new(anchor, period)), Paging::default());
+        let phase = Phase::Tracing(Box::new(Tracer::new(anchor, period)), Box::default());
         Self { anchor: anchor.clone(), period, phase }
     }
 
