@@ -3,18 +3,22 @@
 use std::cell::RefCell;
 use std::num::NonZero;
 use std::ops::{Deref, DerefMut};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use deepbrot_renderer::{Job, Progress, Request, Scheduler, SimdLevel, Worker};
+use deepbrot_renderer::{Job, KeptOrbit, Progress, Request, Scheduler, SimdLevel, Worker};
 
+use super::help::HelpTrial;
 use super::orbit_cache::OrbitCache;
 use crate::platform::slow_orbit::SLOW_ORBIT;
 
 const LONGEST_WAIT: Duration = Duration::from_millis(20);
 /// A thread that finds a job wakes this many others, so that a large pool is at work after a few rounds.
 const WOKEN_AT_ONCE: usize = 2;
+/// A helper that is not wanted looks again after this.
+const HELPER_REST: Duration = Duration::from_micros(500);
 const NEVER_POISONED: &str = "a panic on the pool ends the process";
 
 thread_local! {
@@ -33,6 +37,7 @@ struct Shared {
     threads: usize,
     /// A helper waits for its work without sleeping, so it needs a core of its own.
     can_help: bool,
+    wants_help: AtomicBool,
     orbits: Option<OrbitCache>,
     /// Signals that the frame is idle, or has a new strip.
     changed: Condvar,
@@ -65,6 +70,7 @@ impl Engine {
             state: Mutex::default(),
             threads,
             can_help: cores > 1,
+            wants_help: AtomicBool::new(false),
             orbits: OrbitCache::of_user(),
             changed: Condvar::new(),
             on_news: Box::new(on_news),
@@ -149,7 +155,13 @@ impl Shared {
     fn work(self: Arc<Self>) {
         WORKERS.with_borrow_mut(|[worker, painter]| {
             let mut state = self.lock();
-            while let Some(job) = self.next_job(&mut state.scheduler) {
+            loop {
+                let Some(job) = state.scheduler.next_job() else {
+                    let Some(job) = self.can_help.then(|| state.scheduler.next_helping_job()).flatten() else { break };
+                    self.unlock_with_news(state);
+                    state = self.help(worker, job);
+                    continue;
+                };
                 let woken = (self.threads - state.running).min(WOKEN_AT_ONCE);
                 state.running += woken;
                 self.unlock_with_news(state);
@@ -163,8 +175,19 @@ impl Shared {
         });
     }
 
-    fn next_job(&self, scheduler: &mut Scheduler) -> Option<Job> {
-        scheduler.next_job().or_else(|| self.can_help.then(|| scheduler.next_helping_job())?)
+    /// Shares an orbit's products whenever its own thread wants that, until the orbit is complete.
+    fn help(&self, worker: &mut Worker, job: Job) -> Locked<'_> {
+        let ticket = job.ticket();
+        worker.begin(job);
+        while self.lock().scheduler.wants(ticket) {
+            if self.wants_help.load(Ordering::Relaxed) {
+                worker.advance();
+            } else {
+                std::thread::sleep(HELPER_REST);
+            }
+        }
+        worker.cancel();
+        self.lock()
     }
 
     /// Runs a job for as long as it is wanted, and keeps the lock that it then has, for the next job.
@@ -175,9 +198,14 @@ impl Shared {
             return state;
         }
         let (ticket, started) = (job.ticket(), Instant::now());
+        let mut trial = KeptOrbit::is_wanted_by(&job).then(|| (HelpTrial::default(), started));
         worker.begin(job);
         loop {
             let outcome = worker.advance();
+            if let Some((trial, since)) = &mut trial {
+                let slice = std::mem::replace(since, Instant::now()).elapsed();
+                self.wants_help.store(trial.wants_help_after(slice), Ordering::Relaxed);
+            }
             if let Some((orbits, outcome)) = self.orbits.as_ref().zip(outcome.as_ref())
                 && started.elapsed() > SLOW_ORBIT
             {

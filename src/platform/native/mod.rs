@@ -3,6 +3,7 @@
 mod dialogs;
 mod engine;
 mod files;
+mod help;
 pub mod host;
 mod orbit_cache;
 #[cfg(target_os = "linux")]

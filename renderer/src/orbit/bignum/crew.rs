@@ -1,6 +1,6 @@
 //! Lets a second worker take half of each wide product. The result is the same whoever computes it.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::digits::{Digits, MARGIN};
@@ -17,6 +17,7 @@ const COST_OF_LOOKING: usize = 200;
 const COST_PER_DIGIT: usize = 20;
 /// A helper that has not finished after this many looks has lost its core, and is waited for asleep.
 const MOST_LOOKS: usize = 100_000;
+const PATIENCE: u32 = 16;
 
 /// A copy of the factors, and the memory for one half of their product.
 struct Piece {
@@ -45,7 +46,8 @@ struct Flag(AtomicBool);
 #[derive(Default)]
 pub(crate) struct Crew {
     piece: Mutex<Option<Piece>>,
-    has_helper: Flag,
+    /// The pieces that may still be posted in vain, before the helper is taken to have gone.
+    patience: AtomicU32,
     is_posted: Flag,
     is_busy: Flag,
 }
@@ -62,7 +64,7 @@ impl Crew {
 
     /// Does the pieces that come up until the fuel ends.
     pub fn help(&self, level: SimdLevel, fuel: &mut Fuel) {
-        self.has_helper.0.store(true, Ordering::Relaxed);
+        self.patience.store(PATIENCE, Ordering::Relaxed);
         while fuel.remains() {
             fuel.burn(COST_OF_LOOKING);
             if !self.is_posted.0.load(Ordering::Relaxed) {
@@ -81,7 +83,7 @@ impl Crew {
     }
 
     pub(super) fn would_help(&self, shape: Shape) -> bool {
-        shape.digits() >= LEAST_SHARED_DIGITS && self.has_helper.0.load(Ordering::Relaxed)
+        shape.digits() >= LEAST_SHARED_DIGITS && self.patience.load(Ordering::Relaxed) > 0
     }
 
     /// Does the first half, and the second too unless the helper has begun it by then.
@@ -111,7 +113,9 @@ impl Crew {
         }
         self.is_posted.0.store(true, Ordering::Release);
         first.multiply(level, shape, z, other);
-        if !self.is_posted.0.swap(false, Ordering::Relaxed) {
+        if self.is_posted.0.swap(false, Ordering::Relaxed) {
+            self.patience.fetch_sub(1, Ordering::Relaxed);
+        } else {
             for _ in (0..MOST_LOOKS).take_while(|_| self.is_busy.0.load(Ordering::Acquire)) {
                 std::hint::spin_loop();
             }
