@@ -9,12 +9,14 @@ use super::lanes::BATCH;
 use super::lattice::Lattice;
 use super::route::Route;
 use crate::fuel::Fuel;
-use crate::orbit::{AnyReference, LeapsBuilder, Prover, Reference};
+use crate::orbit::{AnyReference, Ending, LeapsBuilder, Prover, Reference, Validity};
 use crate::view::Axes;
 use crate::{Sample, SimdLevel};
 
 /// Columns and rows of trial pixels.
 const TRIAL: [usize; 2] = [6, 4];
+/// In a smaller picture, the trials would take about as long as all its pixels.
+const LEAST_PIXELS: f64 = 128.0;
 /// A small frame is cut into about so many batches.
 const BATCHES_IN_A_STAGE: f64 = 64.0;
 /// They may run for so many times the orbit's length, and at least this far.
@@ -45,7 +47,8 @@ struct Trial {
 impl Trial {
     fn new(reference: &Arc<Reference>, leaps: bool, most: f64, batch: &mut Batch) -> Self {
         let (view, axes) = (&reference.validity.anchor, Axes { right: [1.0, 0.0], up: [0.0, 1.0] });
-        let limit = (LIMIT_IN_LENGTHS * reference.validity.length).max(LEAST_LIMIT);
+        let Validity { ending, length, .. } = reference.validity;
+        let limit = if ending == Ending::Limit { length } else { (LIMIT_IN_LENGTHS * length).max(LEAST_LIMIT) };
         let route = Route::new(view, axes, limit, Some(AnyReference::Mandelbrot(reference.clone())));
         let [columns, rows] = TRIAL.map(|count| count as f64);
         let spacing = 2.0 * (view.radius / view.pixel).to_f64() / columns.hypot(rows);
@@ -103,6 +106,7 @@ impl Refining {
     fn after(&mut self, phase: Phase, level: SimdLevel, batch: &mut Batch) -> Phase {
         match phase {
             Phase::Start if self.reference.validity.ending.is_trapped() => Phase::Done,
+            Phase::Start if self.reference.validity.anchor.pixels() < LEAST_PIXELS => Phase::Done,
             Phase::Start => self.before_leaps(batch),
             Phase::BeforeLeaps(mut trial, builder) => match trial.advance(level, batch) {
                 None => Phase::BeforeLeaps(trial, builder),

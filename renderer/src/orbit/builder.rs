@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::bignum::Stepper;
 use super::coarsening::Coarsening;
 use super::laps::{Laps, Taken};
 use super::paging::Paging;
@@ -21,8 +22,8 @@ const LONGEST_WHOLE_ORBIT: u64 = if cfg!(target_pointer_width = "64") { 1 << 22 
 const LEAST_LENGTH_FOR_LAPS: u64 = 1 << 18;
 /// Fuel that the period's polynomial can be expected to save on each pixel, beyond what leaps would.
 const MOST_WALKING_PER_PIXEL: f64 = 2000.0;
-/// After so many periods of a component, looking for its cycle adds little to the orbit's time.
-const PERIODS_BEFORE_PROOF: u64 = 4096;
+/// A proof is sought unasked once it costs less than this share of the orbit so far.
+const SHARE_FOR_PROOF: f64 = 0.25;
 
 enum Phase {
     Tracing(Option<Box<Paging>>),
@@ -114,17 +115,19 @@ impl ReferenceBuilder {
     }
 
     /// The components that the view may touch, and that no proof has been sought for.
-    fn untried(&self, least_periods: u64) -> Vec<Record> {
+    fn untried(&self) -> Vec<Record> {
         let is_cut_short = self.ending == Some(Ending::Limit);
         let mut records = self.tracer.records.near(self.anchor.radius, self.length(), is_cut_short);
-        records.retain(|record| record.period * least_periods <= self.length() && !self.tried.contains(&record.period));
+        records.retain(|record| !self.tried.contains(&record.period));
         records
     }
 
     /// Seeks the proofs that have become cheap. Returns false if the fuel ends first.
     fn prove(&mut self, fuel: &mut Fuel) -> bool {
         if self.prover.is_none() && !self.ending.is_some_and(Ending::is_trapped) {
-            let records = self.untried(PERIODS_BEFORE_PROOF);
+            let spent = self.length() as f64 * Stepper::cost(working_bits(self.anchor.pixel) as usize) as f64;
+            let mut records = self.untried();
+            records.retain(|record| Prover::cost_of(&self.anchor, record) < SHARE_FOR_PROOF * spent);
             self.tried.extend(records.iter().map(|record| record.period));
             self.prover = (!records.is_empty()).then(|| Prover::new(&self.anchor, records));
         }
@@ -200,7 +203,7 @@ impl ReferenceBuilder {
             stages,
             pages: None,
             leaps: None,
-            untried: self.untried(1),
+            untried: self.untried(),
             components: std::mem::take(&mut self.components),
             period: None,
             sensitivity: self.tracer.orbit.sensitivity,

@@ -35,8 +35,13 @@ pub(super) struct CycleSolver {
 impl CycleSolver {
     /// `guess` has the width of `c`.
     pub fn new(c: Point, period: u64, closeness: i64, guess: Point) -> Self {
-        let rounds_left = SLOW_ROUNDS + closeness.unsigned_abs() as usize / BITS_PER_ROUND;
+        let rounds_left = SLOW_ROUNDS + Self::rounds_for(closeness);
         Self { period, closeness, rounds_left, index: 0, z: guess.clone(), cycle: Cycle::beginning_at(guess), c }
+    }
+
+    /// The further rounds that such a closeness takes.
+    pub fn rounds_for(closeness: i64) -> usize {
+        closeness.unsigned_abs() as usize / BITS_PER_ROUND
     }
 
     /// The work in one step, in units of fuel.

@@ -9,8 +9,8 @@ use crate::number::{Point, Wide, WideComplex};
 
 /// Bits beyond those that resolve the multiplier's change across the view, where two cycles merge.
 const GUARD_BITS: i64 = 96;
-/// Rounds of Newton's method in all, for a component that the view touches.
-const USUAL_ROUNDS: f64 = 80.0;
+/// Rounds of Newton's method in all, for a component that the view touches, and not at great depth.
+const USUAL_ROUNDS: usize = 72;
 /// At a cusp, |λ| − 1 is the root of the distance in sizes of the component. Beyond so many times that, it is far off.
 const FURTHEST_IN_ROOTS: f64 = 8.0;
 
@@ -32,6 +32,20 @@ pub(crate) struct Prover {
     found: Vec<Component>,
 }
 
+/// The circle's radius, in sizes of the component.
+fn closeness(circle: Wide, record: &Record) -> Wide {
+    circle / record.size
+}
+
+fn bits(circle: Wide, record: &Record) -> usize {
+    (GUARD_BITS - (circle * closeness(circle, record)).exponent.min(0)) as usize
+}
+
+fn cost(circle: Wide, record: &Record) -> f64 {
+    let rounds = USUAL_ROUNDS + SAMPLES * CycleSolver::rounds_for(closeness(circle, record).exponent);
+    rounds as f64 * record.period as f64 * CycleSolver::cost(bits(circle, record)) as f64
+}
+
 impl Prover {
     pub(super) fn new(view: &Anchor, waiting: Vec<Record>) -> Self {
         let (centre, circle) = (view.centre.clone(), view.radius * CIRCLE_IN_RADII);
@@ -45,23 +59,19 @@ impl Prover {
 
     /// About the fuel that it will take.
     pub fn cost(&self) -> f64 {
-        let cost = |record: &Record| record.period as f64 * CycleSolver::cost(self.bits(record)) as f64;
-        USUAL_ROUNDS * self.waiting.iter().map(cost).sum::<f64>()
+        self.waiting.iter().map(|record| cost(self.circle, record)).sum()
     }
 
-    fn closeness(&self, record: &Record) -> Wide {
-        self.circle / record.size
-    }
-
-    fn bits(&self, record: &Record) -> usize {
-        (GUARD_BITS - (self.circle * self.closeness(record)).exponent.min(0)) as usize
+    /// The same for one period in this view.
+    pub(super) fn cost_of(view: &Anchor, record: &Record) -> f64 {
+        cost(view.radius * CIRCLE_IN_RADII, record)
     }
 
     /// Without a guess it starts from 0, which any attracting cycle attracts.
     fn solver(&self, record: &Record, sample: usize, guess: Option<Point>) -> CycleSolver {
-        let bits = self.bits(record);
+        let bits = bits(self.circle, record);
         let c = self.centre.with_bits(bits).plus(WideComplex::from(on_circle(sample)) * self.circle);
-        CycleSolver::new(c, record.period, self.closeness(record).exponent, guess.unwrap_or(Point::zero(bits)))
+        CycleSolver::new(c, record.period, closeness(self.circle, record).exponent, guess.unwrap_or(Point::zero(bits)))
     }
 
     /// Runs until every period has been tried, or the fuel ends.
@@ -82,7 +92,7 @@ impl Prover {
             };
             let is_followed = !circuit.multipliers.is_empty();
             let room = cycle.map(|cycle| cycle.multiplier.room_in_unit_disc());
-            let furthest = Wide::exp2(self.closeness(&circuit.record).log2() / 2.0) * FURTHEST_IN_ROOTS;
+            let furthest = Wide::exp2(closeness(self.circle, &circuit.record).log2() / 2.0) * FURTHEST_IN_ROOTS;
             let attracts = room.is_some_and(|room| room > Wide::ZERO);
             let guess = cycle.filter(|cycle| is_followed || attracts && cycle.has_full_period).map(|cycle| {
                 circuit.multipliers.push(cycle.multiplier.clone());
