@@ -12,6 +12,10 @@ const VIEWS = [
   "re=-1.99999999913827011875827476290869498831680913663682095950680227271547027727918984035447670553861909622481524124&im=0.00000000000001314895443507637575136247566806505002151700520912095709529449343530548994027524594471095886432006&zoom=5e80&iterations=30000&v=1",
   "re=0&im=1&zoom=1e300&iterations=5000&v=1",
   "re=-2&im=0&zoom=1e1200&iterations=5000&v=1",
+  // Products by transform, an orbit in pages, and a cusp whose inside is proven.
+  "re=0&im=1&zoom=1e3000&iterations=10000&v=1",
+  "re=0.250000000002&im=0&zoom=1e22&iterations=3000000&v=1",
+  "re=0.2500000001&im=0&zoom=1e13&iterations=1000000&v=1",
 ];
 
 /** Rounding alone decides the pixels nearest the set, so only those in smooth surroundings are compared. */
