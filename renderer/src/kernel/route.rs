@@ -149,7 +149,8 @@ impl Perturbation {
         let widening = (anchor.reach_to(view) / anchor.radius).to_f64();
         let has_leaps = matches!(&reference, AnyReference::Mandelbrot(it) if it.leaps.is_some());
         let mut perturbation = Self {
-            leaping: (has_leaps && widening < WIDEST_LEAPING).then(|| Allowance::new(tolerance, widening)),
+            leaping: (has_leaps && widening < WIDEST_LEAPING && !view.needs_wide_offsets())
+                .then(|| Allowance::new(tolerance, widening)),
             shift,
             pixel: if moves_c { view.pixel } else { Wide::ZERO },
             radius: if moves_c { anchor.reach_to(view) } else { Wide::ZERO },

@@ -9,7 +9,7 @@ use crate::fuel::Fuel;
 use crate::number::{Wide, WideComplex};
 use crate::orbit::{LeapsBuilder, Reference, ReferenceBuilder};
 use crate::testing::*;
-use crate::{Family, Formula, Frame, Request, Sample, Scheduler, SimdLevel, Size, Verdict, View};
+use crate::{Family, Formula, Frame, Request, Sample, Scheduler, SimdLevel, Size, Stretch, Verdict, View};
 
 const LIMIT: u64 = 60_000;
 
@@ -116,6 +116,16 @@ fn leaps_give_a_pixel_the_same_count_in_any_batch() {
     for (id, sample) in some.iter().enumerate() {
         assert_eq!(sample.count(), all[id / 12 * 4 * 48 + id % 12 * 4].count());
     }
+}
+
+#[test]
+fn a_view_whose_offsets_are_wide_is_right_on_a_reference_with_leaps() {
+    // A stretch makes the pixels far smaller than the view.
+    let place = view("0", "1", "1").zoomed(878.0, [0.0; 2]).panned([0.1, 0.2]);
+    let request = request(place.with_stretch(Stretch::new(4096.0, 30.0).unwrap()), 1920, 1080, LIMIT);
+    let reference = Arc::new(with_leaps(reference(&mut ReferenceBuilder::new(request.anchor(), LIMIT, None))));
+    assert!(request.anchor().needs_wide_offsets());
+    assert!(judged(&request, 400, &samples_with(&request, 400, &reference, SimdLevel::best())) > 0);
 }
 
 #[test]
