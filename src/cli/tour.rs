@@ -22,7 +22,7 @@ use crate::library::import::Content;
 pub struct TourCommand {
     /// A tour file, a built-in tour's name, or a place to dive to
     tour: OsString,
-    /// An .mp4, .mov or .mkv file, which needs ffmpeg, or a folder for PNG frames
+    /// An .mp4, .mov, .mkv, .webm or .gif file, which needs ffmpeg, or a folder for PNG frames
     #[arg(short, long, value_name = "FILE|FOLDER")]
     output: PathBuf,
     /// Width and height in pixels

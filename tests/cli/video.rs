@@ -123,6 +123,17 @@ fn ffprobe_confirms_the_size_rate_and_length() {
 
 #[test]
 #[ignore = "needs ffmpeg"]
+fn webm_and_gif_have_every_frame() {
+    let folder = Folder::with(&["v1/tour.ron"]);
+    for (name, codec) in [("a.webm", "vp9"), ("a.GIF", "gif")] {
+        folder.command(TOUR).args(["-o", name]).assert().success();
+        let entries = "-v error -of csv=p=0 -count_frames -show_entries stream=codec_name,width,height,nb_read_frames";
+        folder.program("ffprobe").args(entries.split(' ')).arg(name).assert().stdout(format!("{codec},96,54,60\n"));
+    }
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
 fn an_interrupted_video_leaves_the_old_file() {
     let folder = Folder::with(&[]);
     fs::write(folder.path("a.mp4"), "old").unwrap();

@@ -16,16 +16,39 @@ use crate::platform::PendingFile;
 const COLOURS: &str = "scale=out_color_matrix=bt709,format=yuv420p,\
                        setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
 
-/// ffmpeg's name for the container that a path's extension asks for.
-fn container(path: &Path) -> Option<&'static str> {
-    let extension = path.extension()?.to_ascii_lowercase();
-    let known = [("mp4", "mp4"), ("mov", "mov"), ("mkv", "matroska")];
-    known.into_iter().find(|(known, _)| extension == *known).map(|(_, container)| container)
+/// Each frame gets a palette of its own. One for all would have to hold the whole video in memory.
+const PALETTES: &str = "split[frames][copy];[copy]palettegen=stats_mode=single[palettes];\
+                        [frames][palettes]paletteuse=new=1:dither=bayer:bayer_scale=4";
+const H264: &str = "-c:v libx264 -preset fast -crf 18 -movflags +faststart";
+const VP9: &str = "-c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1";
+
+pub(super) const OTHER_NAME: &str = "name an .mp4, .mov, .mkv, .webm or .gif file, or a folder";
+
+/// A kind of video file, in ffmpeg's words.
+struct Kind {
+    extension: &'static str,
+    container: &'static str,
+    filter: &'static str,
+    codec: &'static str,
+}
+
+const KINDS: [Kind; 5] = [
+    Kind { extension: "mp4", container: "mp4", filter: COLOURS, codec: H264 },
+    Kind { extension: "mov", container: "mov", filter: COLOURS, codec: H264 },
+    Kind { extension: "mkv", container: "matroska", filter: COLOURS, codec: H264 },
+    Kind { extension: "webm", container: "webm", filter: COLOURS, codec: VP9 },
+    Kind { extension: "gif", container: "gif", filter: PALETTES, codec: "-loop 0" },
+];
+
+/// The one that a path's extension asks for.
+fn kind(path: &Path) -> Option<&'static Kind> {
+    let extension = path.extension()?;
+    KINDS.iter().find(|kind| extension.eq_ignore_ascii_case(kind.extension))
 }
 
 /// Whether a path names a video file, as opposed to a folder of frames.
 pub fn is_video(path: &Path) -> bool {
-    container(path).is_some()
+    kind(path).is_some()
 }
 
 /// Ends the process when dropped.
@@ -48,6 +71,7 @@ pub struct Ffmpeg {
 
 impl Ffmpeg {
     pub fn start(path: &Path, size: Size, fps: f64) -> Result<Self> {
+        let Kind { container, filter, codec, .. } = kind(path).context(OTHER_NAME)?;
         let (file, messages) = (PendingFile::create(path)?, tempfile::tempfile()?);
         // With the protocol spelled out, no name can pass for an option or a URL.
         let mut target = OsString::from("file:");
@@ -59,9 +83,9 @@ impl Ffmpeg {
         let spawned = command
             .args(["-loglevel", "error", "-y", "-f", "rawvideo", "-pixel_format", "rgb24"])
             .args(["-video_size", &format!("{}x{}", size.width(), size.height()), "-framerate", &fps.to_string()])
-            .args(["-i", "pipe:0", "-vf", COLOURS])
-            .args(["-c:v", "libx264", "-preset", "fast", "-crf", "18", "-movflags", "+faststart"])
-            .args(["-f", container(path).context("the name must end in .mp4, .mov or .mkv")?])
+            .args(["-i", "pipe:0", "-vf", filter])
+            .args(codec.split(' '))
+            .args(["-f", container])
             .arg(target)
             .stdin(Stdio::piped())
             .stdout(Stdio::null())

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use deepbrot_renderer::Size;
 
-use super::ffmpeg::is_video;
+use super::ffmpeg::{OTHER_NAME, is_video};
 
 #[derive(Clone, Copy)]
 pub struct VideoOptions {
@@ -33,7 +33,7 @@ impl VideoOptions {
             return sharded.or(is_odd.then_some(("--size", "a video's width and height must be even")));
         }
         let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
-        let is_other_file = ["avi", "webm", "gif", "png", "m4v"].iter().any(|known| extension == *known);
-        is_other_file.then_some(("--output", "name an .mp4, .mov or .mkv file, or a folder"))
+        let is_other_file = ["avi", "png", "m4v"].iter().any(|known| extension == *known);
+        is_other_file.then_some(("--output", OTHER_NAME))
     }
 }
