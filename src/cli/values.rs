@@ -68,6 +68,12 @@ pub fn frame_rate(text: &str) -> Result<f64> {
     Ok(rate)
 }
 
+pub fn share(text: &str) -> Result<f64> {
+    let share = number::float(text)?;
+    ensure!(share > 0.0 && share <= 1.0, "expected a share above 0 and up to 1, such as 0.75");
+    Ok(share)
+}
+
 pub fn shard(text: &str) -> Result<(u32, u32)> {
     let (index, shards) = text.split_once('/').context("expected I/N, such as 1/4")?;
     let shards = count(shards, 1_000_000)?;

@@ -52,6 +52,7 @@ pub enum Command {
     Undo,
     Redo,
     Find,
+    Stack,
     Unskew,
     Autopilot,
     MoreIterations,

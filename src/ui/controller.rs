@@ -18,6 +18,8 @@ use crate::library::{Change, Place, Settings, Store, link, native_format, number
 use crate::platform::{Dialogs, host};
 
 const KEY_TURN: f64 = 15.0;
+/// A shape is doubled about a minibrot that is this much nearer to the pointer than the picture is high.
+const STACKING_DOUBLINGS: f64 = 4.0;
 
 pub struct Controller {
     pub actions: Actions,
@@ -112,9 +114,17 @@ impl Controller {
             Command::Home => self.explorer.start_afresh(self.explorer.view().home()),
             Command::Undo => self.explorer.retrace(explore::Direction::Back),
             Command::Redo => self.explorer.retrace(explore::Direction::Forward),
-            Command::Find if self.jobs.cancel(Kind::Search) => {}
-            Command::Find if is_in_julia => self.notices.tell(&Error::NoMinibrots.to_string()),
-            Command::Find => self.jobs.find(self.explorer.place()),
+            Command::Find | Command::Stack if self.jobs.cancel(Kind::Search) => {}
+            Command::Find | Command::Stack if is_in_julia => self.notices.tell(&Error::NoMinibrots.to_string()),
+            Command::Find => self.jobs.find(self.explorer.place(), |depth| depth),
+            Command::Stack => {
+                let place = self.explorer.place();
+                let view = place.view.panned(self.pointer).zoomed(STACKING_DOUBLINGS, [0.0; 2]);
+                // On the way to a minibrot, each picture comes again as its root, of the formula's power.
+                let power = view.formula().family().map_or(2.0, |(_, power)| f64::from(power));
+                let here = place.view.log2_zoom();
+                self.jobs.find(Place { view, ..place }, move |depth| depth - (depth - here) / power);
+            }
             Command::Unskew => self.jobs.unskew(self.explorer.place().view, self.picture.report().limit),
             Command::Autopilot => self.explorer.toggle_autopilot(),
             Command::MoreIterations | Command::FewerIterations => {

@@ -43,11 +43,12 @@ fn time_left(spent: f64, share: f64) -> Option<String> {
 }
 
 impl Jobs {
-    pub fn find(&mut self, Place { view, look, .. }: Place) {
+    /// `stop` gives the depth to fly to, from the minibrot's own.
+    pub fn find(&mut self, Place { view, look, .. }: Place, stop: impl Fn(f64) -> f64 + Copy + Send + 'static) {
         let task = Task::spawn(move || {
             let mut search = Search::new(&view);
             let visit = |place| Action::Visit { place: Box::new(place), fly: true };
-            move || finder::step(&mut search, &look).map(|found| found.map(visit).into())
+            move || finder::step(&mut search, &look, stop).map(|found| found.map(visit).into())
         });
         self.add(Kind::Search, "Looking for a minibrot".to_owned(), task);
     }

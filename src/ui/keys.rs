@@ -22,6 +22,7 @@ pub const SHORTCUTS: &[(Command, &str, &[Key])] = &[
     (Command::Undo, "Previous view", &[Key::Z, Key::Backspace]),
     (Command::Redo, "Next view", &[Key::Y]),
     (Command::Find, "Find a minibrot", &[Key::M]),
+    (Command::Stack, "Double the shape at the pointer", &[Key::X]),
     (Command::Unskew, "Unskew", &[Key::U]),
     (Command::Autopilot, "Autopilot", &[Key::A]),
     (Command::MoreIterations, "Double the iteration limit", &[Key::Period]),

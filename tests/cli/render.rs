@@ -90,6 +90,20 @@ fn find_prints_a_bookmark_that_opens() {
 }
 
 #[test]
+fn find_stops_where_the_pattern_has_doubled() {
+    let folder = Folder::with(&[]);
+    fs::write(folder.path("found.ron"), folder.run("find --re 0 --im 1 --zoom 1e40 --depth 0.75")).unwrap();
+    folder.run("render found.ron --size 9x9 -o a.npy");
+    let counts = folder.counts("a.npy");
+    // The same after half a turn, but not after a quarter.
+    assert!((0..40).all(|id| (counts[id] - counts[80 - id]).abs() < 0.01), "{counts:?}");
+    assert!((0..9).any(|id| (counts[id] - counts[8 + 9 * id]).abs() > 0.1), "{counts:?}");
+    for share in ["0", "1.5", "-1", "NaN"] {
+        assert_refused(folder.command(&format!("find --depth {share}")), 2, "--depth");
+    }
+}
+
+#[test]
 fn help_has_examples_and_shells_get_completions() {
     let folder = Folder::with(&[]);
     for command in ["", "render", "find", "convert", "tour", "bench"] {

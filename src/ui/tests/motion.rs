@@ -113,6 +113,22 @@ fn buttons_and_keys_move_and_every_move_can_be_undone() {
 }
 
 #[test]
+fn a_key_doubles_the_shape_at_the_pointer() {
+    with_window(|window| {
+        window.paste("deepbrot:#re=0&im=1&zoom=1e20&v=1");
+        window.settle();
+        let before = window.view();
+        window.hover_at(POINT);
+        window.press(Key::X);
+        window.until(|window| window.notices().contains("Towards a minibrot"));
+        window.settle();
+        let ([right, up], pointer) = (before.locate(&window.view(), [0.0; 2]), position(POINT));
+        assert!((right - pointer[0]).hypot(up - pointer[1]) < 0.2, "{right} {up}");
+        assert!((1.4..1.8).contains(&(window.view().log2_zoom() / before.log2_zoom())));
+    });
+}
+
+#[test]
 fn the_finder_flies_to_a_minibrot() {
     with_window(|window| {
         window.paste("deepbrot:#re=-0.743643887037151&im=0.13182590420533&zoom=1e10&v=1");
