@@ -67,11 +67,24 @@ fn failures_are_named_and_exit_1() {
     assert_eq!(folder.names(""), ["huge.kfr", "long.ron", "palette.map"]);
 }
 
+/// It passes the cusp in π · 1e8 steps.
+const LONG_ORBIT: &str =
+    "render --re 0.2500000000000001 --im 0 --zoom 1e40 --iterations 1e12 --size 8x8 --threads 2 -o a.npy";
+
 #[test]
 fn an_orbit_that_would_outgrow_memory_ends_in_a_message() {
-    let arguments =
-        "render --re 0.2500000000000001 --im 0 --zoom 1e40 --iterations 1e12 --size 8x8 --threads 2 -o a.npy";
-    assert_refused(confined(&Folder::with(&[]), arguments), 1, "lower the iteration limit");
+    assert_refused(
+        confined(&Folder::with(&[]), &format!("{LONG_ORBIT} --formula tricorn")),
+        1,
+        "lower the iteration limit",
+    );
+}
+
+#[test]
+fn the_same_orbit_of_the_mandelbrot_set_fits_in_pages() {
+    let folder = Folder::with(&[]);
+    confined(&folder, LONG_ORBIT).assert().success();
+    assert!((folder.counts("a.npy")[0] - std::f64::consts::PI * 1e8).abs() < 10.0);
 }
 
 #[test]

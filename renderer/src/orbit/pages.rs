@@ -1,4 +1,4 @@
-//! The points and fine stages of a long orbit, computed again from its waypoints where pixels need them.
+//! What a long orbit keeps in the place of its points and fine stages: waypoints, and the pages that were read last.
 
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -6,11 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use serde::{Deserialize, Serialize};
 
 use super::bignum::Stepper;
-use super::points::Orbit;
-use super::reference::Reference;
 use super::table::{Segment, Stage};
-use super::tabling::{Table, Tabling};
-use crate::SimdLevel;
+use super::tabling::Table;
 use crate::fuel::Fuel;
 use crate::number::{Point, WideComplex};
 
@@ -48,7 +45,6 @@ struct Kept {
 
 /// A stretch of the orbit, with indices of its own.
 pub(crate) struct Page {
-    source: usize,
     pub points: Vec<[f64; 2]>,
     pub table: Table<WideComplex>,
 }
@@ -89,73 +85,27 @@ impl Pages {
         self.kept.lock().expect("a panic in one worker ends the others")
     }
 
-    fn keep(&self, page: &Arc<Page>) {
+    pub(super) fn source_of(&self, page: usize) -> usize {
+        self.source_of[page] as usize
+    }
+
+    pub(super) fn source(&self, number: usize) -> &Source {
+        &self.sources[number]
+    }
+
+    pub(super) fn kept_page(&self, source: usize) -> Option<Arc<Page>> {
+        self.kept().pages.get(&source).cloned()
+    }
+
+    pub(super) fn keep(&self, source: usize, page: &Arc<Page>) {
         let mut kept = self.kept();
-        if kept.pages.insert(page.source, page.clone()).is_none() {
-            kept.order.push_back(page.source);
+        if kept.pages.insert(source, page.clone()).is_none() {
+            kept.order.push_back(source);
         }
         if kept.order.len() > MOST_KEPT
             && let Some(oldest) = kept.order.pop_front()
         {
             kept.pages.remove(&oldest);
         }
-    }
-}
-
-/// A page under way.
-struct Replay {
-    source: usize,
-    stepper: Stepper,
-    /// The steps from the waypoint so far.
-    index: usize,
-    orbit: Orbit,
-    tabling: Option<Tabling<WideComplex>>,
-}
-
-/// One batch's access to the pages of one reference.
-#[derive(Default)]
-pub(crate) struct PageReader(Option<Replay>);
-
-impl PageReader {
-    /// `None` if the fuel ends before the page is ready.
-    pub fn page(
-        &mut self,
-        reference: &Reference,
-        number: usize,
-        level: SimdLevel,
-        fuel: &mut Fuel,
-    ) -> Option<Arc<Page>> {
-        let pages = reference.pages.as_ref().expect("only a long orbit has paged tiers");
-        let source = pages.source_of[number] as usize;
-        if let Some(page) = pages.kept().pages.get(&source) {
-            return Some(page.clone());
-        }
-        let (Source { waypoint, lead }, segments) = (&pages.sources[source], &reference.stages[0].segments[number..]);
-        self.0.take_if(|replay| replay.source != source);
-        let Replay { stepper, index, orbit, tabling, .. } = self.0.get_or_insert_with(|| Replay {
-            source,
-            stepper: Stepper::resumed(waypoint, &reference.validity.anchor.centre, waypoint.bits()),
-            index: 0,
-            orbit: Orbit::starting_at(segments[0].z),
-            tabling: None,
-        });
-        while *index < lead + (segments[1].start - segments[0].start) as usize {
-            fuel.remains().then_some(())?;
-            let z = stepper.step(level, waypoint.bits());
-            fuel.burn(Stepper::cost(waypoint.bits()));
-            *index += 1;
-            if *index > *lead {
-                orbit.push(z);
-                orbit.depths.add(z.exponent);
-            }
-        }
-        let tabling = tabling.get_or_insert_with(|| Tabling::new(orbit, reference.widest_handover()));
-        let table = tabling.advance(orbit, fuel)?.with_stages(PAGE_TIERS);
-        let mut page = Page { source, points: self.0.take()?.orbit.points, table };
-        page.points.shrink_to_fit();
-        page.table.stages.iter_mut().for_each(|stage| stage.segments.shrink_to_fit());
-        let page = Arc::new(page);
-        pages.keep(&page);
-        Some(page)
     }
 }
