@@ -121,7 +121,7 @@ fn leaps_give_a_pixel_the_same_count_in_any_batch() {
 #[test]
 fn a_view_whose_offsets_are_wide_is_right_on_a_reference_with_leaps() {
     // A stretch makes the pixels far smaller than the view.
-    let place = view("0", "1", "1").zoomed(878.0, [0.0; 2]).panned([0.1, 0.2]);
+    let place = view("0", "1", "1").zoomed(886.0, [0.0; 2]).panned([0.1, 0.2]);
     let request = request(place.with_stretch(Stretch::new(4096.0, 30.0).unwrap()), 1920, 1080, LIMIT);
     let reference = Arc::new(with_leaps(reference(&mut ReferenceBuilder::new(request.anchor(), LIMIT, None))));
     assert!(request.anchor().needs_wide_offsets());
