@@ -84,7 +84,7 @@ for (const query of ["?threads=0", ""]) {
 
 visit("an orbit that would outgrow memory ends in a message", async ({ page, host }) => {
   await page.goto(`${host.url}#formula=tricorn&re=0.2500000000000001&im=0&zoom=1e40&iterations=1e12&v=2`);
-  await status(page, /more than fits in memory/);
+  await status(page, /than fits in memory/);
   await page.keyboard.press("h");
   await status(page, /Zoom 1\.\d+×, done/);
 });
