@@ -50,6 +50,12 @@ pub enum Error {
     /// A minibrot was looked for in a Julia set.
     #[error("a Julia set has no minibrots; look for one in the set of its formula")]
     NoMinibrots,
+    /// No Misiurewicz point was found.
+    #[error(
+        "no spiral or star was found here within {} iterations; move nearer to the centre of one",
+        limits::SPIRAL_STEPS
+    )]
+    NoSpiral,
     /// The iteration limit is zero or above [`limits::ITERATIONS`].
     #[error("the iteration limit must be between 1 and {:e}", limits::ITERATIONS)]
     Iterations,

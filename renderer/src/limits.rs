@@ -26,6 +26,9 @@ pub(crate) const UNASKED_ORBIT_LENGTH: u64 = 1 << 28;
 /// worker.
 pub(crate) const STORED_ORBIT_LENGTH: u64 = if HAS_ROOM { 40_000_000 } else { 8_000_000 };
 
+/// Steps of an orbit in which a spiral is looked for. Each takes 64 bytes.
+pub(crate) const SPIRAL_STEPS: usize = 1 << 20;
+
 /// Samples in one pixel, for antialiasing.
 pub const SAMPLES: u32 = 256;
 

@@ -122,6 +122,16 @@ pub(crate) fn log2<S: Simd>(simd: S, values: Vector<S>) -> Vector<S> {
     (series * ratio).mul_add(2.0 * std::f64::consts::LOG2_E, whole)
 }
 
+/// The derivative of the polynomial with these terms, from the constant one on.
+#[inline(always)]
+pub(crate) fn slope<S: Simd>(simd: S, terms: &[[f64; 2]], x: Complex<S>) -> Complex<S> {
+    let mut sum = Complex::splat(simd, [0.0; 2]);
+    for (power, &[re, im]) in terms.iter().enumerate().skip(1).rev() {
+        sum = sum.mul_add(x, Complex::splat(simd, [re * power as f64, im * power as f64]));
+    }
+    sum
+}
+
 /// A vector of complex numbers.
 #[derive(Clone, Copy)]
 pub(crate) struct Complex<S: Simd> {

@@ -7,6 +7,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::fuel::Fuel;
 use crate::kernel::{Batch, Lattice, Route};
+use crate::marks::Watch;
 use crate::orbit::{AnyReference, Reference, ReferenceBuilder};
 use crate::{
     Frame, Iterations, Minibrot, PointOrbit, PointTrace, Request, Sample, Scheduler, Search, SimdLevel, Size, Verdict,
@@ -60,14 +61,15 @@ pub fn reference(builder: &mut ReferenceBuilder) -> Reference {
 /// Every `stride`-th pixel of every `stride`-th row, in one batch on this reference.
 pub fn samples_with(request: &Request, stride: u32, reference: &Arc<Reference>, level: SimdLevel) -> Vec<Sample> {
     let (size, axes, limit) = (request.size, request.axes(), request.iterations.limit().unwrap());
-    let route = Route::new(&request.anchor(), axes, limit, Some(AnyReference::Mandelbrot(reference.clone())));
+    let route =
+        Route::new(&request.anchor(), axes, limit, Watch::default(), Some(AnyReference::Mandelbrot(reference.clone())));
     let [columns, rows] = [size.width(), size.height()].map(|side| side.div_ceil(stride));
     let lattice = Lattice::new(size, [0; 2], stride, columns as usize, axes);
     let ids: Vec<u32> = (0..columns * rows).collect();
     let (mut samples, mut batch) = (vec![Sample::UNKNOWN; ids.len()], Batch::default());
     while !batch.prepare(&route) {}
     batch.begin(&ids);
-    while !batch.advance(level, &route, &lattice, &mut samples, &mut Fuel::slice()) {}
+    while !batch.advance(level, &route, &lattice, (&mut samples, &mut []), &mut Fuel::slice()) {}
     samples
 }
 

@@ -6,10 +6,12 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::finish::{Channels, Finish};
 use super::light::Mix;
 use super::tones::{Style, TABLE_SIZE, Tones};
 use super::{Fit, Look};
 use crate::frame::{Area, Excerpt};
+use crate::marks::Marks;
 use crate::simd::MOST_LANES;
 use crate::{Sample, SimdLevel, packed};
 
@@ -24,6 +26,7 @@ const PART: [usize; 2] = [128, 64];
 pub(crate) struct Brush {
     style: Style,
     interior: bool,
+    finish: Option<Finish>,
     /// One turn of the palette, with red in the lowest byte and no alpha.
     #[serde(with = "packed")]
     table: Arc<Vec<u32>>,
@@ -35,9 +38,13 @@ pub(crate) struct Scratch {
     /// The part with a border of one point, as samples and as counts, which are NaN where there is none.
     samples: Vec<Sample>,
     counts: Vec<f64>,
+    /// The part's own, if the frame has any.
+    marks: Vec<Marks>,
     /// A row's own points, and then its extra samples.
     tones: Tones,
+    row_marks: Vec<Marks>,
     colors: Vec<u32>,
+    channels: Channels,
     /// The row's uneven pixels, and their extra samples.
     uneven: Vec<usize>,
     extras: Vec<Sample>,
@@ -65,7 +72,7 @@ impl Brush {
             Arc::new(colors.map(|[red, green, blue]| u32::from_le_bytes([red, green, blue, 0])).collect())
         };
         let table = same_table.map_or_else(sampled, |brush| brush.table.clone());
-        Self { style: Style::new(look, fit), interior: look.interior, table }
+        Self { style: Style::new(look, fit), interior: look.interior, finish: Finish::of(look), table }
     }
 
     /// Cuts an area into the parts to paint it in.
@@ -86,6 +93,10 @@ impl Brush {
         (pixels, pitch): (&mut [u32], usize),
     ) {
         excerpt.read_wanted(part.with_border(), &mut scratch.samples);
+        scratch.marks.clear();
+        if excerpt.standard.watch.is_on() {
+            excerpt.read_wanted(part, &mut scratch.marks);
+        }
         dispatch!(level.0, simd => {
             scratch.counts.clear();
             scratch.counts.extend(scratch.samples.iter().map(count_or_nan));
@@ -106,11 +117,13 @@ impl Brush {
         scratch: &mut Scratch,
         pixels: &mut [u32],
     ) {
-        let Scratch { samples, counts, tones, colors, uneven, extras } = scratch;
+        let Scratch { samples, counts, marks, tones, row_marks, colors, channels, uneven, extras } = scratch;
         let (width, bordered) = (part.width(), part.with_border());
         let own = &samples[bordered.index(part.left, row)..][..width];
         let line = |row: i32| &counts[bordered.index(bordered.left, row)..];
-        gather_extras(excerpt, part, row, uneven, extras);
+        row_marks.clear();
+        row_marks.extend(marks.chunks(width).nth((row - part.top) as usize).unwrap_or_default());
+        gather_extras(excerpt, part, row, uneven, (extras, row_marks));
         let points = width + extras.len();
         tones.reserve(points);
         tones.light(
@@ -121,13 +134,9 @@ impl Brush {
             f64::from(excerpt.stride),
             height,
         );
-        if extras.is_empty() {
-            tones.place(simd, &self.style, points, height);
-            return self.color(tones, 0, own, pixels);
-        }
 
         // Extra samples follow the row's own, each with its pixel's slope and light.
-        let per_pixel = extras.len() / uneven.len();
+        let per_pixel = (extras.len() / uneven.len().max(1)).max(1);
         for (count, sample) in tones.counts[width..].iter_mut().zip(&*extras) {
             *count = count_or_nan(sample);
         }
@@ -138,21 +147,31 @@ impl Brush {
                 tones.lights[at] = light;
             }
         }
+        tones.mark(&self.style, row_marks, height);
         tones.place(simd, &self.style, points, height);
         colors.resize(extras.len(), 0);
-        self.color(tones, 0, own, pixels);
-        self.color(tones, width, extras, colors);
+        for (first, samples, colors) in [(0, own, &mut *pixels), (width, extras, colors)] {
+            self.color(tones, first, colors);
+            if let Some(finish) = self.finish.as_ref().filter(|_| !row_marks.is_empty() && !colors.is_empty()) {
+                finish.apply(&row_marks[first..], [excerpt.stride as f32, height as f32], channels, colors);
+            }
+            self.color_without_counts(tones, first, samples, colors);
+        }
         let mix = Mix::default();
         for (&pixel, colors) in uneven.iter().zip(colors.chunks_exact(per_pixel)) {
             pixels[pixel] = mix.average(pixels[pixel], colors);
         }
     }
 
-    /// Colours the samples whose tones start at `first`. All are taken for counts at first, which needs no branch.
     #[inline(always)]
-    fn color(&self, tones: &Tones, first: usize, samples: &[Sample], colors: &mut [u32]) {
-        let table: &[u32; TABLE_SIZE] = self.table[..].try_into().expect("a table has this size");
-        let mut lacks_counts = false;
+    fn table(&self) -> &[u32; TABLE_SIZE] {
+        self.table[..].try_into().expect("a table has this size")
+    }
+
+    /// Colours the samples whose tones start at `first`. All are taken for counts, which needs no branch.
+    #[inline(always)]
+    fn color(&self, tones: &Tones, first: usize, colors: &mut [u32]) {
+        let table = self.table();
         // Apart from the look-ups, the lighting becomes a vector loop.
         for (color, entry) in colors.iter_mut().zip(tones.entries(first)) {
             *color = table[entry];
@@ -160,6 +179,12 @@ impl Brush {
         for (color, light) in colors.iter_mut().zip(tones.lights(first)) {
             *color = lit(*color, light);
         }
+    }
+
+    /// Puts right those of them that have no count.
+    #[inline(always)]
+    fn color_without_counts(&self, tones: &Tones, first: usize, samples: &[Sample], colors: &mut [u32]) {
+        let (table, mut lacks_counts) = (self.table(), false);
         for count in &tones.counts[first..first + colors.len()] {
             lacks_counts |= count.is_nan();
         }
@@ -182,15 +207,22 @@ impl Brush {
     }
 }
 
-/// Finds the uneven pixels of one row of a part, counted from its left, and their extra samples.
+/// Finds the uneven pixels of one row of a part, counted from its left, and their extra samples. Their marks are appended.
 #[inline(always)]
-fn gather_extras(excerpt: &Excerpt, part: Area, row: i32, uneven: &mut Vec<usize>, samples: &mut Vec<Sample>) {
+fn gather_extras(
+    excerpt: &Excerpt,
+    part: Area,
+    row: i32,
+    uneven: &mut Vec<usize>,
+    (samples, marks): (&mut Vec<Sample>, &mut Vec<Marks>),
+) {
     uneven.clear();
     samples.clear();
     for placed in &excerpt.extras {
         let (pixels, shift) = placed.in_row(excerpt.rows.source(1, row), part.left..part.right);
         let (extras, shift) = (&*placed.extras, shift - part.left);
         uneven.extend(extras.pixels[pixels.clone()].iter().map(|&pixel| (i32::from(pixel) + shift) as usize));
+        marks.extend(extras.marks_of(pixels.clone()));
         samples.extend(extras.values_of(pixels).iter().map(|&value| extras.unpack(value)));
     }
 }

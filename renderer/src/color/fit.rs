@@ -9,6 +9,8 @@ const QUANTILES: usize = 24;
 pub(super) const MOST_QUANTILES: usize = 256;
 /// A picture with hardly any range is not stretched over the whole palette.
 const LEAST_SPREAD: f64 = 2.0;
+/// Few points are further from the set than the picture's height over this. That is so at any depth.
+const FURTHEST_IN_PICTURE: f64 = 8.0;
 
 /// How x = (count − low) / spread becomes turns of the palette.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,6 +59,9 @@ impl Fit {
 
     /// The fit for the middle `size` of such a frame.
     pub fn of_middle(frame: &Frame, size: Size, shading: Shading) -> Self {
+        if shading == Shading::TrueDistance {
+            return Self::new(0.0, FURTHEST_IN_PICTURE, Curve::Log);
+        }
         let mut counts: Vec<f64> = frame.probes(size).iter().filter_map(|probe| probe.count()).collect();
         counts.sort_unstable_by(f64::total_cmp);
         let quantile = |share: f64| counts.get((share * counts.len() as f64) as usize).copied().unwrap_or(0.0);

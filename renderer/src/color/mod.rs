@@ -1,7 +1,9 @@
 //! Colouring: samples in, pixels out.
 
 mod brush;
+mod finish;
 mod fit;
+mod layers;
 mod light;
 mod look;
 mod painter;
@@ -11,6 +13,7 @@ mod tones;
 
 pub(crate) use brush::{Brush, Scratch};
 pub use fit::{Curve, Fit};
+pub use layers::{Filaments, Lighting, Texture};
 pub use look::Look;
 pub use painter::Painter;
 pub use palette::{Blend, Palette};

@@ -13,6 +13,9 @@ pub enum Shading {
     Banded,
     /// The count's rank in the picture, so that each colour covers the same area.
     Histogram,
-    /// The distance to the set, with its filaments drawn dark.
+    /// The distance to the set as neighbouring counts suggest it, with its filaments drawn dark.
     Distance,
+    /// The distance to the set from each orbit's derivative. A fit is then not of the count, but of the picture's
+    /// height over that distance.
+    TrueDistance,
 }

@@ -1,12 +1,13 @@
 //! The vector half of colouring: from counts to a place in the palette and an amount of light.
 //!
-//! Slopes come from the counts of neighbouring pixels, so no shading needs more iteration. A count
-//! changes by 1 / (distance · ln 2) per unit of length, which makes the slope a distance estimate too.
+//! Slopes here come from the counts of neighbouring pixels, and so need no more iteration. A count
+//! changes by 1 / (distance · ln 2) per unit of length, which makes the slope a rough distance too.
 
 use fearless_simd::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{Curve, Fit, Look, Shading};
+use crate::marks::Marks;
 use crate::simd::{MOST_LANES, ROUNDER, Vector, load, log2, splat, store};
 
 /// Colours in one turn of the palette.
@@ -21,6 +22,8 @@ const LIGHT: [f64; 2] = [-0.6, -0.8];
 const HALF_RELIEF_SLOPE: f64 = 40.0;
 /// Beyond this many counts per pixel a slope's direction is noise, so its relief fades.
 const NOISY_SLOPE: f64 = 6.0;
+/// Within a pixel over this, the distance is no more than noise.
+const NEAREST: f64 = 64.0;
 /// Highlights are weaker than shadows, or the colours wash out.
 const HIGHLIGHT: f64 = 0.55;
 
@@ -31,6 +34,8 @@ pub(super) struct Style {
     density: f64,
     pub offset: f64,
     relief: f64,
+    /// Turns for each unit of the texture.
+    shift: f64,
     /// A point first passes the look's radius in the step numbered ceil(count + this).
     band_lead: f64,
     low: f64,
@@ -48,6 +53,7 @@ impl Style {
             density,
             offset,
             relief,
+            shift: look.texture.map_or(0.0, |texture| texture.shift),
             band_lead: look.escape_radius.log2().log2() - 1.0,
             low,
             spread,
@@ -66,6 +72,8 @@ pub(super) struct Tones {
     pub slopes: Vec<f64>,
     /// From −255, black, to 255, white. This and the entry are whole numbers, in the low bits of the mantissa.
     pub lights: Vec<f64>,
+    /// Only for a style with a shift.
+    textures: Vec<f64>,
     /// The place in the palette's table.
     entries: Vec<f64>,
 }
@@ -87,7 +95,7 @@ impl Tones {
     #[inline(always)]
     pub fn reserve(&mut self, points: usize) {
         if self.counts.len() < points + MOST_LANES {
-            for list in [&mut self.counts, &mut self.slopes, &mut self.lights, &mut self.entries] {
+            for list in [&mut self.counts, &mut self.slopes, &mut self.lights, &mut self.textures, &mut self.entries] {
                 list.resize(points + MOST_LANES, 0.0);
             }
         }
@@ -135,6 +143,19 @@ impl Tones {
         }
     }
 
+    /// Takes what the points' marks add to their places in the palette.
+    #[inline(always)]
+    pub fn mark(&mut self, style: &Style, marks: &[Marks], height: f64) {
+        for (texture, marks) in self.textures.iter_mut().zip(marks) {
+            *texture = marks.texture.into();
+        }
+        if style.shading == Shading::TrueDistance {
+            for (count, marks) in self.counts.iter_mut().zip(marks) {
+                *count = if count.is_nan() { *count } else { f64::from(marks.nearness()).min(NEAREST) * height };
+            }
+        }
+    }
+
     /// Sets the entries from the counts and slopes.
     #[inline(always)]
     pub fn place<S: Simd>(&mut self, simd: S, style: &Style, points: usize, height: f64) {
@@ -152,7 +173,10 @@ impl Tones {
                 }
                 _ => curve(simd, count, style),
             };
-            let turns = turns.mul_add(style.density, style.offset);
+            let mut turns = turns.mul_add(style.density, style.offset);
+            if style.shift != 0.0 {
+                turns = load(simd, &self.textures, at).mul_add(style.shift, turns);
+            }
             store::<S>(((turns - turns.floor()) * TABLE_SIZE as f64).floor() + ROUNDER, &mut self.entries, at);
         }
     }

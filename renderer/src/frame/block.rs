@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::area::Area;
+use crate::marks::{Marks, Watch};
 use crate::{Sample, packed};
 
 /// What a frame asks of its samples.
@@ -13,6 +14,42 @@ pub(crate) struct Standard {
     pub limit: u64,
     /// Whether inside samples carry their cycle's multiplier.
     pub interior: bool,
+    pub watch: Watch,
+}
+
+/// What a block holds for each of its points.
+pub(crate) trait Plane: Copy {
+    /// For a point that has not been computed.
+    const BLANK: Self;
+
+    /// Empty if the block has none.
+    fn of(block: &Block) -> &[Self];
+    /// For the point across the real axis.
+    fn mirrored(self) -> Self;
+}
+
+impl Plane for Sample {
+    const BLANK: Self = Self::UNKNOWN;
+
+    fn of(block: &Block) -> &[Self] {
+        &block.samples
+    }
+
+    fn mirrored(self) -> Self {
+        self
+    }
+}
+
+impl Plane for Marks {
+    const BLANK: Self = Self { slope: [0.0; 2], texture: 0.0, angle: 0.0 };
+
+    fn of(block: &Block) -> &[Self] {
+        &block.marks
+    }
+
+    fn mirrored(self) -> Self {
+        Self { slope: [self.slope[0], -self.slope[1]], ..self }
+    }
 }
 
 /// The ways in which some samples fall short of a higher standard than the one that they were computed to.
@@ -67,13 +104,17 @@ pub(crate) struct Block {
     pub shortfall: Shortfall,
     #[serde(with = "packed")]
     samples: Arc<Vec<Sample>>,
+    #[serde(with = "packed")]
+    marks: Arc<Vec<Marks>>,
 }
 
 impl Block {
-    pub fn new(stride: u32, area: Area, samples: Vec<Sample>, standard: Standard) -> Self {
+    pub fn new(stride: u32, area: Area, (samples, marks): (Vec<Sample>, Vec<Marks>), standard: Standard) -> Self {
         debug_assert_eq!(samples.len(), area.len());
         debug_assert!(samples.iter().all(|sample| sample.is_known()));
-        Self { stride, area, upside_down: false, shortfall: Shortfall::of(&samples, standard), samples: samples.into() }
+        debug_assert_eq!(marks.len(), if standard.watch.is_on() { area.len() } else { 0 });
+        let shortfall = Shortfall::of(&samples, standard);
+        Self { stride, area, upside_down: false, shortfall, samples: samples.into(), marks: marks.into() }
     }
 
     /// Its memory, unless a job or another frame still reads it.
@@ -87,10 +128,10 @@ impl Block {
         self.upside_down ^= true;
     }
 
-    /// The samples of a row, from `column` on.
-    fn row(&self, column: i32, row: i32) -> &[Sample] {
+    /// A row from `column` on, as it was computed.
+    fn row<P: Plane>(&self, column: i32, row: i32) -> &[P] {
         let row = if self.upside_down { self.area.top + self.area.bottom - 1 - row } else { row };
-        &self.samples[self.area.index(column, row)..=self.area.index(self.area.right - 1, row)]
+        &P::of(self)[self.area.index(column, row)..=self.area.index(self.area.right - 1, row)]
     }
 
     /// The points that it shares with `area` of the given stride, and their stride, which is the larger of the two.
@@ -102,24 +143,28 @@ impl Block {
 
     /// Copies those of its samples that meet the standard into `target`, which holds the points of `area`.
     /// Only the points `within` are wanted.
-    pub fn copy_to(&self, target: &mut [Sample], stride: u32, [area, within]: [Area; 2], standard: Standard) {
+    pub fn copy_to<P: Plane>(&self, target: &mut [P], stride: u32, [area, within]: [Area; 2], standard: Standard) {
         let Some((step, shared)) = self.shared(stride, within) else { return };
         let (our_step, their_step) = ((step / self.stride) as i32, (step / stride) as i32);
         let is_plain = our_step == 1 && their_step == 1 && self.shortfall.meets(standard);
         for row in shared.rows() {
-            let ours = self.row(shared.left * our_step, row * our_step);
+            let (ours, samples): (&[P], &[Sample]) =
+                (self.row(shared.left * our_step, row * our_step), self.row(shared.left * our_step, row * our_step));
             let theirs = &mut target[area.index(shared.left * their_step, row * their_step)..];
             if is_plain {
-                theirs[..shared.width()].copy_from_slice(&ours[..shared.width()]);
+                theirs[..shared.width()].iter_mut().zip(ours).for_each(|(slot, &point)| *slot = self.upright(point));
                 continue;
             }
             for point in 0..shared.width() {
-                let sample = ours[point * our_step as usize];
-                if self.shortfall.keeps(sample, standard) {
-                    theirs[point * their_step as usize] = sample;
+                if self.shortfall.keeps(samples[point * our_step as usize], standard) {
+                    theirs[point * their_step as usize] = self.upright(ours[point * our_step as usize]);
                 }
             }
         }
+    }
+
+    fn upright<P: Plane>(&self, point: P) -> P {
+        if self.upside_down { point.mirrored() } else { point }
     }
 
     /// Only what it shares with `area`, for a worker that has to be sent a copy.
@@ -128,20 +173,23 @@ impl Block {
         if (step, shared) == (self.stride, self.area) {
             return Some(self.clone());
         }
-        let (our_step, mut samples) = ((step / self.stride) as i32, Vec::with_capacity(shared.len()));
-        for row in shared.rows() {
-            let ours = self.row(shared.left * our_step, row * our_step);
+        let (samples, marks) = (self.picked(step, shared), self.picked(step, shared));
+        Some(Self { stride: step, area: shared, upside_down: false, shortfall: self.shortfall, samples, marks })
+    }
+
+    /// Some of its points, which lie `step` pixels apart.
+    fn picked<P: Plane>(&self, step: u32, area: Area) -> Arc<Vec<P>> {
+        let rows = if P::of(self).is_empty() { 0..0 } else { area.rows() };
+        let (our_step, mut points) = ((step / self.stride) as i32, Vec::with_capacity(rows.len() * area.width()));
+        for row in rows {
+            let ours: &[P] = self.row(area.left * our_step, row * our_step);
             match our_step {
-                1 => samples.extend_from_slice(&ours[..shared.width()]),
-                _ => samples.extend(ours.iter().step_by(our_step as usize).take(shared.width())),
+                1 => points.extend(ours[..area.width()].iter().map(|&it| self.upright(it))),
+                _ => {
+                    points.extend(ours.iter().step_by(our_step as usize).take(area.width()).map(|&it| self.upright(it)))
+                }
             }
         }
-        Some(Self {
-            stride: step,
-            area: shared,
-            upside_down: false,
-            shortfall: self.shortfall,
-            samples: samples.into(),
-        })
+        points.into()
     }
 }

@@ -3,10 +3,9 @@
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::area::Area;
-use super::block::{Block, Standard};
+use super::block::{Block, Plane, Standard};
 use super::extras::PlacedExtras;
 use super::rows::Rows;
-use crate::Sample;
 
 #[derive(Deserialize)]
 pub(crate) struct Excerpt {
@@ -21,30 +20,32 @@ pub(crate) struct Excerpt {
 
 impl Excerpt {
     /// Fills `samples` with the points of `area`, row by row. Those beyond the excerpt are unknown.
-    pub fn read(&self, area: Area, samples: &mut Vec<Sample>) {
+    pub fn read<P: Plane>(&self, area: Area, samples: &mut Vec<P>) {
         samples.clear();
-        samples.resize(area.len(), Sample::UNKNOWN);
+        samples.resize(area.len(), P::BLANK);
         for block in &self.blocks {
             block.copy_to(samples, self.stride, [area, area.meet(self.area)], self.standard);
         }
     }
 
     /// Like [`Self::read`], for points that may lie in mirrored rows, or outside the frame.
-    pub fn read_wanted(&self, area: Area, samples: &mut Vec<Sample>) {
+    pub fn read_wanted<P: Plane>(&self, area: Area, samples: &mut Vec<P>) {
         let wanted = self.rows.wanted_in(self.stride, area);
         let sources = self.rows.sources(self.stride, area);
         if sources == wanted {
             return self.read(area, samples);
         }
-        let mut computed = Vec::new();
+        let mut computed: Vec<P> = Vec::new();
         self.read(sources, &mut computed);
         samples.clear();
         for row in area.rows() {
             if wanted.rows().contains(&row) && !area.is_empty() {
                 let first = sources.index(area.left, self.rows.source(self.stride, row));
-                samples.extend_from_slice(&computed[first..first + area.width()]);
+                let is_mirrored = !self.rows.computed.contains(&(row as u32 * self.stride));
+                let points = computed[first..first + area.width()].iter();
+                samples.extend(points.map(|&point| if is_mirrored { point.mirrored() } else { point }));
             } else {
-                samples.resize(samples.len() + area.width(), Sample::UNKNOWN);
+                samples.resize(samples.len() + area.width(), P::BLANK);
             }
         }
     }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::area::Area;
 use super::block::{Shortfall, Standard};
 use super::stages::CELL;
+use crate::marks::Marks;
 use crate::{Sample, packed};
 
 /// An inside sample is stored as this times one plus its multiplier. No difference of counts comes near it.
@@ -26,6 +27,9 @@ pub(crate) struct Extras {
     /// `per_pixel` for each of them.
     #[serde(with = "packed")]
     pub values: Vec<f32>,
+    /// One for each value, or none.
+    #[serde(with = "packed")]
+    pub marks: Vec<Marks>,
 }
 
 impl Extras {
@@ -49,6 +53,10 @@ impl Extras {
     /// The values of some of its `pixels`.
     pub fn values_of(&self, pixels: Range<usize>) -> &[f32] {
         &self.values[pixels.start * self.per_pixel..pixels.end * self.per_pixel]
+    }
+
+    pub fn marks_of(&self, pixels: Range<usize>) -> &[Marks] {
+        self.marks.get(pixels.start * self.per_pixel..pixels.end * self.per_pixel).unwrap_or_default()
     }
 
     /// Those of its `pixels` whose numbers lie in a range.
@@ -86,7 +94,8 @@ impl PlacedExtras {
         if kept.len() == self.extras.pixels.len() {
             return self.clone();
         }
+        let marks = self.extras.marks_of(kept.clone()).to_vec();
         let (pixels, values) = (self.extras.pixels[kept.clone()].to_vec(), self.extras.values_of(kept).to_vec());
-        Self { cell: self.cell, extras: Arc::new(Extras { pixels, values, ..*self.extras }) }
+        Self { cell: self.cell, extras: Arc::new(Extras { pixels, values, marks, ..*self.extras }) }
     }
 }

@@ -40,6 +40,7 @@ impl Motion {
         };
         let alike = request.pixel() == theirs.pixel()
             && request.view.axes() == theirs.view.axes()
+            && (request.watch == theirs.watch || !request.watch.is_on())
             && request.view.shows_same_set(&theirs.view);
         if !limit_holds || !alike || request.destination.is_some() || (request.exact && !theirs.exact) {
             return None;
@@ -61,8 +62,8 @@ impl Frame {
         let rows = Rows::of(&request);
         let Some(mut earlier) = earlier else { return Self::blank(request, rows, limit, None) };
         let motion = Motion::between(&earlier, &request, &rows);
-        let keeps_extras =
-            motion.is_some_and(|motion| motion.flip.is_none()) && request.samples() == earlier.request().samples();
+        let keeps_extras = motion.is_some_and(|motion| motion.flip.is_none())
+            && (request.samples(), request.watch) == (earlier.request().samples(), earlier.request().watch);
         let last_cell = motion.map(|motion| motion.apply(earlier.pixels().whole(0)));
         let mut frame =
             Self::blank(request, rows, if motion.is_some() { limit.max(earlier.limit) } else { limit }, last_cell);

@@ -19,7 +19,7 @@ impl Frame {
         let whole = View::new("0", "0", "1.3").and_then(|whole| whole.with_julia(Some([&c[0], &c[1]])));
         let request = Request::new(whole.expect("a valid view").with_formula(view.formula().clone()), size);
         let axes = request.axes();
-        let route = Route::new(&request.anchor(), axes, LIMIT, None);
+        let route = Route::new(&request.anchor(), axes, LIMIT, request.watch, None);
         let mut frame = Self::blank(request, Rows::unmirrored(0..size.height()), LIMIT, None);
         let mut batch = Batch::default();
         for cell in 0..frame.pixels().len() {
@@ -28,9 +28,10 @@ impl Frame {
             let mut samples = vec![Sample::UNKNOWN; area.len()];
             for ids in (0..area.len() as u32).collect::<Vec<_>>().chunks(BATCH) {
                 batch.begin(ids);
-                while !batch.advance(SimdLevel::best(), &route, &lattice, &mut samples, &mut Fuel::slice()) {}
+                while !batch.advance(SimdLevel::best(), &route, &lattice, (&mut samples, &mut []), &mut Fuel::slice()) {
+                }
             }
-            frame.set_block(frame.stages.len() - 1, cell, Block::new(1, area, samples, frame.standard()));
+            frame.set_block(frame.stages.len() - 1, cell, Block::new(1, area, (samples, Vec::new()), frame.standard()));
         }
         frame
     }

@@ -14,7 +14,7 @@ mod samples;
 mod stages;
 
 pub(crate) use area::Area;
-pub(crate) use block::{Block, Shortfall, Standard};
+pub(crate) use block::{Block, Plane, Shortfall, Standard};
 pub(crate) use excerpt::Excerpt;
 pub(crate) use extras::Extras;
 pub(crate) use inherit::Remains;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::kernel::needs_reference;
+use crate::marks::Watch;
 use crate::number::Wide;
 use crate::orbit::{Anchor, working_bits};
 use crate::view::Axes;
@@ -54,6 +55,8 @@ pub struct Request {
     pub gradual: bool,
     /// The rows wanted, for an image that is rendered in bands. Rows outside the image are ignored.
     pub rows: Range<u32>,
+    /// Set by [`crate::Look::prepare`].
+    pub(crate) watch: Watch,
 }
 
 impl Request {
@@ -70,6 +73,7 @@ impl Request {
             focus: [0.0; 2],
             gradual: false,
             rows: 0..u32::MAX,
+            watch: Watch::default(),
         }
     }
 

@@ -94,7 +94,7 @@ impl Frame {
     }
 
     pub(crate) fn standard(&self) -> Standard {
-        Standard { limit: self.limit, interior: self.request.interior }
+        Standard { limit: self.limit, interior: self.request.interior, watch: self.request.watch }
     }
 
     /// The stage that has every pixel.

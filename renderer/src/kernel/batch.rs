@@ -4,8 +4,9 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::head_start::HeadStart;
-use super::lanes::{BASE, BATCH, ID, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes, vectors};
+use super::lanes::{BASE, BATCH, ID, Lanes, PARAMETER, PLAIN_COLUMNS, Slot, WOVEN, set_lanes, vectors};
 use super::lattice::Lattice;
+use super::marking;
 use super::offset::{Offset, WideOffset};
 use super::renormalised::Renormalised;
 use super::rounds::Rounds;
@@ -13,6 +14,7 @@ use super::route::{Entry, Perturbation, Route};
 use super::sweep::{Lists, Place, Sweep};
 use super::tiers::Tiers;
 use crate::fuel::Fuel;
+use crate::marks::Marks;
 use crate::orbit::{AnyReference, PageReader};
 use crate::{Sample, SimdLevel};
 
@@ -97,14 +99,14 @@ impl Batch {
     /// start → [renormalised loop] → tier n → … → tier 1 → [coasting] → tier 0 → direct → done
     /// ```
     ///
-    /// Where there are leaps, they take the place of the tiers.
+    /// There are `marks` only if the route watches for them. Where there are leaps, they take the place of the tiers.
     /// A shallow view goes from the start to the direct kernel. Each phase runs until all pixels have left it.
     pub fn advance(
         &mut self,
         level: SimdLevel,
         route: &Route,
         lattice: &Lattice,
-        samples: &mut [Sample],
+        (samples, marks): (&mut [Sample], &mut [Marks]),
         fuel: &mut Fuel,
     ) -> bool {
         while fuel.remains() && !matches!(self.phase, Phase::Done) {
@@ -113,6 +115,7 @@ impl Batch {
             match (&mut *phase, &route.perturbation) {
                 (Phase::Start, _) => {
                     fuel.burn(active.len * FIXED_COST);
+                    sweep.carry(route.riders());
                     *phase =
                         dispatch!(level.0, simd => start(simd, route, head_start.as_ref(), lattice, sweep, samples));
                 }
@@ -140,6 +143,10 @@ impl Batch {
                 }
                 (Phase::Direct(rounds), _) => {
                     if rounds.run(level, &route.direct, [active, leaving], samples, fuel) {
+                        if route.watch.is_on() {
+                            let Route { direct, watch, .. } = route;
+                            dispatch!(level.0, simd => marking::write(simd, direct, *watch, lattice.axes, leaving, marks));
+                        }
                         dispatch!(level.0, simd => route.direct.write_counts(simd, leaving, samples));
                         *phase = Phase::Done;
                     }
@@ -167,6 +174,10 @@ fn start<S: Simd>(
         return Phase::Direct(Rounds::default());
     };
     settle_proven(simd, perturbation, active, samples);
+    if perturbation.loom.is_some() {
+        // Each recalls its value when it stops skipping.
+        active.column_mut(WOVEN).fill(f64::NAN);
+    }
     match &perturbation.entry {
         &Entry::Trapped { multiplier } => {
             for at in 0..active.len {
@@ -214,8 +225,10 @@ fn resume<S: Simd>(simd: S, view: &Perturbation, lattice: &Lattice, entry: &Reno
     let scale = WideOffset::splat(simd, entry.scale);
     for at in vectors::<S>(0..active.len) {
         active.set::<S>(BASE, at, active.get(simd, BASE, at) * f64::from(entry.period));
-        let offset = WideOffset::from_plain(active.pair(simd, VALUE, at)).mul(scale);
-        offset.store_as(entry.tier >= view.first_wide_tier, active, at);
+        for slot in Slot::all(view.tangents) {
+            let offset = WideOffset::from_plain(active.pair(simd, slot.pair, at)).mul(scale);
+            offset.store_as(entry.tier >= view.first_wide_tier, active, slot, at);
+        }
     }
     lattice.place(simd, view.shift, active);
     Phase::beginning(entry.tier, Place::default(), view, sweep)
@@ -232,7 +245,9 @@ fn descend<S: Simd>(simd: S, route: &Route, perturbation: &Perturbation, tier: u
     }
     if tier == perturbation.first_wide_tier {
         for at in vectors::<S>(0..leaving.len) {
-            WideOffset::load(simd, leaving, at).to_plain().store(leaving, at);
+            for slot in Slot::all(perturbation.tangents) {
+                WideOffset::load(simd, leaving, slot, at).to_plain().store(leaving, slot, at);
+            }
         }
     }
     sweep.descend();

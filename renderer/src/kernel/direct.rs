@@ -3,7 +3,9 @@
 use fearless_simd::prelude::*;
 
 use super::general::Program;
-use super::lanes::{BASE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes, vectors};
+use super::jet::{Jet, with_tangents};
+use super::lanes::{BASE, Lanes, PARAMETER, PLAIN_COLUMNS, Slot, VALUE, WOVEN, set_lanes, vectors};
+use super::loom::Loom;
 use super::map::{Map, Polynomial};
 use super::multiplier;
 use super::rhythm::Rhythm;
@@ -45,6 +47,9 @@ pub(super) struct Direct {
     /// Whether inside samples should carry their cycle's multiplier.
     pub multipliers: bool,
     pub rhythm: Rhythm,
+    /// How many each pixel carries.
+    pub tangents: usize,
+    pub loom: Option<Loom>,
 }
 
 impl Direct {
@@ -57,18 +62,41 @@ impl Direct {
         }
     }
 
+    /// The tangents of c.
+    #[inline(always)]
+    pub fn pushes<S: Simd, const T: usize>(&self, simd: S) -> [Complex<S>; T] {
+        let axes = if self.julia.is_some() { [[0.0; 2]; 2] } else { self.axes };
+        Jet::moving(Complex::splat(simd, [0.0; 2]), axes).tangents
+    }
+
+    /// For pixels whose z is their point, or else 0.
+    #[inline(always)]
+    fn start_riders<S: Simd>(&self, simd: S, pixels: &mut Lanes, is_at_point: bool) {
+        for (index, axis) in self.axes.into_iter().enumerate().take(self.tangents) {
+            let tangent = Complex::splat(simd, if is_at_point { axis } else { [0.0; 2] });
+            for at in vectors::<S>(0..pixels.len) {
+                pixels.set_pair(Slot::tangent(index).pair, at, tangent);
+            }
+        }
+        if self.loom.is_some() {
+            pixels.column_mut(WOVEN).fill(0.0);
+        }
+    }
+
     /// Starts pixels at z₀, or at z₁ where that costs nothing.
     #[inline(always)]
     pub fn start<S: Simd>(&self, simd: S, pixels: &mut Lanes, samples: &mut [Sample]) {
         self.place(simd, pixels);
-        if self.julia.is_none() && matches!(self.step, Step::Quadratic) {
+        let is_mandelbrot = self.julia.is_none() && matches!(self.step, Step::Quadratic);
+        self.start_riders(simd, pixels, is_mandelbrot || self.julia.is_some());
+        if is_mandelbrot {
             return self.start_mandelbrot(simd, pixels, samples);
         }
         for at in vectors::<S>(0..pixels.len) {
             let point = pixels.pair(simd, PARAMETER, at);
             let (z, c, steps) = match (&self.step, self.julia) {
                 (_, Some(c)) => (point, Complex::splat(simd, c), 0.0),
-                (Step::Period(period), None) => {
+                (Step::Period(period), None) if self.tangents == 0 => {
                     let map = Polynomial { period, escape_radius_squared: self.escape_radius_squared };
                     (map.bind(simd, point)[0], point, 1.0)
                 }
@@ -116,16 +144,29 @@ impl Direct {
             }
             None => self.place(simd, pixels),
         }
-        let Step::Lines(program) = &self.step else { return };
+        if let Step::Lines(program) = &self.step {
+            with_tangents!(self.tangents, T in 0 | 1 | 2 => self.step_to_first_line::<S, T>(simd, program, pixels));
+        }
+    }
+
+    #[inline(always)]
+    fn step_to_first_line<S: Simd, const T: usize>(&self, simd: S, program: &Program, pixels: &mut Lanes) {
         let lines = Map::<S>::lines(program);
         for line in 1..lines {
             for at in vectors::<S>(0..pixels.len) {
-                let (z, steps) = (pixels.pair(simd, VALUE, at), pixels.get(simd, BASE, at));
+                let (mut jet, steps) = (Jet::<Complex<S>, T>::load(simd, pixels, at), pixels.get(simd, BASE, at));
                 let is_due = remainders::<S>(steps, lines).simd_eq(line as f64)
-                    & z.norm_squared().simd_le(self.escape_radius_squared);
-                let mut next = [z];
-                program.step(line, &[pixels.pair(simd, PARAMETER, at)], &mut next);
-                pixels.set_pair(VALUE, at, Complex::select(is_due, next[0], z));
+                    & jet.value.norm_squared().simd_le(self.escape_radius_squared);
+                let (c, mut next, mut tangents) = ([pixels.pair(simd, PARAMETER, at)], [jet.value], [jet.tangents]);
+                if let Some(loom) = &self.loom {
+                    let woven = pixels.get(simd, WOVEN, at);
+                    pixels.set::<S>(WOVEN, at, is_due.select(loom.woven(woven, jet.value, c[0]), woven));
+                }
+                program.carry(line, (&c, &[()]), next, self.pushes(simd), &mut tangents);
+                program.step(line, &c, &mut next);
+                jet.value = Complex::select(is_due, next[0], jet.value);
+                each!(index in T => jet.tangents[index] = Complex::select(is_due, tangents[0][index], jet.tangents[index]));
+                jet.store(pixels, at);
                 pixels.set::<S>(BASE, at, is_due.select(steps + 1.0, steps));
             }
         }

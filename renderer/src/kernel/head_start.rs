@@ -6,6 +6,7 @@ use std::sync::Weak;
 use fearless_simd::prelude::*;
 
 use super::general::BraidWalk;
+use super::jet::{Jet, with_tangents};
 use super::lanes::{BASE, Lanes, PARAMETER, vectors};
 use super::route::{Ellipse, Perturbation};
 use super::series::Series;
@@ -23,8 +24,8 @@ enum AnyWalk {
 
 pub(super) struct HeadStart {
     reference: Weak<dyn Any + Send + Sync>,
-    /// All else that the walk depends on: the view's radius, its tolerance and its ellipse.
-    view: (Wide, f64, Ellipse),
+    /// All else that the walk depends on: the view's radius, tolerance and ellipse, and whether it is woven.
+    view: (Wide, f64, Ellipse, bool),
     walk: AnyWalk,
 }
 
@@ -34,11 +35,15 @@ impl HeadStart {
             AnyReference::Mandelbrot(it) => AnyWalk::Mandelbrot(Walk::new(Series::zero(), it.stages.len())),
             AnyReference::General(braid) => AnyWalk::General(BraidWalk::new(braid, view)),
         };
-        Self { reference: view.reference.identity(), view: (view.radius, view.tolerance, view.ellipse), walk }
+        Self { reference: view.reference.identity(), view: Self::key(view), walk }
+    }
+
+    fn key(view: &Perturbation) -> (Wide, f64, Ellipse, bool) {
+        (view.radius, view.tolerance, view.ellipse, view.loom.is_some())
     }
 
     pub fn is_for(&self, view: &Perturbation) -> bool {
-        self.reference.ptr_eq(&view.reference.identity()) && self.view == (view.radius, view.tolerance, view.ellipse)
+        self.reference.ptr_eq(&view.reference.identity()) && self.view == Self::key(view)
     }
 
     /// Walks until the series ends, which returns true, or the fuel does.
@@ -65,10 +70,12 @@ impl HeadStart {
         // A walk ends where it would enter a page.
         let tier = tier + if let AnyReference::Mandelbrot(it) = &view.reference { it.paged_tiers() } else { 0 };
         let terms = series.terms.needed(view.tolerance);
-        let radii_per_pixel = splat(simd, (view.pixel / view.radius).to_f64());
+        let (radii_per_pixel, wide) = ((view.pixel / view.radius).to_f64(), tier >= view.first_wide_tier);
         for at in vectors::<S>(0..pixels.len) {
-            let offset = series.at(simd, pixels.pair(simd, PARAMETER, at).scale(radii_per_pixel), terms);
-            offset.store_as(tier >= view.first_wide_tier, pixels, at);
+            let d = pixels.pair(simd, PARAMETER, at);
+            with_tangents!(view.tangents, T in 0 | 1 => {
+                series.store(Jet::<_, T>::of_parameter(d, radii_per_pixel), terms, wide, pixels, at);
+            });
         }
         (tier, Place { strand: 0, index })
     }
@@ -101,8 +108,8 @@ impl Way for MandelbrotWay<'_> {
         &self.reference.stages
     }
 
-    fn reaches(&self, series: &Series, segment: &Segment) -> bool {
-        self.view.admits(segment) && series.squared_bound(segment.z) < segment.reach_u * self.view.tolerance
+    fn reaches(&self, series: &Series, segment: &Segment, next: &Segment) -> bool {
+        self.view.admits(segment, next) && series.squared_bound(segment.z) < segment.reach_u * self.view.tolerance
     }
 
     fn across_segment(&self, series: &Series, segment: &Segment) -> Option<Series> {
@@ -110,6 +117,7 @@ impl Way for MandelbrotWay<'_> {
     }
 
     fn across_point(&self, series: &Series, index: usize) -> Option<Series> {
+        self.view.may_share_step(series.bound(), self.reference.points[index + 1]).then_some(())?;
         self.stepped(series, self.reference.points[index].into(), WideComplex::ONE, WideComplex::ONE)
     }
 }

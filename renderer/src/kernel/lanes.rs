@@ -28,6 +28,57 @@ pub(super) const PLAIN_COLUMNS: usize = 6;
 pub(super) const WIDE_COLUMNS: usize = 7;
 pub(super) const DIRECT_COLUMNS: usize = 8;
 
+/// The columns from here on are riders: they exist, and move with their pixel, only where marks are watched for.
+/// First come two for each tangent, and then one for each tangent's exponent.
+const TANGENTS: usize = DIRECT_COLUMNS;
+const TANGENT_EXPONENTS: usize = TANGENTS + 4;
+/// A texture's running value.
+pub(super) const WOVEN: usize = TANGENT_EXPONENTS + 2;
+/// Two columns each: z before the present round of the direct kernel, and before the one before.
+pub(super) const LATEST: usize = WOVEN + 1;
+pub(super) const EARLIER: usize = LATEST + 2;
+const ALL_COLUMNS: usize = EARLIER + 2;
+
+/// The columns of an offset or a tangent.
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    pub pair: usize,
+    pub exponent: usize,
+}
+
+impl Slot {
+    pub const VALUE: Self = Self { pair: VALUE, exponent: EXTRA };
+
+    #[inline(always)]
+    pub fn tangent(index: usize) -> Self {
+        Self { pair: TANGENTS + 2 * index, exponent: TANGENT_EXPONENTS + index }
+    }
+
+    /// The offset's, and those of so many tangents.
+    #[inline(always)]
+    pub fn all(tangents: usize) -> impl Iterator<Item = Self> {
+        std::iter::once(Self::VALUE).chain((0..tangents).map(Self::tangent))
+    }
+}
+
+/// The riders in use, as a bit for each column.
+pub(super) fn riders(tangents: usize, are_wide: bool, is_woven: bool) -> u64 {
+    let run = |first: usize, count: usize| ((1 << count) - 1) << first;
+    run(TANGENTS, 2 * tangents)
+        | run(TANGENT_EXPONENTS, if are_wide { tangents } else { 0 })
+        | run(WOVEN, if is_woven { ALL_COLUMNS - WOVEN } else { 0 })
+}
+
+/// Runs a statement for so many leading columns of a list, and for its riders.
+macro_rules! each_column {
+    ($column:ident in $count:expr, $list:expr => $statement:expr) => {
+        each!($column in $count => $statement);
+        for $column in set_lanes($list.riders) {
+            $statement;
+        }
+    };
+}
+
 /// Vectors may run past the last pixel. The odd multiple also keeps columns out of each other's cache sets.
 const ROOM: usize = BATCH + (INTERLEAVE + 1) * MOST_LANES;
 
@@ -37,13 +88,16 @@ struct Column([f64; ROOM]);
 
 pub(super) struct Lanes {
     columns: Box<[Column; DIRECT_COLUMNS]>,
+    rider_columns: Vec<Column>,
+    riders: u64,
     pub len: usize,
 }
 
 impl Default for Lanes {
     fn default() -> Self {
         let columns = vec![Column([0.0; ROOM]); DIRECT_COLUMNS].into_boxed_slice();
-        Self { columns: columns.try_into().unwrap_or_else(|_| unreachable!("the length is right")), len: 0 }
+        let columns = columns.try_into().unwrap_or_else(|_| unreachable!("the length is right"));
+        Self { columns, rider_columns: Vec::new(), riders: 0, len: 0 }
     }
 }
 
@@ -64,14 +118,25 @@ pub(super) fn set_lanes(mut bits: u64) -> impl Iterator<Item = usize> {
 }
 
 impl Lanes {
+    /// See [`riders`].
+    pub fn carry(&mut self, riders: u64) {
+        self.riders = riders;
+        if riders != 0 {
+            self.rider_columns.resize(ALL_COLUMNS - DIRECT_COLUMNS, Column([0.0; ROOM]));
+        }
+    }
+
     #[inline(always)]
     pub fn column(&self, column: usize) -> &[f64] {
-        &self.columns[column].0
+        if column < DIRECT_COLUMNS { &self.columns[column].0 } else { &self.rider_columns[column - DIRECT_COLUMNS].0 }
     }
 
     #[inline(always)]
     pub fn column_mut(&mut self, column: usize) -> &mut [f64] {
-        &mut self.columns[column].0
+        match column.checked_sub(DIRECT_COLUMNS) {
+            None => &mut self.columns[column].0,
+            Some(rider) => &mut self.rider_columns[rider].0,
+        }
     }
 
     #[inline(always)]
@@ -118,9 +183,7 @@ impl Lanes {
     #[inline(always)]
     pub fn extend<S: Simd>(&mut self, simd: S, columns: usize, source: &Self, run: Range<usize>) {
         for at in vectors::<S>(0..run.len()) {
-            for column in 0..columns {
-                self.set::<S>(column, self.len + at, source.get(simd, column, run.start + at));
-            }
+            each_column!(column in columns, self => self.set::<S>(column, self.len + at, source.get(simd, column, run.start + at)));
         }
         self.len += run.len();
     }
@@ -141,9 +204,7 @@ impl Lanes {
     pub fn append<S: Simd>(&mut self, simd: S, columns: usize, source: &Self, at: usize, chosen: u64) {
         let mask = Mask::<S>::from_bitmask(simd, chosen);
         let end = self.len;
-        for column in 0..columns {
-            self.set::<S>(column, end, source.get(simd, column, at).compress(mask));
-        }
+        each_column!(column in columns, self => self.set::<S>(column, end, source.get(simd, column, at).compress(mask)));
         self.len += chosen.count_ones() as usize;
         debug_assert!(self.len <= BATCH);
     }
@@ -159,16 +220,16 @@ impl Lanes {
         self.len -= count;
         let end = self.len;
         if end >= next {
-            for column in 0..columns {
+            each_column!(column in columns, self => {
                 let refilled = self.get(simd, column, end).expand_merge(mask, self.get(simd, column, at));
                 self.set::<S>(column, at, refilled);
-            }
+            });
         } else if end > at {
-            for column in 0..columns {
+            each_column!(column in columns, self => {
                 let following = self.get(simd, column, next);
                 self.set::<S>(column, at, self.get(simd, column, at).compress(!mask));
                 self.set::<S>(column, next - count, following);
-            }
+            });
         }
     }
 }

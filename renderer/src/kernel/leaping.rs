@@ -2,14 +2,15 @@
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, vectors};
+use super::jet::Jet;
+use super::lanes::{Lanes, PARAMETER, PLAIN_COLUMNS, Slot, VALUE, vectors};
 use super::offset::Offset;
 use super::perturbed::{COST_OF_STEP, COST_OF_TESTS, iterate, sort_at_checkpoint};
 use super::route::Perturbation;
 use super::sweep::{Lists, Place, Stop, Track};
 use crate::number::plain::modulus;
 use crate::orbit::{Allowance, Leap, Leaps, MIXED_DEGREE, Reference};
-use crate::simd::{Complex, Mask, Vector, splat};
+use crate::simd::{Complex, Mask, Vector, slope, splat};
 
 /// Work per pixel, in units of fuel.
 const COST_OF_LEAP: usize = 16;
@@ -63,7 +64,7 @@ impl<'a> Leaping<'a> {
         self.next = index + 1;
         let points = &self.points[start..nodes[self.next].start as usize];
         sort_at_checkpoint(simd, lists, z, self.view.handover);
-        iterate(simd, &mut lists.active, points, self.view.pixel.to_f64());
+        iterate(simd, &mut lists.active, points, self.view);
         COST_OF_TESTS * (1 + usize::from(sizes.is_some())) + COST_OF_STEP * points.len()
     }
 
@@ -81,6 +82,15 @@ impl<'a> Leaping<'a> {
             } else {
                 Complex::splat(simd, leap.mixed[0])
             };
+            if self.view.tangents > 0 {
+                let mut by_x = slope(simd, &leap.pure, x);
+                if is_mixed {
+                    by_x = slope(simd, &leap.mixed[..=MIXED_DEGREE], x).mul_add(y, by_x);
+                }
+                let column = Slot::tangent(0).pair;
+                let of_x = pixels.pair(simd, column, at).scale(per_scale).mul(offset.add(offset).add(twice_z));
+                pixels.set_pair(column, at, of_x.mul_add(by_x, of_y.scale(splat(simd, self.y_per_pixel))));
+            }
             pixels.set_pair(VALUE, at, value(simd, &leap.pure[1..], x).mul_add(x, of_y.mul(y)));
         }
     }
@@ -115,7 +125,7 @@ fn rebase_and_measure<S: Simd>(simd: S, lists: &mut Lists, z: [f64; 2]) -> [f64;
         least = counts.select(least.min(size), least);
         most = counts.select(most.max(size), most);
         if rebasing.any_true() {
-            lists.sort(simd, at, rebasing.to_bitmask(), 0, offset);
+            lists.sort(simd, at, rebasing.to_bitmask(), 0, Jet::bare(offset));
         }
     }
     let mut sizes = [least[0], most[0]];

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{EXTRA, Lanes, PLAIN_COLUMNS, VALUE, WIDE_COLUMNS};
+use super::lanes::{Lanes, PLAIN_COLUMNS, Slot, WIDE_COLUMNS};
 use crate::formula::Part;
 use crate::number::{Wide, WideComplex, WideMatrix, ZERO_EXPONENT};
 use crate::simd::{Complex, Mask, Vector, exponents, powers_of_two, splat, subtract_product};
@@ -19,8 +19,8 @@ pub(super) trait Offset<S: Simd>: Copy {
 
     fn splat(simd: S, value: WideComplex) -> Self;
     fn from_plain(values: Complex<S>) -> Self;
-    fn load(simd: S, pixels: &Lanes, at: usize) -> Self;
-    fn store(self, pixels: &mut Lanes, at: usize);
+    fn load(simd: S, pixels: &Lanes, slot: Slot, at: usize) -> Self;
+    fn store(self, pixels: &mut Lanes, slot: Slot, at: usize);
     fn add(self, other: Self) -> Self;
     fn mul(self, other: Self) -> Self;
     /// `self · other + addend`.
@@ -35,6 +35,10 @@ pub(super) trait Offset<S: Simd>: Copy {
     fn through(self, matrix: [Self; 2]) -> Self;
     /// For a part x of an offset from X: |X + x| − |X|. `sign` is that of X, and `mirror` the real number −2 |X|.
     fn fold(self, part: Part, sign: Vector<S>, mirror: Self) -> Self;
+    /// The sign of X + x in that fold, as ±1.
+    fn side(self, part: Part, sign: Vector<S>, mirror: Self) -> Vector<S>;
+    /// One part times ±1.
+    fn with_sign(self, part: Part, sign: Vector<S>) -> Self;
     fn negate(self, part: Part) -> Self;
 }
 
@@ -61,13 +65,13 @@ impl<S: Simd> Offset<S> for Complex<S> {
     }
 
     #[inline(always)]
-    fn load(simd: S, pixels: &Lanes, at: usize) -> Self {
-        pixels.pair(simd, VALUE, at)
+    fn load(simd: S, pixels: &Lanes, slot: Slot, at: usize) -> Self {
+        pixels.pair(simd, slot.pair, at)
     }
 
     #[inline(always)]
-    fn store(self, pixels: &mut Lanes, at: usize) {
-        pixels.set_pair(VALUE, at, self);
+    fn store(self, pixels: &mut Lanes, slot: Slot, at: usize) {
+        pixels.set_pair(slot.pair, at, self);
     }
 
     #[inline(always)]
@@ -116,6 +120,17 @@ impl<S: Simd> Offset<S> for Complex<S> {
     }
 
     #[inline(always)]
+    fn side(self, part: Part, sign: Vector<S>, mirror: Self) -> Vector<S> {
+        let x = if part == Part::Re { self.re } else { self.im };
+        ((x + x) * sign).simd_ge(mirror.re).select(sign, -sign)
+    }
+
+    #[inline(always)]
+    fn with_sign(self, part: Part, sign: Vector<S>) -> Self {
+        if part == Part::Re { Self { re: self.re * sign, ..self } } else { Self { im: self.im * sign, ..self } }
+    }
+
+    #[inline(always)]
     fn negate(self, part: Part) -> Self {
         if part == Part::Re { Self { re: -self.re, ..self } } else { Self { im: -self.im, ..self } }
     }
@@ -135,10 +150,16 @@ impl<S: Simd> WideOffset<S> {
         self.mantissa.scale(powers_of_two::<S>(self.exponent))
     }
 
+    /// The mantissa that `other` would have with this exponent.
+    #[inline(always)]
+    fn in_same_units(self, other: Self) -> Complex<S> {
+        other.mantissa.scale(powers_of_two::<S>((other.exponent - self.exponent).min(LARGEST_SHIFT)))
+    }
+
     /// Stores it for a tier whose offsets are wide, or for one whose are plain.
     #[inline(always)]
-    pub fn store_as(self, wide: bool, pixels: &mut Lanes, at: usize) {
-        if wide { self.store(pixels, at) } else { self.to_plain().store(pixels, at) }
+    pub fn store_as(self, wide: bool, pixels: &mut Lanes, slot: Slot, at: usize) {
+        if wide { self.store(pixels, slot, at) } else { self.to_plain().store(pixels, slot, at) }
     }
 }
 
@@ -157,17 +178,17 @@ impl<S: Simd> Offset<S> for WideOffset<S> {
     }
 
     #[inline(always)]
-    fn load(simd: S, pixels: &Lanes, at: usize) -> Self {
-        Self { mantissa: pixels.pair(simd, VALUE, at), exponent: pixels.get(simd, EXTRA, at) }
+    fn load(simd: S, pixels: &Lanes, slot: Slot, at: usize) -> Self {
+        Self { mantissa: pixels.pair(simd, slot.pair, at), exponent: pixels.get(simd, slot.exponent, at) }
     }
 
     #[inline(always)]
-    fn store(self, pixels: &mut Lanes, at: usize) {
+    fn store(self, pixels: &mut Lanes, slot: Slot, at: usize) {
         let size = self.mantissa.taxicab();
         let shift = exponents::<S>(size);
         let exponent = size.simd_eq(0.0).select(splat(size.token(), ZERO_EXPONENT as f64), self.exponent + shift);
-        pixels.set_pair(VALUE, at, self.mantissa.scale(powers_of_two::<S>(-shift)));
-        pixels.set::<S>(EXTRA, at, exponent);
+        pixels.set_pair(slot.pair, at, self.mantissa.scale(powers_of_two::<S>(-shift)));
+        pixels.set::<S>(slot.exponent, at, exponent);
     }
 
     #[inline(always)]
@@ -216,8 +237,17 @@ impl<S: Simd> Offset<S> for WideOffset<S> {
 
     #[inline(always)]
     fn fold(self, part: Part, sign: Vector<S>, mirror: Self) -> Self {
-        let scale = powers_of_two::<S>((mirror.exponent - self.exponent).min(LARGEST_SHIFT));
-        Self { mantissa: folded(self.mantissa, part, sign, mirror.mantissa.re * scale), ..self }
+        Self { mantissa: self.mantissa.fold(part, sign, self.in_same_units(mirror)), ..self }
+    }
+
+    #[inline(always)]
+    fn side(self, part: Part, sign: Vector<S>, mirror: Self) -> Vector<S> {
+        self.mantissa.side(part, sign, self.in_same_units(mirror))
+    }
+
+    #[inline(always)]
+    fn with_sign(self, part: Part, sign: Vector<S>) -> Self {
+        Self { mantissa: self.mantissa.with_sign(part, sign), ..self }
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use fearless_simd::prelude::*;
 
+use super::jet::{Jet, with_tangents};
 use super::lanes::{INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, vectors};
 use super::offset::Offset;
 use super::route::Perturbation;
@@ -34,6 +35,7 @@ impl<S: Simd> Track<S> for Stepping<'_> {
 
     #[inline(always)]
     fn step(&mut self, simd: S, Place { index, .. }: Place, lists: &mut Lists) -> usize {
+        self.view.recall(simd, &mut lists.active, &self.points[..self.checkpoints[index] as usize]);
         let Some(&[start, end]) = self.checkpoints.get(index..index + 2) else {
             lists.rebased.drain(simd, PLAIN_COLUMNS, &mut lists.active);
             return COST_OF_TESTS;
@@ -41,7 +43,10 @@ impl<S: Simd> Track<S> for Stepping<'_> {
         debug_assert!(start < end, "checkpoints rise");
         let points = &self.points[start as usize..end as usize];
         sort_at_checkpoint(simd, lists, points[0], self.view.handover);
-        iterate(simd, &mut lists.active, points, self.view.pixel.to_f64());
+        for run in points.chunks(self.view.longest_run()) {
+            self.view.observe(simd, &mut lists.active, run[0]);
+            iterate(simd, &mut lists.active, run, self.view);
+        }
         COST_OF_TESTS + COST_OF_STEP * points.len()
     }
 }
@@ -57,31 +62,46 @@ pub(super) fn sort_at_checkpoint<S: Simd>(simd: S, lists: &mut Lists, z: [f64; 2
         let rebasing = offset.add(half_z).points_against(z);
         let leaving = offset.taxicab().simd_gt(handover);
         if (rebasing | leaving).any_true() {
-            lists.sort(simd, at, (rebasing & !leaving).to_bitmask(), leaving.to_bitmask(), offset);
+            lists.sort(simd, at, (rebasing & !leaving).to_bitmask(), leaving.to_bitmask(), Jet::bare(offset));
         }
     }
 }
 
-/// Takes every pixel across `points` untested. A group of vectors stays in registers all the way.
+/// Takes every pixel across `points` untested.
 #[inline(always)]
-pub(super) fn iterate<S: Simd>(simd: S, pixels: &mut Lanes, points: &[[f64; 2]], pixel: f64) {
-    let lanes = Vector::<S>::LEN;
-    for first in (0..pixels.len).step_by(INTERLEAVE * lanes) {
-        let mut offsets = [Complex::splat(simd, [0.0; 2]); INTERLEAVE];
-        let mut d = offsets;
-        for vector in 0..INTERLEAVE {
-            offsets[vector] = pixels.pair(simd, VALUE, first + vector * lanes);
-            d[vector] = pixels.pair(simd, PARAMETER, first + vector * lanes).scale(splat(simd, pixel));
-        }
+pub(super) fn iterate<S: Simd>(simd: S, pixels: &mut Lanes, points: &[[f64; 2]], view: &Perturbation) {
+    with_tangents!(view.tangents, T in 0 | 1 => iterate_jets::<S, T>(simd, pixels, points, view.pixel.to_f64()));
+}
+
+/// A group of vectors stays in registers all the way.
+#[inline(always)]
+fn iterate_jets<S: Simd, const T: usize>(simd: S, pixels: &mut Lanes, points: &[[f64; 2]], pixel: f64) {
+    for first in (0..pixels.len).step_by(INTERLEAVE * Vector::<S>::LEN) {
+        let [mut offsets, d] = load_group::<S, T>(simd, pixels, first, pixel);
         for &point in points {
             let z = Complex::splat(simd, point);
-            let twice_z = z.add(z);
-            for vector in 0..INTERLEAVE {
-                offsets[vector] = offsets[vector].add(twice_z).mul_add(offsets[vector], d[vector]);
-            }
+            each!(vector in INTERLEAVE => offsets[vector] = offsets[vector].stepped_about(z.add(z), d[vector]));
         }
-        for (vector, offset) in offsets.into_iter().enumerate() {
-            pixels.set_pair(VALUE, first + vector * lanes, offset);
-        }
+        each!(vector in INTERLEAVE => offsets[vector].store(pixels, first + vector * Vector::<S>::LEN));
     }
+}
+
+pub(super) type Group<S, const T: usize> = [Jet<Complex<S>, T>; INTERLEAVE];
+
+/// The offsets of the vectors from `first` on, and their changes of c.
+#[inline(always)]
+pub(super) fn load_group<S: Simd, const T: usize>(
+    simd: S,
+    pixels: &Lanes,
+    first: usize,
+    pixel: f64,
+) -> [Group<S, T>; 2] {
+    let mut offsets = [Jet::filled(Complex::splat(simd, [0.0; 2])); INTERLEAVE];
+    let mut d = offsets;
+    for vector in 0..INTERLEAVE {
+        let at = first + vector * Vector::<S>::LEN;
+        offsets[vector] = Jet::load(simd, pixels, at);
+        d[vector] = Jet::of_parameter(pixels.pair(simd, PARAMETER, at), pixel);
+    }
+    [offsets, d]
 }

@@ -9,6 +9,7 @@ use super::lanes::BATCH;
 use super::lattice::Lattice;
 use super::route::Route;
 use crate::fuel::Fuel;
+use crate::marks::Watch;
 use crate::orbit::{AnyReference, Ending, LeapsBuilder, Prover, Reference, Validity};
 use crate::view::Axes;
 use crate::{Sample, SimdLevel};
@@ -49,7 +50,7 @@ impl Trial {
         let (view, axes) = (&reference.validity.anchor, Axes { right: [1.0, 0.0], up: [0.0, 1.0] });
         let Validity { ending, length, .. } = reference.validity;
         let limit = if ending == Ending::Limit { length } else { (LIMIT_IN_LENGTHS * length).max(LEAST_LIMIT) };
-        let route = Route::new(view, axes, limit, Some(AnyReference::Mandelbrot(reference.clone())));
+        let route = Route::new(view, axes, limit, Watch::default(), Some(AnyReference::Mandelbrot(reference.clone())));
         let [columns, rows] = TRIAL.map(|count| count as f64);
         let spacing = 2.0 * (view.radius / view.pixel).to_f64() / columns.hypot(rows);
         let first = [spacing * (1.0 - columns) / 2.0, spacing * (rows - 1.0) / 2.0];
@@ -69,7 +70,7 @@ impl Trial {
     fn advance(&mut self, level: SimdLevel, batch: &mut Batch) -> Option<f64> {
         batch.prepare(&self.route).then_some(())?;
         let mut fuel = Fuel::slice();
-        let is_done = batch.advance(level, &self.route, &self.lattice, &mut self.samples, &mut fuel);
+        let is_done = batch.advance(level, &self.route, &self.lattice, (&mut self.samples, &mut []), &mut fuel);
         self.work += fuel.on_pixels() as f64 / self.samples.len() as f64 + fuel.on_batches() as f64 / self.usual_batch;
         (is_done || self.work >= self.most).then_some(self.work.min(self.most))
     }

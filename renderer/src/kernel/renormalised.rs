@@ -23,6 +23,9 @@ pub(super) struct Scope {
     pub radius: Wide,
     pub tolerance: f64,
     pub limit: u64,
+    pub tangents: usize,
+    /// A texture needs the last period to follow the reference, and only the plain step makes sure of that.
+    pub is_woven: bool,
 }
 
 /// For z² + c the step is w ← w² + c′, or a polynomial near it. Afterwards δ = scale · w, at the start of `tier`.
@@ -44,6 +47,8 @@ impl Scope {
             rhythm: Rhythm::PLAIN,
             escape_radius_squared: radius_squared,
             multipliers: false,
+            tangents: self.tangents,
+            loom: None,
             limit: self.limit.div_ceil(period.into()) as f64,
             closeness: closeness(axes.gains()[1]),
         }
@@ -68,7 +73,7 @@ impl Renormalised {
         let (centre, escape, step) = if scope.radius < period.reach_d * scope.tolerance && escape >= *ESCAPE.start() {
             ((period.a * end.z).to_f64(), escape, Step::Quadratic)
         } else {
-            let pays = radius < f64::from(end.start) * POLYNOMIAL_RADIUS_PER_STEP;
+            let pays = !scope.is_woven && radius < f64::from(end.start) * POLYNOMIAL_RADIUS_PER_STEP;
             let polynomial = reference.period.as_ref().filter(|_| tier == reference.stages.len() && pays)?;
             ([0.0; 2], polynomial.reach(scope.tolerance) - radius, Step::Period(Box::new(*polynomial)))
         };
@@ -94,7 +99,7 @@ impl Renormalised {
             let rest = (period.a * (Wide::ONE / period.a.gains()[0])).to_f64();
             ((end.z * magnification).to_f64(), escape, Step::Lines(Program::of_period(line, rest)))
         } else {
-            let pays = radius < f64::from(end.start) * POLYNOMIAL_RADIUS_PER_STEP;
+            let pays = !scope.is_woven && radius < f64::from(end.start) * POLYNOMIAL_RADIUS_PER_STEP;
             let polynomial = braid.period.as_ref().filter(|_| tier == braid.stage_count() && pays)?;
             ([0.0; 2], polynomial.reach(scope.tolerance) - radius, Step::Period(Box::new(*polynomial)))
         };

@@ -8,11 +8,15 @@ use fearless_simd::prelude::*;
 
 use super::direct::{Direct, Step};
 use super::general::{LowPower, Masked};
+use super::jet::{Jet, with_tangents};
 use super::lanes::{
-    BASE, BATCH, DIRECT_COLUMNS, EXTRA, INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes, vectors,
+    BASE, BATCH, DIRECT_COLUMNS, EARLIER, EXTRA, INTERLEAVE, LATEST, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes,
+    vectors,
 };
 use super::map::{Map, Polynomial, Quadratic};
 use super::multiplier;
+use super::replay::{replay, weave};
+use super::troop::Troop;
 use crate::fuel::Fuel;
 use crate::simd::{Complex, Vector};
 use crate::{Sample, SimdLevel};
@@ -41,19 +45,29 @@ impl Rounds {
         fuel: &mut Fuel,
     ) -> bool {
         macro_rules! with {
-            ($map:expr) => {
-                dispatch!(level.0, simd => self.advance(simd, direct, &$map, [active, escaped], samples, fuel))
+            ($map:expr, $($counts:tt)*) => {
+                with_tangents!(direct.tangents, T in $($counts)* => dispatch!(level.0, simd => {
+                    self.advance::<_, _, T>(simd, direct, &$map, [active, escaped], samples, fuel)
+                }))
             };
         }
         match &direct.step {
-            Step::Quadratic => with!(Quadratic),
-            Step::Period(period) => with!(Polynomial { period, escape_radius_squared: direct.escape_radius_squared }),
+            Step::Quadratic => with!(Quadratic, 0 | 1),
+            Step::Period(period) => {
+                with!(Polynomial { period, escape_radius_squared: direct.escape_radius_squared }, 0 | 1)
+            }
             Step::Lines(program) => match &program.low_power {
-                Some(low @ LowPower { cubes: false, is_long: false, .. }) => with!(Masked::<false, false>(low)),
-                Some(low @ LowPower { cubes: false, is_long: true, .. }) => with!(Masked::<false, true>(low)),
-                Some(low @ LowPower { cubes: true, is_long: false, .. }) => with!(Masked::<true, false>(low)),
-                Some(low @ LowPower { cubes: true, is_long: true, .. }) => with!(Masked::<true, true>(low)),
-                None => with!(*program),
+                Some(low @ LowPower { cubes: false, is_long: false, .. }) => {
+                    with!(Masked::<false, false>(low), 0 | 1 | 2)
+                }
+                Some(low @ LowPower { cubes: false, is_long: true, .. }) => {
+                    with!(Masked::<false, true>(low), 0 | 1 | 2)
+                }
+                Some(low @ LowPower { cubes: true, is_long: false, .. }) => {
+                    with!(Masked::<true, false>(low), 0 | 1 | 2)
+                }
+                Some(low @ LowPower { cubes: true, is_long: true, .. }) => with!(Masked::<true, true>(low), 0 | 1 | 2),
+                None => with!(*program, 0 | 1 | 2),
             },
         }
     }
@@ -69,7 +83,7 @@ impl Rounds {
     /// The gaps are filled from the end of the list, so groups go from the back, and no pixel has two turns.
     /// A pixel's iterations so far are its `BASE` plus `steps_done`. Every round starts at the first line.
     #[inline(always)]
-    fn advance<S: Simd, M: Map<S>>(
+    fn advance<S: Simd, M: Map<S>, const T: usize>(
         &mut self,
         simd: S,
         direct: &Direct,
@@ -90,55 +104,61 @@ impl Rounds {
                 }
             }
             debug_assert!(active.len + escaped.len <= BATCH, "a pixel is in one list at most");
-            let steps = direct.rhythm.length(self.rounds_done).next_multiple_of(map.lines() as u32);
+            let mut steps = direct.rhythm.length(self.rounds_done);
+            if let Some(loom) = &direct.loom {
+                steps *= loom.span().div_ceil(steps);
+                self.remember(simd, active);
+            }
+            let steps = steps.next_multiple_of(map.lines() as u32);
             let newly_escaped = escaped.len;
             fuel.burn_batch(active.len, 2 * group, steps as usize * map.cost() + COST_OF_SORTING);
             let steps_after = self.steps_done + f64::from(steps);
             for index in (0..active.len.div_ceil(group)).rev() {
-                let values = iterate(simd, map, active, index * group, steps);
-                for (vector, z) in values.into_iter().enumerate().rev() {
+                let mut troop = Troop::<S, M, INTERLEAVE, T>::load(simd, direct, map, active, index * group);
+                let mut line = 0;
+                for _ in 0..steps {
+                    troop.step(map, line);
+                    line = map.line_after(line);
+                }
+                for vector in (0..INTERLEAVE).rev() {
                     let at = index * group + vector * Vector::<S>::LEN;
-                    sort(direct, map, z, at, steps_after, [&mut *active, &mut *escaped], samples);
+                    sort(direct, map, troop.jet(vector), at, steps_after, [&mut *active, &mut *escaped], samples);
                 }
             }
             escaped.add_to_base(simd, newly_escaped, self.steps_done);
             self.rounds_done += 1;
             self.steps_done = steps_after;
         }
-        replay(simd, direct.escape_radius_squared, map, escaped);
+        replay::<S, M, T>(simd, direct, map, escaped);
+        if let Some(loom) = &direct.loom {
+            weave(simd, direct, loom, map, escaped);
+        }
         true
     }
-}
 
-/// The values of one group of vectors after `steps` steps.
-#[inline(always)]
-fn iterate<S: Simd>(simd: S, map: &impl Map<S>, pixels: &Lanes, first: usize, steps: u32) -> [Complex<S>; INTERLEAVE] {
-    let mut z = [Complex::splat(simd, [0.0; 2]); INTERLEAVE];
-    let mut bound = [map.bind(simd, z[0]); INTERLEAVE];
-    for vector in 0..INTERLEAVE {
-        z[vector] = pixels.pair(simd, VALUE, first + vector * Vector::<S>::LEN);
-        bound[vector] = map.bind(simd, pixels.pair(simd, PARAMETER, first + vector * Vector::<S>::LEN));
+    /// Keeps each pixel's z from one round back. Rounds are as long as a texture's span, so it is woven from there.
+    #[inline(always)]
+    fn remember<S: Simd>(&self, simd: S, active: &mut Lanes) {
+        for at in vectors::<S>(0..active.len) {
+            let earlier = active.pair(simd, if self.rounds_done == 0 { VALUE } else { LATEST }, at);
+            active.set_pair(EARLIER, at, earlier);
+            active.set_pair(LATEST, at, active.pair(simd, VALUE, at));
+        }
     }
-    let mut line = 0;
-    for _ in 0..steps {
-        map.step(line, &bound, &mut z);
-        line = map.line_after(line);
-    }
-    z
 }
 
 /// Stores one vector's new values, and takes out the pixels that escaped, repeated or reached the limit.
 #[inline(always)]
-fn sort<S: Simd>(
+fn sort<S: Simd, const T: usize>(
     direct: &Direct,
     map: &impl Map<S>,
-    z: Complex<S>,
+    jet: Jet<Complex<S>, T>,
     at: usize,
     steps_done: f64,
     [active, escaped]: [&mut Lanes; 2],
     samples: &mut [Sample],
 ) {
-    let simd = z.re.token();
+    let (z, simd) = (jet.value, jet.value.re.token());
     let saved = active.pair(simd, EXTRA, at);
     // Negated, so that an orbit that overflowed to NaN counts as escaped.
     let outside = !z.norm_squared().simd_le(direct.escape_radius_squared);
@@ -146,7 +166,7 @@ fn sort<S: Simd>(
     let spent = active.get(simd, BASE, at).simd_ge(direct.limit - steps_done);
     let leaving = (outside | repeats | spent).to_bitmask() & active.occupied::<S>(at);
     if leaving == 0 {
-        active.set_pair(VALUE, at, z);
+        jet.store(active, at);
         return;
     }
     let outside = outside.to_bitmask() & leaving;
@@ -165,47 +185,6 @@ fn sort<S: Simd>(
             samples[active.id(at + lane)] = Sample::settled(steps_done).with_multiplier(multipliers[lane]);
         }
     }
-    active.set_pair(VALUE, at, z);
+    jet.store(active, at);
     active.remove(simd, DIRECT_COLUMNS, at, leaving);
-}
-
-/// Steps every pixel in `escaping` to its first value beyond the escape radius.
-///
-/// Two vectors go side by side until all their lanes are out; a lane that is out stands still. Each pixel was seen
-/// to escape within a round from here, and the lanes after the last pixel start out at infinity, so this ends.
-#[inline(always)]
-fn replay<S: Simd>(simd: S, escape_radius_squared: f64, map: &impl Map<S>, escaping: &mut Lanes) {
-    let lanes = Vector::<S>::LEN;
-    let end = escaping.len;
-    escaping.column_mut(VALUE)[end..end + 2 * lanes].fill(f64::INFINITY);
-    for first in (0..end).step_by(2 * lanes) {
-        let second = first + lanes;
-        let bound = [
-            map.bind(simd, escaping.pair(simd, PARAMETER, first)),
-            map.bind(simd, escaping.pair(simd, PARAMETER, second)),
-        ];
-        let mut z = [escaping.pair(simd, VALUE, first), escaping.pair(simd, VALUE, second)];
-        let mut count = [escaping.get(simd, BASE, first), escaping.get(simd, BASE, second)];
-        let mut line = 0;
-        loop {
-            let within = [
-                z[0].norm_squared().simd_le(escape_radius_squared),
-                z[1].norm_squared().simd_le(escape_radius_squared),
-            ];
-            if !(within[0] | within[1]).any_true() {
-                break;
-            }
-            let mut next = z;
-            map.step(line, &bound, &mut next);
-            line = map.line_after(line);
-            for half in 0..2 {
-                z[half] = Complex::select(within[half], next[half], z[half]);
-                count[half] = within[half].select(count[half] + 1.0, count[half]);
-            }
-        }
-        for (half, at) in [first, second].into_iter().enumerate() {
-            escaping.set_pair(VALUE, at, z[half]);
-            escaping.set::<S>(BASE, at, count[half]);
-        }
-    }
 }

@@ -1,10 +1,15 @@
 //! Chooses the kernels that a view's pixels pass through, and their tolerances.
 
+use fearless_simd::Simd;
+
 use super::direct::{Direct, Step, closeness};
 use super::general::Program;
+use super::lanes::{Lanes, riders};
+use super::loom::{Loom, UNSEEN_OFFSET};
 use super::renormalised::{Renormalised, Scope};
 use super::rhythm::Rhythm;
 use super::sensitivity::is_too_sensitive;
+use crate::marks::Watch;
 use crate::number::{Wide, WideComplex, WideMatrix};
 use crate::orbit::{Allowance, Anchor, AnyReference, Ending, Segment, Stage};
 use crate::sample::ESCAPE_RADIUS;
@@ -42,6 +47,7 @@ pub(crate) struct Route {
     /// The last kernel of every pixel.
     pub(super) direct: Direct,
     pub(super) perturbation: Option<Perturbation>,
+    pub(super) watch: Watch,
 }
 
 /// Pixels pass through tiers from the top down. Tier 0 is plain perturbation, and tier n the table's n-th finest stage.
@@ -61,6 +67,9 @@ pub(super) struct Perturbation {
     /// Present if pixels take the reference's leaps.
     pub leaping: Option<Allowance>,
     pub entry: Entry,
+    pub tangents: usize,
+    /// With c, which is all but the same for every pixel.
+    pub loom: Option<(Loom, [f64; 2])>,
 }
 
 /// An ellipse about the reference's centre that holds the view, and is a disc on the screen.
@@ -85,7 +94,7 @@ pub(super) enum Entry {
 
 impl Route {
     /// `axes` are in the pixels of `view`.
-    pub fn new(view: &Anchor, axes: Axes, limit: u64, reference: Option<AnyReference>) -> Self {
+    pub fn new(view: &Anchor, axes: Axes, limit: u64, watch: Watch, reference: Option<AnyReference>) -> Self {
         let centre = reference.as_ref().map_or(&view.centre, |reference| &reference.validity().anchor.centre);
         let (formula, julia, pixel) = (&view.fractal.formula, view.fractal.plain_constant(), view.pixel.to_f64());
         let after_landing = if julia.is_some() { closeness(landing(view)).max(LEAST_CLOSENESS) } else { f64::INFINITY };
@@ -99,8 +108,17 @@ impl Route {
             multipliers: false,
             rhythm: if reference.is_none() && view.fractal.is_mandelbrot() { Rhythm::of(view) } else { Rhythm::PLAIN },
             closeness: closeness(view.pixel).min(after_landing),
+            tangents: usize::from(watch.slope) * if formula.is_analytic() { 1 } else { 2 },
+            loom: watch.weave.and_then(|weave| Loom::new(weave, formula.degree())),
         };
-        Self { direct, perturbation: reference.map(|reference| Perturbation::new(view, axes, limit, reference)) }
+        let perturbation = reference.map(|reference| Perturbation::new(view, axes, limit, &direct, reference));
+        Self { direct, perturbation, watch }
+    }
+
+    /// The columns that its pixels carry for their marks.
+    pub(super) fn riders(&self) -> u64 {
+        let are_wide = self.perturbation.as_ref().is_some_and(|view| view.first_wide_tier < usize::MAX);
+        riders(self.direct.tangents, are_wide, self.direct.loom.is_some())
     }
 
     pub(super) fn without_leaps(mut self) -> Self {
@@ -130,7 +148,7 @@ impl Ellipse {
 }
 
 impl Perturbation {
-    fn new(view: &Anchor, axes: Axes, limit: u64, reference: AnyReference) -> Self {
+    fn new(view: &Anchor, axes: Axes, limit: u64, direct: &Direct, reference: AnyReference) -> Self {
         let (tolerance, handover, plain_stages) = match &reference {
             AnyReference::Mandelbrot(it) => {
                 let plain = |stage: &&Stage| stage.least_reach.exponent >= LEAST_PLAIN_REACH_EXPONENT;
@@ -147,7 +165,9 @@ impl Perturbation {
         let shift = (view.centre.minus(&anchor.centre) * (Wide::ONE / view.pixel)).to_f64();
         let moves_c = view.fractal.julia.is_none();
         let widening = (anchor.reach_to(view) / anchor.radius).to_f64();
-        let has_leaps = matches!(&reference, AnyReference::Mandelbrot(it) if it.leaps.is_some());
+        // A leap's pixels are far from the reference all along it, so it leaves no points to weave.
+        let (tangents, is_woven) = (direct.tangents, direct.loom.is_some());
+        let has_leaps = !is_woven && matches!(&reference, AnyReference::Mandelbrot(it) if it.leaps.is_some());
         let mut perturbation = Self {
             leaping: (has_leaps && widening < WIDEST_LEAPING && !view.needs_wide_offsets())
                 .then(|| Allowance::new(tolerance, widening)),
@@ -159,21 +179,50 @@ impl Perturbation {
             handover,
             first_wide_tier: if view.needs_wide_offsets() { plain_stages.max(1) } else { usize::MAX },
             entry: Entry::Series,
+            tangents,
+            loom: direct.loom.map(|loom| (loom, direct.julia.unwrap_or(direct.centre))),
             reference,
         };
         if let Ending::Trapped { multiplier } = ending {
             perturbation.entry = Entry::Trapped { multiplier };
         } else {
-            let scope = Scope { pixel: view.pixel, radius: perturbation.radius, tolerance, limit };
+            let scope = Scope { pixel: view.pixel, radius: perturbation.radius, tolerance, limit, tangents, is_woven };
             let renormalised = moves_c.then(|| Renormalised::of(&perturbation.reference, scope)).flatten();
             perturbation.entry = renormalised.map(Box::new).map_or(Entry::Series, Entry::Renormalised);
         }
         perturbation
     }
 
-    /// Whether the segment is valid for every d of the view.
+    /// Whether the segment is valid for every d of the view. A texture needs the last steps before an escape one by one.
     #[inline(always)]
-    pub fn admits<M>(&self, segment: &Segment<M>) -> bool {
-        self.radius < segment.reach_d * self.tolerance
+    pub fn admits<M>(&self, segment: &Segment<M>, next: &Segment<M>) -> bool {
+        self.radius < segment.reach_d * self.tolerance && !(self.loom.is_some() && next.z.is_far_out())
+    }
+
+    /// Whether a series may take offsets up to `bound` through a single step, which leads to the point `next`.
+    pub fn may_share_step(&self, bound: Wide, next: [f64; 2]) -> bool {
+        self.loom.is_none() || (bound.to_f64() < UNSEEN_OFFSET && !WideComplex::from(next).is_far_out())
+    }
+
+    /// The most steps between two calls of [`Self::observe`].
+    #[inline(always)]
+    pub fn longest_run(&self) -> usize {
+        if self.loom.is_some() { 1 } else { usize::MAX }
+    }
+
+    /// See [`Loom::recall`].
+    #[inline(always)]
+    pub fn recall<S: Simd>(&self, simd: S, pixels: &mut Lanes, earlier: &[[f64; 2]]) {
+        if let Some((loom, c)) = &self.loom {
+            loom.recall(simd, pixels, earlier, *c);
+        }
+    }
+
+    /// See [`Loom::observe`].
+    #[inline(always)]
+    pub fn observe<S: Simd>(&self, simd: S, pixels: &mut Lanes, point: [f64; 2]) {
+        if let Some((loom, c)) = &self.loom {
+            loom.observe(simd, pixels, point, *c);
+        }
     }
 }

@@ -2,6 +2,8 @@
 
 use fearless_simd::prelude::*;
 
+use super::jet::Jet;
+use super::lanes::{Lanes, Slot};
 use super::offset::{Offset, WideOffset};
 use super::terms::Terms;
 use crate::number::plain::{modulus, plus, times};
@@ -57,9 +59,24 @@ impl Series {
         (least_derivative > 0.0).then_some(Self { slope, terms, error })
     }
 
-    /// δ at `x`, from the first `terms` terms.
+    /// Gives a vector of pixels their δ at `x`, from the first `terms` terms, for a tier with wide offsets or plain ones.
     #[inline(always)]
-    pub fn at<S: Simd>(&self, simd: S, x: Complex<S>, terms: usize) -> WideOffset<S> {
-        WideOffset::from_plain(self.terms.at(simd, x, terms)).mul(WideOffset::splat(simd, self.slope))
+    pub fn store<S: Simd, const T: usize>(
+        &self,
+        x: Jet<Complex<S>, T>,
+        terms: usize,
+        wide: bool,
+        pixels: &mut Lanes,
+        at: usize,
+    ) {
+        let simd = x.value.re.token();
+        let slope = WideOffset::splat(simd, self.slope);
+        WideOffset::from_plain(self.terms.at(simd, x.value, terms)).mul(slope).store_as(wide, pixels, Slot::VALUE, at);
+        if T > 0 {
+            let by_x = self.terms.slope_at(simd, x.value, terms);
+            for (index, tangent) in x.tangents.into_iter().enumerate() {
+                WideOffset::from_plain(tangent.mul(by_x)).mul(slope).store_as(wide, pixels, Slot::tangent(index), at);
+            }
+        }
     }
 }

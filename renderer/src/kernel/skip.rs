@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use fearless_simd::prelude::*;
 
+use super::jet::{Jet, with_tangents};
 use super::lanes::{PARAMETER, vectors};
 use super::offset::Offset;
 use super::route::Perturbation;
@@ -42,30 +43,36 @@ impl<S: Simd, O: Offset<S>> Track<S> for Skipping<'_, O> {
             lists.rebased.drain(simd, O::COLUMNS, &mut lists.active);
             return O::COST;
         }
-        if !view.admits(segment) {
+        if !view.admits(segment, &self.segments[index + 1]) {
             lists.leaving.drain(simd, O::COLUMNS, &mut lists.active);
             return O::COST;
         }
         debug_assert!(segment.start < self.segments[index + 1].start, "only the closing segment has no length");
-        let twice_z = O::splat(simd, segment.z.doubled());
-        let half_z = O::splat(simd, segment.z * Wide::power_of_two(-1));
-        let direction = Complex::splat(simd, [segment.z.re, segment.z.im]);
-        let (a, b) = (O::splat(simd, segment.a), O::splat(simd, segment.b * view.pixel));
-        let reach = segment.reach_u * view.tolerance;
-        for at in vectors::<S>(0..lists.active.len).rev() {
-            let offset = O::load(simd, &lists.active, at);
-            let d = O::from_plain(lists.active.pair(simd, PARAMETER, at));
-            // |Z + δ| < |δ|, without a square that could underflow.
-            let rebasing = offset.add(half_z).points_against(direction);
-            let u = offset.mul(offset.add(twice_z));
-            let leaving = u.exceeds(reach);
-            let next = u.mul_add(a, d.mul(b));
-            if (rebasing | leaving).any_true() {
-                lists.sort(simd, at, rebasing.to_bitmask(), (leaving & !rebasing).to_bitmask(), next);
-            } else {
-                next.store(&mut lists.active, at);
-            }
-        }
+        with_tangents!(view.tangents, T in 0 | 1 => cross::<S, O, T>(simd, segment, view, lists));
         O::COST
+    }
+}
+
+#[inline(always)]
+fn cross<S: Simd, O: Offset<S>, const T: usize>(simd: S, segment: &Segment, view: &Perturbation, lists: &mut Lists) {
+    let twice_z = O::splat(simd, segment.z.doubled());
+    let half_z = O::splat(simd, segment.z * Wide::power_of_two(-1));
+    let direction = Complex::splat(simd, [segment.z.re, segment.z.im]);
+    let (a, b) = (O::splat(simd, segment.a), O::splat(simd, segment.b * view.pixel));
+    let reach = segment.reach_u * view.tolerance;
+    for at in vectors::<S>(0..lists.active.len).rev() {
+        let offset = Jet::<O, T>::load(simd, &lists.active, at);
+        let d = O::from_plain(lists.active.pair(simd, PARAMETER, at));
+        // |Z + δ| < |δ|, without a square that could underflow.
+        let rebasing = offset.value.add(half_z).points_against(direction);
+        let mut next = offset.squared_about(twice_z);
+        let leaving = next.value.exceeds(reach);
+        next.value = next.value.mul_add(a, d.mul(b));
+        each!(index in T => next.tangents[index] = next.tangents[index].mul_add(a, b));
+        if (rebasing | leaving).any_true() {
+            lists.sort(simd, at, rebasing.to_bitmask(), (leaving & !rebasing).to_bitmask(), next);
+        } else {
+            next.store(&mut lists.active, at);
+        }
     }
 }

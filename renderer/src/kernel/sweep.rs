@@ -8,7 +8,8 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 
 use super::direct::Direct;
-use super::lanes::{BASE, EXTRA, Lanes, VALUE, WIDE_COLUMNS, set_lanes, vectors};
+use super::jet::Jet;
+use super::lanes::{BASE, EXTRA, Lanes, Slot, VALUE, WIDE_COLUMNS, set_lanes, vectors};
 use super::offset::Offset;
 use crate::Sample;
 use crate::fuel::Fuel;
@@ -121,6 +122,14 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
+    /// Makes these riders move with the pixels of every list.
+    pub fn carry(&mut self, riders: u64) {
+        let Lists { active, rebased, leaving, ahead, .. } = &mut self.lists;
+        for list in [active, rebased, leaving, ahead, &mut self.waiting] {
+            list.carry(riders);
+        }
+    }
+
     /// Makes the active pixels enter a first stage at `place`.
     pub fn begin(&mut self, place: Place) {
         self.arrivals.clear();
@@ -300,7 +309,7 @@ impl Sweep {
 fn add_reference<S: Simd, O: Offset<S>>(simd: S, pixels: &mut Lanes, first: usize, stop: &Stop) {
     let z = O::splat(simd, stop.z);
     for at in vectors::<S>(first..pixels.len) {
-        O::load(simd, pixels, at).add(z).store(pixels, at);
+        O::load(simd, pixels, Slot::VALUE, at).add(z).store(pixels, Slot::VALUE, at);
     }
     pixels.add_to_base(simd, first, f64::from(stop.iterations));
 }
@@ -313,7 +322,14 @@ impl Lists {
 
     /// Moves the chosen lanes of the active vector at `at` to their lists, and stores `rest` in the others.
     #[inline(always)]
-    pub fn sort<S: Simd, O: Offset<S>>(&mut self, simd: S, at: usize, rebasing: u64, leaving: u64, rest: O) {
+    pub fn sort<S: Simd, O: Offset<S>, const T: usize>(
+        &mut self,
+        simd: S,
+        at: usize,
+        rebasing: u64,
+        leaving: u64,
+        rest: Jet<O, T>,
+    ) {
         let occupied = self.active.occupied::<S>(at);
         let (rebasing, leaving) = (rebasing & occupied, leaving & occupied);
         if rebasing != 0 {

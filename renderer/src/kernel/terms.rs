@@ -90,4 +90,17 @@ impl Terms {
         }
         sum
     }
+
+    /// Its derivative.
+    #[inline(always)]
+    pub fn slope_at<S: Simd>(&self, simd: S, x: Complex<S>, count: usize) -> Complex<S> {
+        // x q′ + q, for the q that this is x times.
+        let terms = &self.terms[..count];
+        let (mut sum, mut slope) = (Complex::splat(simd, terms[count - 1]), Complex::splat(simd, [0.0; 2]));
+        for &term in terms[..count - 1].iter().rev() {
+            slope = slope.mul_add(x, sum);
+            sum = sum.mul_add(x, Complex::splat(simd, term));
+        }
+        slope.mul_add(x, sum)
+    }
 }

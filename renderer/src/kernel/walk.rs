@@ -18,7 +18,7 @@ pub(super) trait Way {
     fn checkpoints(&self) -> &[u32];
     fn stages(&self) -> &[Stage<Self::Slope>];
     /// Whether all of the view is within the segment's reach.
-    fn reaches(&self, series: &Self::Series, segment: &Segment<Self::Slope>) -> bool;
+    fn reaches(&self, series: &Self::Series, segment: &Segment<Self::Slope>, next: &Segment<Self::Slope>) -> bool;
     /// `None` where the series ends.
     fn across_segment(&self, series: &Self::Series, segment: &Segment<Self::Slope>) -> Option<Self::Series>;
     fn across_point(&self, series: &Self::Series, index: usize) -> Option<Self::Series>;
@@ -61,9 +61,9 @@ impl<Series: Copy> Walk<Series> {
 
     /// Crosses one segment, or moves to the next finer stage.
     fn cross_segment(&mut self, way: &impl Way<Series = Series>) -> Option<()> {
-        let [segment, _, ..] = &way.stages()[self.tier - 1].segments[self.index..] else { return None };
+        let [segment, next, ..] = &way.stages()[self.tier - 1].segments[self.index..] else { return None };
         self.steps += 1;
-        if way.reaches(&self.series, segment) {
+        if way.reaches(&self.series, segment, next) {
             self.series = way.across_segment(&self.series, segment)?;
             self.index += 1;
         } else {

@@ -1,6 +1,7 @@
 //! What the workers are to make of a frame's samples.
 
-use crate::{Fit, Look, Size};
+use crate::work::Packing;
+use crate::{Fit, Look, Request, Size};
 
 /// A look, and how to fit it to a frame. Start from [`Colouring::new`] and set the fields that differ.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,4 +30,44 @@ pub enum Encoding {
     Counts,
     /// One `IDAT` chunk of an 8-bit RGB image. Its deflate blocks are not final, and end on a whole byte.
     Png(Colouring),
+    /// Three bytes of sRGB for each pixel.
+    Rgb(Colouring),
+    /// Each row as [`Self::Rgb`] has it, then as [`Self::Counts`] has it, and then with three little-endian f32s for each
+    /// pixel. Two are a vector `[right, up]` that points away from the set, and whose length is the reciprocal of the
+    /// distance in pixels. The third is the angle of the first z beyond the radius, in turns.
+    Channels(Colouring),
+}
+
+impl Encoding {
+    /// Makes a request find all that is encoded.
+    pub fn prepare(&self, request: &mut Request) {
+        self.colouring().map_or(&Look::default(), |colouring| &colouring.look).prepare(request);
+        if matches!(self, Self::Channels(_)) {
+            request.watch.slope = true;
+            request.watch.angle = true;
+        }
+    }
+
+    pub(super) fn colouring(&self) -> Option<&Colouring> {
+        match self {
+            Self::Counts => None,
+            Self::Png(colouring) | Self::Rgb(colouring) | Self::Channels(colouring) => Some(colouring),
+        }
+    }
+
+    /// Its colours, unless it has none.
+    pub fn colouring_mut(&mut self) -> Option<&mut Colouring> {
+        match self {
+            Self::Counts => None,
+            Self::Png(colouring) | Self::Rgb(colouring) | Self::Channels(colouring) => Some(colouring),
+        }
+    }
+
+    pub(super) fn packing(&self) -> Packing {
+        match self {
+            Self::Png(_) => Packing::Png,
+            Self::Counts | Self::Rgb(_) => Packing::Rgb,
+            Self::Channels(_) => Packing::Channels,
+        }
+    }
 }

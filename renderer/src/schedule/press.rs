@@ -8,7 +8,7 @@ use super::handouts::Handouts;
 use super::rendering::Rendering;
 use crate::color::Brush;
 use crate::frame::Area;
-use crate::work::{Strip, StripTask, Task, Ticket};
+use crate::work::{Packing, Strip, StripTask, Task, Ticket};
 
 /// A strip of about this many pixels stays in a core's cache.
 const STRIP_PIXELS: u32 = 1 << 17;
@@ -18,6 +18,7 @@ const STRIP_ROWS: std::ops::RangeInclusive<u32> = 16..=64;
 pub(super) struct Press {
     /// `None` for counts.
     pub brush: Option<Arc<Brush>>,
+    packing: Packing,
     /// The rows that have not been taken yet.
     rows: Range<u32>,
     strip_rows: u32,
@@ -30,12 +31,21 @@ pub(super) struct Press {
 }
 
 impl Press {
-    pub fn new(brush: Option<Arc<Brush>>, rows: Range<u32>, rendering: &Rendering) -> Self {
+    pub fn new(brush: Option<Arc<Brush>>, packing: Packing, rows: Range<u32>, rendering: &Rendering) -> Self {
         let (frame, wanted) = (&rendering.frame, rendering.frame.rows());
         let rows = rows.start.max(wanted.start)..rows.end.min(wanted.end);
         let strip_rows = (STRIP_PIXELS / frame.request().size.width()).clamp(*STRIP_ROWS.start(), *STRIP_ROWS.end());
         let waiting = rows.clone().step_by(strip_rows as usize).collect();
-        Self { brush, rows, strip_rows, waiting, handed_out: Handouts::default(), done: BTreeMap::new(), checked: 0 }
+        Self {
+            brush,
+            packing,
+            rows,
+            strip_rows,
+            waiting,
+            handed_out: Handouts::default(),
+            done: BTreeMap::new(),
+            checked: 0,
+        }
     }
 
     pub fn hand_out(&mut self, ticket: Ticket, rendering: &Rendering) -> Option<Task> {
@@ -56,7 +66,7 @@ impl Press {
             Some(_) => frame.excerpt_to_paint(1, &[area]),
             None => frame.excerpt(1, frame.rows.sources(1, area)),
         };
-        Some(Task::Strip(StripTask { area, excerpt, height: size.height() }))
+        Some(Task::Strip(StripTask { packing: self.packing, area, excerpt, height: size.height() }))
     }
 
     pub fn awaits(&self, ticket: Ticket) -> bool {

@@ -187,9 +187,9 @@ impl Scheduler {
         };
         self.output = match &self.output {
             Output::PaintingOrdered(colouring) => Output::Easel(Easel::new(brush(colouring), rendering)),
-            Output::EncodingOrdered(Encoding::Counts, rows) => Output::Press(Press::new(None, rows.clone(), rendering)),
-            Output::EncodingOrdered(Encoding::Png(colouring), rows) => {
-                Output::Press(Press::new(Some(brush(colouring)), rows.clone(), rendering))
+            Output::EncodingOrdered(encoding, rows) => {
+                let brush = encoding.colouring().map(brush);
+                Output::Press(Press::new(brush, encoding.packing(), rows.clone(), rendering))
             }
             Output::None | Output::Easel(_) | Output::Press(_) => return,
         };

@@ -22,7 +22,7 @@ pub(crate) use points::{Effort, PointsTask};
 pub(crate) use scene::{Scene, SharedReference};
 pub(crate) use smoothing::SmoothingTask;
 pub use strip::Strip;
-pub(crate) use strip::StripTask;
+pub(crate) use strip::{Packing, StripTask};
 pub use ticket::Ticket;
 pub use wire::{JobReader, JobWriter};
 pub use worker::Worker;

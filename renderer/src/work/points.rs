@@ -7,6 +7,7 @@ use super::scene::Scene;
 use crate::frame::{Block, Excerpt, Remains};
 use crate::fuel::Fuel;
 use crate::kernel::{BATCH, Batch, Lattice, Route};
+use crate::marks::Marks;
 use crate::{Sample, SimdLevel};
 
 /// The automatic limit judges a frame's cost as if its points ran in batches this large.
@@ -50,10 +51,10 @@ impl Round {
         level: SimdLevel,
         route: &Route,
         batch: &mut Batch,
-        samples: &mut [Sample],
+        (samples, marks): (&mut [Sample], &mut [Marks]),
         fuel: &mut Fuel,
     ) -> bool {
-        while batch.advance(level, route, &self.lattice, samples, fuel) {
+        while batch.advance(level, route, &self.lattice, (samples, marks), fuel) {
             let rest = &self.wanted[self.started..];
             if rest.is_empty() {
                 debug_assert!(self.wanted.iter().all(|&id| samples[id as usize].is_known()));
@@ -72,6 +73,7 @@ impl Round {
 pub(super) struct PointsWork {
     excerpt: Excerpt,
     samples: Vec<Sample>,
+    marks: Vec<Marks>,
     round: Round,
     /// Squares whose interiors wait for the second round.
     squares: Vec<Square>,
@@ -82,6 +84,10 @@ impl PointsWork {
     pub fn new(PointsTask { excerpt, fill, remains }: PointsTask, scene: &Scene) -> Self {
         let mut samples = remains.and_then(|remains| remains.block.into_storage()).unwrap_or_default();
         excerpt.read(excerpt.area, &mut samples);
+        let mut marks = Vec::new();
+        if excerpt.standard.watch.is_on() {
+            excerpt.read(excerpt.area, &mut marks);
+        }
         let squares = if fill { Square::candidates(&samples, excerpt.area.width()) } else { Vec::new() };
         let wanted = if squares.is_empty() {
             ids_where(samples.iter().map(|sample| !sample.is_known()))
@@ -93,26 +99,26 @@ impl PointsWork {
             ids_where(is_wanted.into_iter())
         };
         let round = Round::new(scene.lattice(excerpt.stride, excerpt.area), wanted);
-        Self { effort: Effort { iterations: -total_count(&samples), work: 0 }, excerpt, samples, round, squares }
+        Self { effort: Effort { iterations: -total_count(&samples), work: 0 }, excerpt, samples, marks, round, squares }
     }
 
     pub fn advance(&mut self, level: SimdLevel, route: &Route, batch: &mut Batch) -> Option<(Block, Effort)> {
         let mut fuel = Fuel::slice();
-        let mut is_done = self.round.advance(level, route, batch, &mut self.samples, &mut fuel);
+        let mut is_done = self.round.advance(level, route, batch, (&mut self.samples, &mut self.marks), &mut fuel);
         if is_done && !self.squares.is_empty() {
             for square in self.squares.drain(..) {
                 square.fill(&mut self.samples);
             }
             self.round =
                 Round::new(self.round.lattice, ids_where(self.samples.iter().map(|sample| !sample.is_known())));
-            is_done = self.round.advance(level, route, batch, &mut self.samples, &mut fuel);
+            is_done = self.round.advance(level, route, batch, (&mut self.samples, &mut self.marks), &mut fuel);
         }
         let share_of_batch = self.samples.len().min(USUAL_BATCH) as u64;
         self.effort.work += fuel.on_pixels() + fuel.on_batches() * share_of_batch / USUAL_BATCH as u64;
         is_done.then(|| {
             let (samples, Excerpt { stride, area, standard, .. }) = (std::mem::take(&mut self.samples), &self.excerpt);
             self.effort.iterations += total_count(&samples);
-            (Block::new(*stride, *area, samples, *standard), self.effort)
+            (Block::new(*stride, *area, (samples, std::mem::take(&mut self.marks)), *standard), self.effort)
         })
     }
 }

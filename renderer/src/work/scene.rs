@@ -35,7 +35,7 @@ impl Scene {
     pub(super) fn route(&self) -> Result<&Route, Error> {
         let route = self.route.get_or_init(|| {
             let reference = self.reference.as_ref().map(|shared| shared.data()).transpose()?;
-            Ok(Route::new(&self.view, self.axes, self.standard.limit, reference)
+            Ok(Route::new(&self.view, self.axes, self.standard.limit, self.standard.watch, reference)
                 .with_multipliers(self.standard.interior))
         });
         route.as_ref().map_err(Error::clone)

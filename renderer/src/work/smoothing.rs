@@ -6,15 +6,18 @@ use serde::{Deserialize, Serialize};
 
 use super::points::{Effort, Round, ids_where, total_count};
 use super::scene::Scene;
-use crate::frame::{Area, CELL, Excerpt, Extras, Shortfall};
+use crate::frame::{Area, CELL, Excerpt, Extras, Plane, Shortfall};
 use crate::fuel::Fuel;
 use crate::kernel::{Batch, Lattice, Route};
+use crate::marks::Marks;
 use crate::{Sample, SimdLevel};
 
 /// A pixel is uneven if its count bends by more than this between its neighbours…
 const BEND: f64 = 0.1;
 /// …or differs from one of them by more than this.
 const STEP: f64 = 2.0;
+/// A texture is held to the same bounds after it is multiplied by this.
+const TEXTURE_IN_COUNTS: f64 = 0.6;
 /// Stands for no count: level with its like, and a cliff beside any count.
 const NO_COUNT: f64 = -1e18;
 
@@ -34,11 +37,10 @@ fn is_uneven(before: f64, here: f64, after: f64) -> bool {
 }
 
 impl SmoothingTask {
-    /// The counts of the area with a border of one pixel, in which the frame's edge repeats.
-    fn levels(&self) -> Vec<f64> {
+    /// A value for each pixel of the area and a border of one, in which the frame's edge repeats.
+    fn levels<P: Plane>(&self, level: impl Fn(&P) -> f64 + Copy) -> Vec<f64> {
         let (bordered, known, mut samples) = (self.area.with_border(), self.excerpt.area, Vec::new());
         self.excerpt.read(known, &mut samples);
-        let level = |sample: &Sample| sample.count().unwrap_or(NO_COUNT);
         let mut levels = Vec::with_capacity(bordered.len());
         for row in bordered.rows() {
             let row = &samples[known.index(known.left, row.clamp(known.top, known.bottom - 1))..][..known.width()];
@@ -49,20 +51,18 @@ impl SmoothingTask {
         levels
     }
 
-    /// Whether each pixel of the whole cell is uneven. It has no branches, so that it becomes a vector loop.
-    fn uneven(&self, levels: &[f64]) -> Vec<bool> {
+    /// Flags the uneven pixels of the whole cell. It has no branches, so that it becomes a vector loop.
+    fn flag_uneven(&self, levels: &[f64], uneven: &mut [bool]) {
         let (area, bordered) = (self.area, self.area.with_border());
-        let mut uneven = vec![false; self.cell.len()];
         for row in area.rows() {
             let line =
                 |across: i32, down: i32| &levels[bordered.index(area.left + across, row + down)..][..area.width()];
             let (above, before, here, after, below) = (line(0, -1), line(-1, 0), line(0, 0), line(1, 0), line(0, 1));
             let flags = &mut uneven[self.cell.index(area.left, row)..][..area.width()];
             for x in 0..area.width() {
-                flags[x] = is_uneven(before[x], here[x], after[x]) | is_uneven(above[x], here[x], below[x]);
+                flags[x] |= is_uneven(before[x], here[x], after[x]) | is_uneven(above[x], here[x], below[x]);
             }
         }
-        uneven
     }
 }
 
@@ -74,6 +74,7 @@ pub(super) struct SmoothingWork {
     slots: Vec<u32>,
     /// One extra sample for each pixel of the whole cell.
     samples: Vec<Sample>,
+    marks: Vec<Marks>,
     round: Round,
     effort: Effort,
 }
@@ -81,8 +82,13 @@ pub(super) struct SmoothingWork {
 impl SmoothingWork {
     pub fn new(task: SmoothingTask, scene: &Scene) -> Self {
         debug_assert_eq!([task.cell.width(), task.cell.height()], [CELL as usize; 2]);
-        let levels = task.levels();
-        let mut uneven = task.uneven(&levels);
+        let (watch, mut uneven) = (task.excerpt.standard.watch, vec![false; task.cell.len()]);
+        let levels = task.levels(|sample: &Sample| sample.count().unwrap_or(NO_COUNT));
+        task.flag_uneven(&levels, &mut uneven);
+        if watch.weave.is_some() {
+            task.flag_uneven(&task.levels(|marks: &Marks| f64::from(marks.texture) * TEXTURE_IN_COUNTS), &mut uneven);
+        }
+        let marks_for = |count: usize| vec![Marks::default(); if watch.is_on() { count } else { 0 }];
         let earlier = task.excerpt.extras.first().map(|placed| &*placed.extras);
         let earlier_pixels = earlier.map_or(&[][..], |extras| &extras.pixels);
         for &pixel in earlier_pixels {
@@ -95,6 +101,7 @@ impl SmoothingWork {
             per_pixel: task.per_pixel,
             shortfall: earlier.map(|extras| extras.shortfall).unwrap_or_default(),
             values: vec![0.0; pixels.len() * task.per_pixel],
+            marks: marks_for(pixels.len() * task.per_pixel),
             pixels,
         };
 
@@ -104,6 +111,8 @@ impl SmoothingWork {
             if let Some(earlier) = earlier.filter(|_| earlier_pixels.get(kept) == Some(&pixel)) {
                 extras.values[slot * task.per_pixel..][..task.per_pixel]
                     .copy_from_slice(earlier.values_of(kept..kept + 1));
+                let marks = earlier.marks_of(kept..kept + 1);
+                extras.marks[slot * marks.len()..][..marks.len()].copy_from_slice(marks);
                 kept += 1;
             } else {
                 new_pixels.push(u32::from(pixel));
@@ -112,7 +121,16 @@ impl SmoothingWork {
         }
         let samples = vec![Sample::UNKNOWN; if slots.is_empty() { 0 } else { task.cell.len() }];
         let round = Round::new(Lattice { plane: 1, ..scene.lattice(1, task.cell) }, new_pixels.clone());
-        Self { task, extras, new_pixels, slots, samples, round, effort: Effort::default() }
+        Self {
+            task,
+            extras,
+            new_pixels,
+            slots,
+            marks: marks_for(samples.len()),
+            samples,
+            round,
+            effort: Effort::default(),
+        }
     }
 
     pub fn advance(
@@ -123,13 +141,14 @@ impl SmoothingWork {
     ) -> Option<(Option<Arc<Extras>>, Effort)> {
         let mut fuel = Fuel::slice();
         while !self.slots.is_empty() && self.round.lattice.plane as usize <= self.task.per_pixel {
-            self.round.advance(level, route, batch, &mut self.samples, &mut fuel).then_some(())?;
+            self.round.advance(level, route, batch, (&mut self.samples, &mut self.marks), &mut fuel).then_some(())?;
             self.keep_plane();
             let next = Lattice { plane: self.round.lattice.plane + 1, ..self.round.lattice };
             self.round = Round::new(next, self.new_pixels.clone());
         }
         let (pixels, values) = (std::mem::take(&mut self.extras.pixels), std::mem::take(&mut self.extras.values));
-        Some(((!pixels.is_empty()).then(|| Arc::new(Extras { pixels, values, ..self.extras })), self.effort))
+        let marks = std::mem::take(&mut self.extras.marks);
+        Some(((!pixels.is_empty()).then(|| Arc::new(Extras { pixels, values, marks, ..self.extras })), self.effort))
     }
 
     /// Moves the finished round's samples into the extras.
@@ -139,6 +158,11 @@ impl SmoothingWork {
         let plane = self.round.lattice.plane as usize - 1;
         for (&slot, &sample) in self.slots.iter().zip(&samples) {
             self.extras.values[slot as usize * self.task.per_pixel + plane] = self.extras.pack(sample);
+        }
+        let marked = if self.marks.is_empty() { &[] } else { &self.new_pixels[..] };
+        for (&slot, &id) in self.slots.iter().zip(marked) {
+            self.extras.marks[slot as usize * self.task.per_pixel + plane] =
+                std::mem::take(&mut self.marks[id as usize]);
         }
         self.extras.shortfall = self.extras.shortfall.and(Shortfall::of(&samples, self.task.excerpt.standard));
         self.effort.iterations += total_count(&samples);

@@ -8,11 +8,12 @@ use super::deflate::Deflater;
 use crate::color::{Brush, Scratch};
 use crate::frame::{Area, Excerpt};
 use crate::fuel::Fuel;
-use crate::{SimdLevel, packed};
+use crate::marks::Marks;
+use crate::{Sample, SimdLevel, packed};
 
-/// Work for each pixel or extra sample, and for each pixel compressed, in units of fuel.
+/// Work for each pixel or extra sample, and for each pixel packed, in units of fuel.
 const COST_OF_PAINTING: usize = 40;
-const COST_OF_COMPRESSING: usize = 30;
+const COST_OF_PACKING: usize = 30;
 
 /// Some whole rows of a frame, in the [`crate::Encoding`] that was asked for.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,8 +37,17 @@ pub(super) struct Wire {
     checksum: u32,
 }
 
+/// What becomes of the pixels of a strip that is painted.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Packing {
+    Png,
+    Rgb,
+    Channels,
+}
+
 #[derive(Serialize, Deserialize)]
 pub(crate) struct StripTask {
+    pub packing: Packing,
     pub area: Area,
     pub excerpt: Excerpt,
     /// Of the whole image.
@@ -50,45 +60,68 @@ impl StripTask {
     }
 
     pub(super) fn counts(&self) -> Strip {
-        let (mut values, mut samples) = (Vec::with_capacity(self.area.len()), Vec::new());
+        let (mut values, mut samples) = (Vec::with_capacity(self.area.len()), Vec::<Sample>::new());
         for row in self.area.rows() {
             self.excerpt.read_wanted(Area { top: row, bottom: row + 1, ..self.area }, &mut samples);
             values.extend(samples.iter().map(|sample| sample.count().unwrap_or(f64::INFINITY).to_le_bytes()));
         }
         self.strip(values.into_flattened(), 0)
     }
+
+    /// Appends a row in the layout of [`crate::Encoding::Rgb`] or [`crate::Encoding::Channels`].
+    fn write_row(&self, row: i32, pixels: &[u32], bytes: &mut Vec<u8>) {
+        bytes.extend(pixels.iter().flat_map(|pixel| pixel.to_le_bytes().into_iter().take(3)));
+        if self.packing == Packing::Channels {
+            let area = Area { top: row, bottom: row + 1, ..self.area };
+            let (mut samples, mut marks) = (Vec::<Sample>::new(), Vec::<Marks>::new());
+            self.excerpt.read_wanted(area, &mut samples);
+            if self.excerpt.standard.watch.is_on() {
+                self.excerpt.read_wanted(area, &mut marks);
+            }
+            marks.resize(samples.len(), Marks::default());
+            bytes.extend(samples.iter().flat_map(|sample| sample.count().unwrap_or(f64::INFINITY).to_le_bytes()));
+            bytes.extend(marks.iter().flat_map(|it| [it.slope[0], it.slope[1], it.angle]).flat_map(f32::to_le_bytes));
+        }
+    }
 }
 
-/// Paints the strip part by part, and then compresses it row by row.
-pub(super) struct PngWork {
+/// Paints the strip part by part, and then packs it row by row.
+pub(super) struct StripWork {
     task: StripTask,
     unpainted: Vec<Area>,
     pixels: Vec<u32>,
+    /// A PNG's rows go into this, and all others into `bytes`.
     deflater: Option<Deflater>,
-    rows_compressed: usize,
+    bytes: Vec<u8>,
+    rows_packed: usize,
 }
 
-impl PngWork {
+impl StripWork {
     pub fn new(task: StripTask) -> Self {
         let (unpainted, pixels) = (Brush::parts(task.area).collect(), vec![0; task.area.len()]);
-        Self { deflater: Some(Deflater::new(task.area.len())), task, unpainted, pixels, rows_compressed: 0 }
+        let deflater = (task.packing == Packing::Png).then(|| Deflater::new(task.area.len()));
+        Self { task, unpainted, pixels, deflater, bytes: Vec::new(), rows_packed: 0 }
     }
 
     pub fn advance(&mut self, level: SimdLevel, brush: &Brush, scratch: &mut Scratch) -> Option<Strip> {
-        let (StripTask { area, excerpt, height }, mut fuel) = (&self.task, Fuel::slice());
+        let (StripTask { area, excerpt, height, .. }, mut fuel) = (&self.task, Fuel::slice());
         let most_samples = 1 + excerpt.extras.first().map_or(0, |placed| placed.extras.per_pixel);
         while fuel.remains() {
             if let Some(part) = self.unpainted.pop() {
                 let target = &mut self.pixels[area.index(part.left, part.top)..];
                 brush.paint(level, excerpt, (part, *height), scratch, (target, area.width()));
                 fuel.burn(part.len() * most_samples * COST_OF_PAINTING);
-            } else if let Some(row) = self.pixels.chunks(area.width()).nth(self.rows_compressed) {
-                self.deflater.as_mut()?.write_row(level, row);
-                self.rows_compressed += 1;
-                fuel.burn(row.len() * COST_OF_COMPRESSING);
+            } else if let Some(row) = self.pixels.chunks(area.width()).nth(self.rows_packed) {
+                match &mut self.deflater {
+                    Some(deflater) => deflater.write_row(level, row),
+                    None => self.task.write_row(area.top + self.rows_packed as i32, row, &mut self.bytes),
+                }
+                self.rows_packed += 1;
+                fuel.burn(row.len() * COST_OF_PACKING);
             } else {
-                let (chunk, checksum) = self.deflater.take()?.finish();
-                return Some(self.task.strip(chunk, checksum));
+                let plain = (std::mem::take(&mut self.bytes), 0);
+                let (bytes, checksum) = self.deflater.take().map_or(plain, Deflater::finish);
+                return Some(self.task.strip(bytes, checksum));
             }
         }
         None

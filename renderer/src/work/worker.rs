@@ -7,7 +7,7 @@ use super::painting::PaintWork;
 use super::points::PointsWork;
 use super::scene::{Scene, SharedReference};
 use super::smoothing::SmoothingWork;
-use super::strip::{PngWork, StripTask};
+use super::strip::{StripTask, StripWork};
 use super::ticket::Ticket;
 use crate::SimdLevel;
 use crate::color::{Brush, Scratch};
@@ -34,7 +34,7 @@ enum Work {
     Points(Box<PointsWork>, Arc<Scene>),
     Smoothing(Box<SmoothingWork>, Arc<Scene>),
     Paint(PaintWork, Arc<Brush>),
-    Png(Box<PngWork>, Arc<Brush>),
+    Strip(Box<StripWork>, Arc<Brush>),
     Counts(StripTask),
     Unreadable,
 }
@@ -66,7 +66,7 @@ impl Worker {
                 Work::Smoothing(Box::new(SmoothingWork::new(task, &scene)), scene)
             }
             (Task::Paint(task), _, Some(brush)) => Work::Paint(PaintWork::new(task), brush),
-            (Task::Strip(task), _, Some(brush)) => Work::Png(Box::new(PngWork::new(task)), brush),
+            (Task::Strip(task), _, Some(brush)) => Work::Strip(Box::new(StripWork::new(task)), brush),
             (Task::Strip(task), _, None) => Work::Counts(task),
             _ => Work::Unreadable,
         };
@@ -117,7 +117,7 @@ impl Worker {
                 work.advance(level, route, batch).map(|(extras, effort)| Report::Smoothing(extras, effort))?
             }
             Work::Paint(work, brush) => Report::Paint(work.advance(level, brush, scratch)?),
-            Work::Png(work, brush) => Report::Strip(work.advance(level, brush, scratch)?),
+            Work::Strip(work, brush) => Report::Strip(work.advance(level, brush, scratch)?),
             Work::Counts(task) => Report::Strip(task.counts()),
             Work::Unreadable => Report::Unreadable,
         };

@@ -6,6 +6,7 @@ use super::program;
 use super::series::SkewedSeries;
 use crate::formula::Line;
 use crate::fuel::Fuel;
+use crate::kernel::jet::{Jet, UNITS, with_tangents};
 use crate::kernel::lanes::{Lanes, PARAMETER, vectors};
 use crate::kernel::route::Perturbation;
 use crate::kernel::sweep::Place;
@@ -68,19 +69,30 @@ impl BraidWalk {
     /// Gives pixels their offsets, and returns the tier and the place that those are for.
     #[inline(always)]
     pub fn start<S: Simd>(&self, simd: S, view: &Perturbation, pixels: &mut Lanes) -> (usize, Place) {
-        let Walk { tier, index, series: ref skewed @ SkewedSeries { ref series, skew }, .. } = self.walk;
+        with_tangents!(view.tangents, T in 0 | 1 | 2 => self.start_jets::<S, T>(simd, view, pixels));
+        (self.walk.tier, Place { strand: self.strand, index: self.walk.index })
+    }
+
+    #[inline(always)]
+    fn start_jets<S: Simd, const T: usize>(&self, simd: S, view: &Perturbation, pixels: &mut Lanes) {
+        let Walk { tier, series: ref skewed @ SkewedSeries { ref series, skew }, .. } = self.walk;
         let terms = series.terms.needed(view.tolerance * skewed.least_gain());
         let to_y = if self.core.is_some() { skew } else { skew * view.ellipse.to_disc };
         let to_y = Complex::columns(simd, to_y.to_f64());
         for at in vectors::<S>(0..pixels.len) {
-            let mut x = [pixels.pair(simd, PARAMETER, at)];
+            let d = pixels.pair(simd, PARAMETER, at);
+            let mut x = Jet::<_, T>::moving(d, UNITS);
             if let Some(Core { line, centre, axes }) = &self.core {
-                x[0] = x[0].through(Complex::columns(simd, *axes)).add(Complex::splat(simd, *centre));
-                program::run(line, &mut x);
+                x = Jet::moving(d.through(Complex::columns(simd, *axes)).add(Complex::splat(simd, *centre)), *axes);
+                let (mut values, mut tangents) = ([x.value], [x.tangents]);
+                program::carry(line, values, &mut tangents);
+                program::run(line, &mut values);
+                x = Jet { value: values[0], tangents: tangents[0] };
             }
-            series.at(simd, x[0].through(to_y), terms).store_as(tier >= view.first_wide_tier, pixels, at);
+            x.value = x.value.through(to_y);
+            each!(index in T => x.tangents[index] = x.tangents[index].through(to_y));
+            series.store(x, terms, tier >= view.first_wide_tier, pixels, at);
         }
-        (tier, Place { strand: self.strand, index })
     }
 }
 
@@ -126,13 +138,18 @@ impl Way for StrandWay<'_> {
         &self.strand.table.stages
     }
 
-    fn reaches(&self, SkewedSeries { series, .. }: &SkewedSeries, segment: &Segment<WideMatrix>) -> bool {
+    fn reaches(
+        &self,
+        SkewedSeries { series, .. }: &SkewedSeries,
+        segment: &Segment<WideMatrix>,
+        next: &Segment<WideMatrix>,
+    ) -> bool {
         let (bound, degree) = (series.bound(), self.braid.line(self.strand, segment.start as usize).degree);
         let u = match segment.start {
             0 if self.is_core => bound,
             _ => bound * (segment.z.abs() + bound).pow(degree - 1) * f64::from(degree),
         };
-        self.view.admits(segment) && u < segment.reach_u * self.view.tolerance
+        self.view.admits(segment, next) && u < segment.reach_u * self.view.tolerance
     }
 
     fn across_segment(&self, series: &SkewedSeries, segment: &Segment<WideMatrix>) -> Option<SkewedSeries> {
@@ -140,6 +157,7 @@ impl Way for StrandWay<'_> {
     }
 
     fn across_point(&self, series: &SkewedSeries, index: usize) -> Option<SkewedSeries> {
+        self.view.may_share_step(series.series.bound(), self.strand.points[index + 1]).then_some(())?;
         self.stepped(series, index, self.strand.points[index].into(), [WideMatrix::IDENTITY; 2])
     }
 }

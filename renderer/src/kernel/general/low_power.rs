@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use crate::formula::{Line, Shape};
-use crate::kernel::map::Map;
+use crate::kernel::map::{Map, Tangents};
 use crate::simd::{Complex, Vector, splat, subtract_product};
 
 const SIGN: u64 = 1 << 63;
@@ -60,8 +60,15 @@ fn signed<S: Simd>(values: Vector<S>, sign: f64) -> Vector<S> {
     Vector::<S>::from_bits(values.to_bits() ^ (sign.to_bits() & SIGN))
 }
 
+/// A tangent's part, negated where `folded` is negative and the mask drops its sign.
+#[inline(always)]
+fn folded_with<S: Simd>(tangent: Vector<S>, folded: Vector<S>, mask: u64) -> Vector<S> {
+    Vector::<S>::from_bits(tangent.to_bits() ^ (folded.to_bits() & !mask))
+}
+
 impl<S: Simd, const CUBES: bool, const IS_LONG: bool> Map<S> for Masked<'_, CUBES, IS_LONG> {
     type Bound = Complex<S>;
+    type Drift = ();
 
     #[inline(always)]
     fn cost(&self) -> usize {
@@ -98,6 +105,36 @@ impl<S: Simd, const CUBES: bool, const IS_LONG: bool> Map<S> for Masked<'_, CUBE
                 };
                 Complex { re: real, im: (x * (2.0 * signs[1])).mul_add(y, c.im) }
             };
+        }
+    }
+
+    #[inline(always)]
+    fn bind_drift(&self, _: S, _: Complex<S>) {}
+
+    #[inline(always)]
+    fn carry<const N: usize, const T: usize>(
+        &self,
+        line: usize,
+        _: (&[Self::Bound; N], &[(); N]),
+        z: [Complex<S>; N],
+        pushes: [Complex<S>; T],
+        tangents: &mut Tangents<S, N, T>,
+    ) {
+        let Masks { before, after, signs } = self.0.masks[line];
+        for (z, tangents) in z.into_iter().zip(tangents) {
+            let w = Complex::<S> { re: masked::<S>(z.re, before[0]), im: masked::<S>(z.im, before[1]) };
+            let (slope, raised) = if CUBES { (w.square(), w.cube()) } else { (w, w.square()) };
+            let power = if CUBES { 3.0 } else { 2.0 };
+            for (tangent, push) in tangents.iter_mut().zip(pushes) {
+                let (re, im) =
+                    (folded_with::<S>(tangent.re, z.re, before[0]), folded_with::<S>(tangent.im, z.im, before[1]));
+                let Complex { mut re, mut im } = slope.mul(Complex { re, im });
+                if IS_LONG {
+                    (re, im) = (folded_with::<S>(re, raised.re, after[0]), folded_with::<S>(im, raised.im, after[1]));
+                }
+                *tangent =
+                    Complex { re: re.mul_add(power * signs[0], push.re), im: im.mul_add(power * signs[1], push.im) };
+            }
         }
     }
 

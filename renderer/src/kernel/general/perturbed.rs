@@ -1,17 +1,20 @@
 //! Plain perturbation along a braid's strands, tested only at their checkpoints.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 
 use super::shaped::ShapedStep;
 use super::tape::Tape;
 use crate::formula::Shape;
-use crate::kernel::lanes::{INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE};
-use crate::kernel::perturbed::{COST_OF_TESTS, sort_at_checkpoint};
+use crate::kernel::jet::with_tangents;
+use crate::kernel::lanes::{INTERLEAVE, Lanes, PLAIN_COLUMNS};
+use crate::kernel::perturbed::{COST_OF_TESTS, Group, load_group, sort_at_checkpoint};
 use crate::kernel::route::Perturbation;
 use crate::kernel::sweep::{Lists, Place, Stop, Track};
 use crate::number::WideComplex;
 use crate::orbit::{Braid, Strand};
-use crate::simd::{Complex, Vector, splat};
+use crate::simd::{Complex, Vector};
 
 /// An offset within this share of a segment's reach stays below half of each of its points, all bending included.
 /// So it can neither need rebasing there nor escape.
@@ -19,19 +22,19 @@ const COASTING_SHARE: f64 = 1.0 / 128.0;
 
 /// Some steps of a strand, ready to be taken by any offsets.
 trait Steps<S: Simd> {
-    fn take(&self, simd: S, offsets: &mut [Complex<S>; INTERLEAVE], d: &[Complex<S>; INTERLEAVE]);
+    fn take<const T: usize>(&self, simd: S, offsets: &mut Group<S, T>, d: &Group<S, T>);
 }
 
 impl<S: Simd> Steps<S> for Tape<S, Complex<S>> {
     #[inline(always)]
-    fn take(&self, _: S, offsets: &mut [Complex<S>; INTERLEAVE], d: &[Complex<S>; INTERLEAVE]) {
+    fn take<const T: usize>(&self, _: S, offsets: &mut Group<S, T>, d: &Group<S, T>) {
         self.play(offsets, d);
     }
 }
 
 impl<S: Simd> Steps<S> for [ShapedStep] {
     #[inline(always)]
-    fn take(&self, simd: S, offsets: &mut [Complex<S>; INTERLEAVE], d: &[Complex<S>; INTERLEAVE]) {
+    fn take<const T: usize>(&self, simd: S, offsets: &mut Group<S, T>, d: &Group<S, T>) {
         for step in self {
             step.take(simd, offsets, d);
         }
@@ -40,18 +43,13 @@ impl<S: Simd> Steps<S> for [ShapedStep] {
 
 /// Takes every pixel across the steps, untested.
 #[inline(always)]
-fn iterate<S: Simd>(simd: S, steps: &(impl Steps<S> + ?Sized), pixels: &mut Lanes, pixel: f64) {
-    let lanes = Vector::<S>::LEN;
-    for first in (0..pixels.len).step_by(INTERLEAVE * lanes) {
-        let mut offsets = [Complex::splat(simd, [0.0; 2]); INTERLEAVE];
-        let mut d = offsets;
-        for vector in 0..INTERLEAVE {
-            offsets[vector] = pixels.pair(simd, VALUE, first + vector * lanes);
-            d[vector] = pixels.pair(simd, PARAMETER, first + vector * lanes).scale(splat(simd, pixel));
-        }
+fn iterate<S: Simd>(simd: S, steps: &(impl Steps<S> + ?Sized), pixels: &mut Lanes, view: &Perturbation) {
+    let (lanes, pixel) = (Vector::<S>::LEN, view.pixel.to_f64());
+    with_tangents!(view.tangents, T in 0 | 1 | 2 => for first in (0..pixels.len).step_by(INTERLEAVE * lanes) {
+        let [mut offsets, d] = load_group::<S, T>(simd, pixels, first, pixel);
         steps.take(simd, &mut offsets, &d);
-        each!(vector in INTERLEAVE => pixels.set_pair(VALUE, first + vector * lanes, offsets[vector]));
-    }
+        each!(vector in INTERLEAVE => offsets[vector].store(pixels, first + vector * lanes));
+    });
 }
 
 pub(in crate::kernel) struct StrandStepping<'a, S: Simd> {
@@ -87,6 +85,30 @@ impl<'a, S: Simd> StrandStepping<'a, S> {
         let largest = (room / segment.z.abs().pow(degree - 1).to_f64()).min(room.powf(f64::from(degree).recip()));
         (next.child as usize, largest.min(self.view.handover))
     }
+
+    /// Takes every pixel across the steps from these points, and returns the work.
+    #[inline(always)]
+    fn cross(&mut self, simd: S, strand: &Strand, indices: Range<usize>, pixels: &mut Lanes) -> usize {
+        let Some(shapes) = &self.shapes else {
+            self.tape.clear();
+            for index in indices {
+                let ([re, im], line) = (strand.points[index], self.braid.line(strand, index));
+                self.tape.record(simd, line, WideComplex { re, im, exponent: 0 }, strand.folds_at(index));
+                self.tape.record_sum();
+            }
+            iterate(simd, &self.tape, pixels, self.view);
+            return self.tape.len();
+        };
+        self.steps.resize(self.steps.len().max(indices.len()), ShapedStep::default());
+        let steps = &mut self.steps[..indices.len()];
+        let mut line = (strand.phase as usize + indices.start) % shapes.len();
+        for (step, index) in steps.iter_mut().zip(indices) {
+            step.set(shapes[line], strand.points[index], strand.folds_at(index));
+            line = if line + 1 < shapes.len() { line + 1 } else { 0 };
+        }
+        iterate(simd, steps, pixels, self.view);
+        steps[0].cost() * steps.len()
+    }
 }
 
 impl<S: Simd> Track<S> for StrandStepping<'_, S> {
@@ -119,31 +141,20 @@ impl<S: Simd> Track<S> for StrandStepping<'_, S> {
         let strand = &self.braid.strands[strand];
         let (reached, largest) = self.stride(strand, index);
         self.reached = reached;
+        self.view.recall(simd, &mut lists.active, &strand.points[..strand.table.checkpoints[index] as usize]);
         let (start, Some(&end)) = (strand.table.checkpoints[index], strand.table.checkpoints.get(reached)) else {
             lists.rebased.drain(simd, PLAIN_COLUMNS, &mut lists.active);
             return COST_OF_TESTS;
         };
         debug_assert!(start < end, "checkpoints rise");
         sort_at_checkpoint(simd, lists, strand.points[start as usize], largest);
-        let (indices, pixel) = (start as usize..end as usize, self.view.pixel.to_f64());
-        let Some(shapes) = &self.shapes else {
-            self.tape.clear();
-            for index in indices {
-                let ([re, im], line) = (strand.points[index], self.braid.line(strand, index));
-                self.tape.record(simd, line, WideComplex { re, im, exponent: 0 }, strand.folds_at(index));
-                self.tape.record_sum();
-            }
-            iterate(simd, &self.tape, &mut lists.active, pixel);
-            return COST_OF_TESTS + self.tape.len();
-        };
-        self.steps.resize(self.steps.len().max(indices.len()), ShapedStep::default());
-        let steps = &mut self.steps[..indices.len()];
-        let mut line = (strand.phase as u32 + start) as usize % shapes.len();
-        for (step, index) in steps.iter_mut().zip(indices) {
-            step.set(shapes[line], strand.points[index], strand.folds_at(index));
-            line = if line + 1 < shapes.len() { line + 1 } else { 0 };
+        let (mut first, end, mut work) = (start as usize, end as usize, COST_OF_TESTS);
+        while first < end {
+            let run = first..end.min(first.saturating_add(self.view.longest_run()));
+            self.view.observe(simd, &mut lists.active, strand.points[first]);
+            first = run.end;
+            work += self.cross(simd, strand, run, &mut lists.active);
         }
-        iterate(simd, steps, &mut lists.active, pixel);
-        COST_OF_TESTS + steps[0].cost() * steps.len()
+        work
     }
 }

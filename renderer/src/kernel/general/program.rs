@@ -5,8 +5,9 @@ use fearless_simd::prelude::*;
 use super::low_power::LowPower;
 use crate::Formula;
 use crate::formula::{Line, Operation, Part, Reflection, Shape};
-use crate::kernel::map::Map;
-use crate::simd::Complex;
+use crate::kernel::jet::Jet;
+use crate::kernel::map::{Map, Tangents};
+use crate::simd::{Complex, splat};
 
 pub(in crate::kernel) struct Program {
     lines: Vec<Line>,
@@ -52,6 +53,34 @@ pub(super) fn run<S: Simd, const N: usize>(line: &Line, z: &mut [Complex<S>; N])
     }
 }
 
+/// Takes the tangents at `z` through a line, without adding c's. They are those of an offset from 0.
+#[inline(always)]
+pub(super) fn carry<S: Simd, const N: usize, const T: usize>(
+    line: &Line,
+    z: [Complex<S>; N],
+    tangents: &mut Tangents<S, N, T>,
+) {
+    let simd = z[0].re.token();
+    let (zero, one) = (Complex::splat(simd, [0.0; 2]), splat(simd, 1.0));
+    let mut jets = [Jet::<_, T>::filled(zero); N];
+    each!(v in N => jets[v] = Jet { value: z[v], tangents: tangents[v] });
+    let mut stored = jets;
+    for operation in if T > 0 { &line.operations[..] } else { &[] } {
+        match *operation {
+            Operation::Square => each!(v in N => jets[v] = jets[v].squared_about(zero)),
+            Operation::Store => stored = jets,
+            Operation::Multiply => each!(v in N => jets[v] = jets[v].multiplied_about(zero, stored[v], zero)),
+            Operation::Fold(Part::Re) => each!(v in N => jets[v] = jets[v].fold(Part::Re, one, zero)),
+            Operation::Fold(Part::Im) => each!(v in N => jets[v] = jets[v].fold(Part::Im, one, zero)),
+            Operation::Negate(part) => each!(v in N => jets[v] = jets[v].negate(part)),
+            Operation::Turn { factor: [re, im], .. } => {
+                each!(v in N => jets[v] = jets[v].times(Complex::splat(simd, [re.into(), im.into()])));
+            }
+        }
+    }
+    each!(v in N => tangents[v] = jets[v].tangents);
+}
+
 #[inline(always)]
 fn reflect<S: Simd, const N: usize>(reflection: Reflection, z: &mut [Complex<S>; N]) {
     if reflection.folds[0] {
@@ -92,6 +121,7 @@ fn run_shape<S: Simd, const N: usize>(shape: &Shape, z: &mut [Complex<S>; N]) {
 
 impl<S: Simd> Map<S> for Program {
     type Bound = Complex<S>;
+    type Drift = ();
 
     #[inline(always)]
     fn cost(&self) -> usize {
@@ -118,6 +148,26 @@ impl<S: Simd> Map<S> for Program {
             each!(vector in N => z[vector] = z[vector].through(matrix));
         }
         each!(vector in N => z[vector] = z[vector].add(c[vector]));
+    }
+
+    #[inline(always)]
+    fn bind_drift(&self, _: S, _: Complex<S>) {}
+
+    #[inline(always)]
+    fn carry<const N: usize, const T: usize>(
+        &self,
+        line: usize,
+        _: (&[Self::Bound; N], &[(); N]),
+        z: [Complex<S>; N],
+        pushes: [Complex<S>; T],
+        tangents: &mut Tangents<S, N, T>,
+    ) {
+        carry(&self.lines[line], z, tangents);
+        if let Some(matrix) = self.rest_of_period {
+            let matrix = Complex::columns(z[0].re.token(), matrix);
+            each!(v in N => each!(index in T => tangents[v][index] = tangents[v][index].through(matrix)));
+        }
+        each!(v in N => each!(index in T => tangents[v][index] = tangents[v][index].add(pushes[index])));
     }
 
     #[inline(always)]

@@ -3,7 +3,8 @@
 use fearless_simd::prelude::*;
 
 use crate::formula::{Part, Reflection, Shape};
-use crate::kernel::offset::Offset;
+use crate::kernel::lanes::INTERLEAVE as N;
+use crate::kernel::perturbed::Group;
 use crate::limits::DEGREE;
 use crate::number::Wide;
 use crate::number::plain::times;
@@ -23,7 +24,7 @@ pub(super) struct ShapedStep {
 }
 
 #[inline(always)]
-fn reflect<S: Simd, const N: usize>(simd: S, reflection: Reflection, hinges: &Hinges, offsets: &mut [Complex<S>; N]) {
+fn reflect<S: Simd, const T: usize>(simd: S, reflection: Reflection, hinges: &Hinges, offsets: &mut Group<S, T>) {
     macro_rules! fold {
         ($part:expr) => {
             if reflection.folds[$part as usize] {
@@ -71,30 +72,54 @@ impl ShapedStep {
     }
 
     #[inline(always)]
-    pub fn take<S: Simd, const N: usize>(&self, simd: S, offsets: &mut [Complex<S>; N], d: &[Complex<S>; N]) {
+    pub fn take<S: Simd, const T: usize>(&self, simd: S, offsets: &mut Group<S, T>, d: &Group<S, T>) {
         let Shape { before, power, after } = self.shape;
         reflect(simd, before, &self.before, offsets);
         let first = Complex::splat(simd, self.coefficients[0]);
         if power == 2 && after.does_nothing() {
-            each!(v in N => offsets[v] = offsets[v].add(first).mul_add(offsets[v], d[v]));
+            each!(v in N => offsets[v] = offsets[v].stepped_about(first, d[v]));
             return;
         }
         if power == 2 {
-            each!(v in N => offsets[v] = offsets[v].add(first).mul(offsets[v]));
-        } else if power == 3 {
-            let second = Complex::splat(simd, self.coefficients[1]);
-            each!(v in N => offsets[v] = offsets[v].add(first).mul_add(offsets[v], second).mul(offsets[v]));
+            each!(v in N => offsets[v] = offsets[v].squared_about(first));
         } else {
-            let mut sums = *offsets;
-            each!(v in N => sums[v] = offsets[v].add(first));
-            for &coefficient in &self.coefficients[1..power as usize - 1] {
-                let coefficient = Complex::splat(simd, coefficient);
-                each!(v in N => sums[v] = sums[v].mul_add(offsets[v], coefficient));
-            }
-            each!(v in N => offsets[v] = sums[v].mul(offsets[v]));
+            self.carry(simd, offsets);
+            self.raise(simd, offsets);
         }
         reflect(simd, after, &self.after, offsets);
         each!(v in N => offsets[v] = offsets[v].add(d[v]));
+    }
+
+    /// Takes the offsets through a power above 2, without their tangents.
+    #[inline(always)]
+    fn raise<S: Simd, const T: usize>(&self, simd: S, offsets: &mut Group<S, T>) {
+        let first = Complex::splat(simd, self.coefficients[0]);
+        let mut sums = [first; N];
+        each!(v in N => sums[v] = offsets[v].value.add(first));
+        let second = Complex::splat(simd, self.coefficients[1]);
+        each!(v in N => sums[v] = sums[v].mul_add(offsets[v].value, second));
+        for &coefficient in &self.coefficients[2..self.shape.power as usize - 1] {
+            let coefficient = Complex::splat(simd, coefficient);
+            each!(v in N => sums[v] = sums[v].mul_add(offsets[v].value, coefficient));
+        }
+        each!(v in N => offsets[v].value = sums[v].mul(offsets[v].value));
+    }
+
+    /// Multiplies the tangents by p (W + δ)ᵖ⁻¹.
+    #[inline(always)]
+    fn carry<S: Simd, const T: usize>(&self, simd: S, offsets: &mut Group<S, T>) {
+        if T == 0 {
+            return;
+        }
+        let (power, [re, im]) = (f64::from(self.shape.power), self.coefficients[0]);
+        let point = Complex::splat(simd, [re / power, im / power]);
+        let (mut wholes, mut slopes) = ([point; N], [point; N]);
+        each!(v in N => wholes[v] = offsets[v].value.add(point));
+        each!(v in N => slopes[v] = wholes[v].square().scale(splat(simd, power)));
+        for _ in 3..self.shape.power {
+            each!(v in N => slopes[v] = slopes[v].mul(wholes[v]));
+        }
+        each!(v in N => each!(index in T => offsets[v].tangents[index] = offsets[v].tangents[index].mul(slopes[v])));
     }
 }
 

@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::tape::Tape;
+use crate::kernel::jet::{Jet, with_tangents};
 use crate::kernel::lanes::PARAMETER;
 use crate::kernel::offset::Offset;
 use crate::kernel::route::Perturbation;
@@ -32,6 +33,36 @@ impl<'a, S: Simd, O: Offset<S>> StrandSkipping<'a, S, O> {
     fn segments(&self, strand: usize) -> &'a [Segment<WideMatrix>] {
         &self.braid.strands[strand].table.stages[self.tier - 1].segments
     }
+
+    /// For a segment whose first line is on the tape.
+    #[inline(always)]
+    fn cross<const T: usize>(&self, simd: S, segment: &Segment<WideMatrix>, lists: &mut Lists) {
+        let view = self.view;
+        let half_z = O::splat(simd, segment.z * Wide::power_of_two(-1));
+        let direction = Complex::splat(simd, [segment.z.re, segment.z.im]);
+        let (a, b) = (O::columns(simd, segment.a), O::columns(simd, segment.b * view.pixel));
+        let (reach, lanes) = (segment.reach_u * view.tolerance, Vector::<S>::LEN);
+        // Gaps are filled from the end of the list, so vectors go from the back.
+        for first in (0..lists.active.len.div_ceil(GROUP * lanes)).rev().map(|group| group * GROUP * lanes) {
+            let mut offsets = [Jet::<O, T>::filled(half_z); GROUP];
+            each!(vector in GROUP => offsets[vector] = Jet::load(simd, &lists.active, first + vector * lanes));
+            let mut u = offsets;
+            self.tape.play(&mut u, &offsets);
+            for vector in (0..GROUP).rev() {
+                let at = first + vector * lanes;
+                let d = O::from_plain(lists.active.pair(simd, PARAMETER, at));
+                let rebasing = offsets[vector].value.add(half_z).points_against(direction);
+                let leaving = u[vector].value.exceeds(reach);
+                let mut next = Jet { value: u[vector].value.through_add(a, d.through(b)), ..u[vector] };
+                each!(index in T => next.tangents[index] = next.tangents[index].through_add(a, b[index]));
+                if (rebasing | leaving).any_true() {
+                    lists.sort(simd, at, rebasing.to_bitmask(), (leaving & !rebasing).to_bitmask(), next);
+                } else {
+                    next.store(&mut lists.active, at);
+                }
+            }
+        }
+    }
 }
 
 impl<S: Simd, O: Offset<S>> Track<S> for StrandSkipping<'_, S, O> {
@@ -53,41 +84,19 @@ impl<S: Simd, O: Offset<S>> Track<S> for StrandSkipping<'_, S, O> {
     #[inline(always)]
     fn step(&mut self, simd: S, place: Place, lists: &mut Lists) -> usize {
         let (strand, view) = (&self.braid.strands[place.strand], self.view);
-        let [segment, _, ..] = &self.segments(place.strand)[place.index..] else {
+        let [segment, next, ..] = &self.segments(place.strand)[place.index..] else {
             lists.rebased.drain(simd, O::COLUMNS, &mut lists.active);
             return O::COST;
         };
         let overflows = self.tier < view.first_wide_tier && segment.a.exponent > STEEPEST_PLAIN_EXPONENT;
-        if !view.admits(segment) || overflows {
+        if !view.admits(segment, next) || overflows {
             lists.leaving.drain(simd, O::COLUMNS, &mut lists.active);
             return O::COST;
         }
         let start = segment.start as usize;
         self.tape.clear();
         self.tape.record(simd, self.braid.line(strand, start), segment.z, strand.folds_at(start));
-        let half_z = O::splat(simd, segment.z * Wide::power_of_two(-1));
-        let direction = Complex::splat(simd, [segment.z.re, segment.z.im]);
-        let (a, b) = (O::columns(simd, segment.a), O::columns(simd, segment.b * view.pixel));
-        let (reach, lanes) = (segment.reach_u * view.tolerance, Vector::<S>::LEN);
-        // Gaps are filled from the end of the list, so vectors go from the back.
-        for first in (0..lists.active.len.div_ceil(GROUP * lanes)).rev().map(|group| group * GROUP * lanes) {
-            let mut offsets = [half_z; GROUP];
-            each!(vector in GROUP => offsets[vector] = O::load(simd, &lists.active, first + vector * lanes));
-            let mut u = offsets;
-            self.tape.play(&mut u, &offsets);
-            for vector in (0..GROUP).rev() {
-                let at = first + vector * lanes;
-                let d = O::from_plain(lists.active.pair(simd, PARAMETER, at));
-                let rebasing = offsets[vector].add(half_z).points_against(direction);
-                let leaving = u[vector].exceeds(reach);
-                let next = u[vector].through_add(a, d.through(b));
-                if (rebasing | leaving).any_true() {
-                    lists.sort(simd, at, rebasing.to_bitmask(), (leaving & !rebasing).to_bitmask(), next);
-                } else {
-                    next.store(&mut lists.active, at);
-                }
-            }
-        }
+        with_tangents!(view.tangents, T in 0 | 1 | 2 => self.cross::<T>(simd, segment, lists));
         O::COST * (1 + self.tape.len().div_ceil(2))
     }
 }

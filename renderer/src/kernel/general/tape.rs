@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 
 use crate::formula::{Line, Operation, Part};
+use crate::kernel::jet::Jet;
 use crate::kernel::offset::Offset;
 use crate::number::plain::times;
 use crate::number::{Wide, WideComplex};
@@ -102,16 +103,16 @@ impl<S: Simd, O: Offset<S>> Tape<S, O> {
     }
 
     #[inline(always)]
-    pub fn play<const N: usize>(&self, offsets: &mut [O; N], d: &[O; N]) {
+    pub fn play<const N: usize, const T: usize>(&self, offsets: &mut [Jet<O, T>; N], d: &[Jet<O, T>; N]) {
         let mut kept = *offsets;
         for next in &self.0 {
             match *next {
-                Move::Square { twice } => each!(v in N => offsets[v] = offsets[v].add(twice).mul(offsets[v])),
+                Move::Square { twice } => each!(v in N => offsets[v] = offsets[v].squared_about(twice)),
                 Move::Store => kept = *offsets,
                 Move::Multiply { value, stored } => {
-                    each!(v in N => offsets[v] = offsets[v].add(value).mul_add(kept[v], offsets[v].mul(stored)));
+                    each!(v in N => offsets[v] = offsets[v].multiplied_about(value, kept[v], stored));
                 }
-                Move::Turn { factor } => each!(v in N => offsets[v] = offsets[v].mul(factor)),
+                Move::Turn { factor } => each!(v in N => offsets[v] = offsets[v].times(factor)),
                 Move::Fold { part: Part::Re, sign, mirror } => {
                     each!(v in N => offsets[v] = offsets[v].fold(Part::Re, sign, mirror));
                 }
