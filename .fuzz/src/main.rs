@@ -96,7 +96,7 @@ fn images(line: &str) -> [[f64; 2]; 4] {
 /// Another program's file has a formula that computes the same, or is not written.
 fn check_conversions(bookmark: &Bookmark) {
     let ours = bookmark.formula.to_lines();
-    for text in [kalles::write(bookmark, 100, 256.0), fraktaler::write(bookmark, 100)].into_iter().flatten() {
+    for text in [kalles::write(bookmark, 100, None), fraktaler::write(bookmark, 100)].into_iter().flatten() {
         let Content::Places(again) = reopen(&text) else { panic!("not a place") };
         let theirs = again[0].formula.to_lines();
         assert_eq!(ours.len() % theirs.len(), 0);

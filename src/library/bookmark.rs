@@ -1,6 +1,6 @@
 //! A place as text, ready to store, and as numbers, ready to render.
 
-use deepbrot_renderer::{Error, Formula, Iterations, Look, Request, Size, Stretch, View};
+use deepbrot_renderer::{Error, Formula, Iterations, Look, Request, Shading, Size, Stretch, View};
 
 /// All that decides a picture, apart from its size.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -11,10 +11,17 @@ pub struct Place {
 }
 
 impl Place {
+    /// In a look, but without a limit or a fit of counts that was chosen for another place.
+    pub fn afresh(view: View, look: &Look) -> Self {
+        let mut place = Self { view, iterations: Iterations::AUTO, look: look.clone() };
+        place.look.fit.take_if(|_| look.shading != Shading::TrueDistance);
+        place
+    }
+
     pub fn request(&self, size: Size) -> Request {
         let mut request = Request::new(self.view.clone(), size);
         request.iterations = self.iterations;
-        request.interior = self.look.interior;
+        self.look.prepare(&mut request);
         request
     }
 }

@@ -1,6 +1,8 @@
-//! The places and tours that ship inside the program.
+//! The places, tours and looks that ship inside the program.
 
 use std::sync::LazyLock;
+
+use deepbrot_renderer::Look;
 
 use super::native_format::{self, Document};
 use super::{Bookmark, Tour};
@@ -32,6 +34,10 @@ pub static TOURS: LazyLock<[Tour; 4]> = LazyLock::new(|| {
         Ok(Document::Tour(tour)) => tour,
         _ => unreachable!("the tests read the built-in tours"),
     })
+});
+
+pub static LOOKS: LazyLock<Vec<(String, Look)>> = LazyLock::new(|| {
+    native_format::parse(include_str!("../../bookmarks/looks.ron")).expect("the tests read the built-in looks")
 });
 
 /// Whether two names are the same, apart from letter case, spaces and punctuation other than a decimal point.

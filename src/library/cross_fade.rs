@@ -23,6 +23,14 @@ pub(super) fn blend(from: &Look, to: &Look, share: f64) -> Look {
     }
     look.offset = between(from.offset, to.offset);
     look.relief = between(from.relief, to.relief);
+    if let (Some(lighting), Some(from), Some(to)) = (&mut look.lighting, from.lighting, to.lighting) {
+        let turn = (to.direction - from.direction + 180.0).rem_euclid(360.0) - 180.0;
+        lighting.direction = from.direction + share * turn;
+        lighting.elevation = between(from.elevation, to.elevation);
+        lighting.strength = between(from.strength, to.strength);
+        lighting.reach = between(from.reach, to.reach);
+        lighting.gloss = between(from.gloss, to.gloss);
+    }
     if from.fit != to.fit {
         look.fit = None;
     }

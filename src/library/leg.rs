@@ -11,6 +11,7 @@ pub struct Leg {
     pub start: f64,
     pub travel: f64,
     pub hold: f64,
+    pub(super) is_steady: bool,
     pub flight: Flight,
     pub caption: String,
     pub(super) ends: [Place; 2],

@@ -3,39 +3,15 @@
 //! The version comes last, so that a link that was cut short shows as damaged.
 
 use anyhow::{Context, Result, bail, ensure};
-use deepbrot_renderer::{Curve, Fit, Formula, Look, Shading, Stretch};
+use deepbrot_renderer::{Formula, Stretch};
 use form_urlencoded::Serializer;
 
-use super::text::excerpt;
-use super::{Bookmark, number, version};
-
-const SHADINGS: [(&str, Shading); 4] = [
-    ("smooth", Shading::Smooth),
-    ("banded", Shading::Banded),
-    ("histogram", Shading::Histogram),
-    ("distance", Shading::Distance),
-];
-const CURVES: [(&str, Curve); 5] = [
-    ("log", Curve::Log),
-    ("linear", Curve::Linear),
-    ("root2", Curve::SquareRoot),
-    ("root3", Curve::CubeRoot),
-    ("root4", Curve::FourthRoot),
-];
+use super::{Bookmark, look_fields, number, version};
 
 #[derive(Debug, PartialEq)]
 pub enum Link {
     Place(Box<Bookmark>),
     Tour(String),
-}
-
-fn name_of<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
-    table.iter().find(|(_, known)| *known == value).map_or(table[0].0, |(name, _)| name)
-}
-
-fn value_of<T: Copy>(table: &[(&str, T)], name: &str) -> Result<T> {
-    let found = table.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
-    found.map(|(_, value)| *value).with_context(|| format!("{} is not known", excerpt(name)))
 }
 
 /// The field of a stretch, unless there is none.
@@ -50,33 +26,8 @@ pub fn read_stretch(value: &str) -> Result<Stretch> {
     Ok(Stretch::new(number::float(factor)?, number::float(angle)?)?)
 }
 
-/// The fields in which a look differs from the default.
-pub fn look_fields(look: &Look, fields: &mut Serializer<String>) {
-    let usual = Look::default();
-    if look.palette != usual.palette {
-        fields.append_pair("palette", &look.palette.to_string().replace('#', ""));
-    }
-    if look.shading != usual.shading {
-        fields.append_pair("shading", name_of(&SHADINGS, look.shading));
-    }
-    let numbers =
-        |look: &Look| [look.density, look.offset, look.hue, look.relief, look.escape_radius, look.interior.into()];
-    let keys = ["density", "offset", "hue", "relief", "radius", "interior"];
-    for ((key, value), usual) in keys.into_iter().zip(numbers(look)).zip(numbers(&usual)) {
-        if value != usual {
-            fields.append_pair(key, &value.to_string());
-        }
-    }
-    if let Some(fit) = &look.fit {
-        let numbers = [&fit.low, &fit.spread].into_iter().chain(&fit.quantiles).map(f64::to_string);
-        fields
-            .append_pair("fit", &[vec![name_of(&CURVES, fit.curve).to_owned()], numbers.collect()].concat().join("_"));
-    }
-}
-
 /// Sets the part of a bookmark that a field names.
 pub fn read_field(bookmark: &mut Bookmark, key: &str, value: &str) -> Result<()> {
-    let look = &mut bookmark.look;
     match key {
         "re" => bookmark.re = number::real_part(value)?,
         "im" => bookmark.im = number::imaginary_part(value)?,
@@ -92,21 +43,7 @@ pub fn read_field(bookmark: &mut Bookmark, key: &str, value: &str) -> Result<()>
         "iterations" => bookmark.iterations = number::iterations(value)?,
         "name" => bookmark.name = value.to_owned(),
         "note" => bookmark.note = value.to_owned(),
-        "palette" => look.palette = value.parse()?,
-        "shading" => look.shading = value_of(&SHADINGS, value)?,
-        "density" => look.density = number::float(value)?,
-        "offset" => look.offset = number::float(value)?,
-        "hue" => look.hue = number::float(value)?,
-        "relief" => look.relief = number::float(value)?,
-        "radius" => look.escape_radius = number::float(value)?,
-        "interior" => look.interior = number::flag(value)?,
-        "fit" => {
-            let (curve, numbers) = value.split_once('_').context("the fit has no numbers")?;
-            let numbers = numbers.split('_').map(number::float).collect::<Result<Vec<_>>>()?;
-            let [low, spread, quantiles @ ..] = &numbers[..] else { bail!("the fit has no spread") };
-            look.fit.insert(Fit::new(*low, *spread, value_of(&CURVES, curve)?)).quantiles = quantiles.to_vec();
-        }
-        _ => bail!("the field {} is not known", excerpt(key)),
+        _ => look_fields::read(&mut bookmark.look, key, value)?,
     }
     Ok(())
 }
@@ -121,7 +58,7 @@ pub fn to_place(bookmark: &Bookmark) -> String {
     fields.extend_pairs(bookmark.mirror.then_some(("mirror", "1")));
     stretch_field(bookmark.stretch, &mut fields);
     fields.extend_pairs(bookmark.iterations.limit().map(|limit| ("iterations", limit.to_string())));
-    look_fields(&bookmark.look, &mut fields);
+    look_fields::write(&bookmark.look, &mut fields);
     fields.append_pair("v", &version::lowest_for([bookmark]).to_string()).finish()
 }
 

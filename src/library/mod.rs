@@ -9,6 +9,7 @@ pub mod import;
 mod leg;
 pub mod limits;
 pub mod link;
+pub mod look_fields;
 pub mod native_format;
 pub mod number;
 mod record;

@@ -36,7 +36,7 @@ fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(limits::NESTING)
 }
 
-fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
+pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
     options().from_str(text).map_err(|error| {
         let cause = match error.code {
             ron::Error::ExceededRecursionLimit => format!("nested deeper than the limit of {} levels", limits::NESTING),
@@ -90,5 +90,5 @@ pub fn write_bookmarks(bookmarks: &[Bookmark]) -> String {
 }
 
 pub fn write_tour(tour: &Tour) -> String {
-    write(&Tour { version: version::lowest_for(tour.places()), ..tour.clone() }, 4)
+    write(&Tour { version: tour.lowest_version(), ..tour.clone() }, 4)
 }

@@ -90,7 +90,7 @@ impl SettingsStore {
             } else if stored.tour != saved.tour {
                 backup = bytes;
             }
-            merged.version = version::lowest_for(merged.place.iter().chain(merged.tour.places()));
+            merged.version = version::lowest_for(&merged.place).max(merged.tour.lowest_version());
             self.storage.write(NAME, &native_format::write(&merged, 5), backup.as_deref())
         };
         write().context("The settings could not be saved")?;

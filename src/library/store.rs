@@ -1,4 +1,4 @@
-//! The user's bookmarks.
+//! The user's bookmarks, or the looks that they have saved, which are bookmarks too.
 //!
 //! Every change is replayed on what the storage holds at that moment, so two windows keep each other's
 //! work. A change that cannot be saved stays pending, and a store that cannot be read is never written.
@@ -10,8 +10,6 @@ use anyhow::{Context, Result, bail, ensure};
 use super::native_format::{self, Document};
 use super::{Bookmark, limits, text};
 use crate::platform::Storage;
-
-const NAME: &str = "bookmarks.ron";
 
 /// Bookmarks are named by their content, since another window may have moved them.
 #[derive(Clone)]
@@ -41,6 +39,8 @@ impl Change {
 }
 
 pub struct Store {
+    /// What it holds, which also names its file.
+    kind: &'static str,
     storage: Storage,
     /// What was last read or written, and its bookmarks.
     stored: Option<Vec<u8>>,
@@ -53,8 +53,27 @@ pub struct Store {
 
 impl Store {
     pub fn open(storage: Storage) -> Self {
-        let mut store =
-            Self { storage, stored: None, saved: Vec::new(), pending: Vec::new(), shown: Vec::new(), problem: None };
+        Self::of_kind("bookmarks", storage)
+    }
+
+    pub fn of_looks(storage: Storage) -> Self {
+        Self::of_kind("looks", storage)
+    }
+
+    fn name(&self) -> String {
+        format!("{}.ron", self.kind)
+    }
+
+    fn of_kind(kind: &'static str, storage: Storage) -> Self {
+        let mut store = Self {
+            kind,
+            storage,
+            stored: None,
+            saved: Vec::new(),
+            pending: Vec::new(),
+            shown: Vec::new(),
+            problem: None,
+        };
         store.sync();
         store
     }
@@ -98,22 +117,27 @@ impl Store {
         let lock = if self.pending.is_empty() { Ok(None) } else { storage.lock().map(Some) };
         let loaded = self.load().with_context(|| {
             format!(
-                "Your bookmarks in {} cannot be read. They are left untouched, and changes are not saved",
-                storage.describe(NAME)
+                "Your {} in {} cannot be read. They are left untouched, and changes are not saved",
+                self.kind,
+                storage.describe(&self.name())
             )
         });
         self.shown.clone_from(&self.saved);
         self.pending.iter().for_each(|change| change.clone().apply(&mut self.shown));
         loaded?;
         if !self.pending.is_empty() {
-            lock.and_then(|_held| self.save())
-                .context("Your latest bookmark changes are not saved; export them to keep them")?;
+            lock.and_then(|_held| self.save()).with_context(|| {
+                format!(
+                    "Your latest {} changes are not saved; export them to keep them",
+                    self.kind.trim_end_matches('s')
+                )
+            })?;
         }
         Ok(())
     }
 
     fn load(&mut self) -> Result<()> {
-        let stored = self.storage.read(NAME, limits::FILE_BYTES)?;
+        let stored = self.storage.read(&self.name(), limits::FILE_BYTES)?;
         if stored != self.stored {
             self.saved = match stored.as_deref().map(|bytes| native_format::read(&text::decode(bytes))).transpose()? {
                 Some(Document::Bookmarks(bookmarks)) => bookmarks,
@@ -128,7 +152,7 @@ impl Store {
     fn save(&mut self) -> Result<()> {
         let text = native_format::write_bookmarks(&self.shown);
         ensure!(text.len() <= limits::FILE_BYTES, "they would pass the limit of {} MB", limits::FILE_BYTES >> 20);
-        self.storage.write(NAME, &text, self.stored.as_deref())?;
+        self.storage.write(&self.name(), &text, self.stored.as_deref())?;
         self.stored = Some(text.into_bytes());
         self.saved.clone_from(&self.shown);
         self.pending.clear();

@@ -45,6 +45,7 @@ impl Timeline {
                 start: legs.last().map_or(0.0, Leg::end),
                 travel,
                 hold: stop.hold,
+                is_steady: stop.steady,
                 caption: stop.caption,
                 transition: Transition::between(&from.view, &to.view, &flight, travel),
                 flight,
@@ -66,7 +67,7 @@ impl Timeline {
         if held >= 0.0 {
             return Shot { leg: index, share: 1.0, caption };
         }
-        let share = eased(since.max(0.0), leg.travel);
+        let share = if leg.is_steady { since.max(0.0) / leg.travel } else { eased(since.max(0.0), leg.travel) };
         Shot { leg: index, share: leg.transition.as_ref().map_or(share, |it| it.slowed(share)), caption }
     }
 

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::{Bookmark, limits};
+use super::{Bookmark, limits, version};
 
 /// Such a field is left out of a file.
 pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -29,6 +29,9 @@ pub struct Stop {
     /// Seconds from the stop before. Without it, the distance decides.
     #[serde(default, skip_serializing_if = "is_default")]
     pub travel: Option<f64>,
+    /// Whether that travel keeps one speed, instead of speeding up and slowing down.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub steady: bool,
     /// Seconds spent here.
     #[serde(default)]
     pub hold: f64,
@@ -37,7 +40,7 @@ pub struct Stop {
 
 impl Stop {
     pub fn at(place: Bookmark) -> Self {
-        Self { caption: String::new(), travel: None, hold: 2.0, place }
+        Self { caption: String::new(), travel: None, steady: false, hold: 2.0, place }
     }
 }
 
@@ -46,8 +49,10 @@ impl Tour {
         Self { version: 0, name: name.to_owned(), stops }
     }
 
-    pub(super) fn places(&self) -> impl Iterator<Item = &Bookmark> {
-        self.stops.iter().map(|stop| &stop.place)
+    /// The lowest version of the format that can hold it.
+    pub(super) fn lowest_version(&self) -> u32 {
+        let is_steady = self.stops.iter().any(|stop| stop.steady);
+        if is_steady { version::NEWEST } else { version::lowest_for(self.stops.iter().map(|stop| &stop.place)) }
     }
 
     /// From the whole of a place's set down to the place, in its colours.

@@ -1,18 +1,23 @@
 //! The versions of Deepbrot's own formats. Everything is written in the lowest that can hold it, so that an older
 //! release opens what it can draw and refuses what it cannot.
 
-use deepbrot_renderer::{Formula, Stretch};
+use deepbrot_renderer::{Formula, Look, Shading, Stretch};
 
 use super::Bookmark;
 
 /// Holds the Mandelbrot set, unstretched.
 pub const FIRST: u32 = 1;
-/// Adds formulas, Julia sets and stretch. This build reads it and every earlier one.
+/// Adds formulas, Julia sets, stretch, and looks that take more than the count. This build reads it and every earlier one.
 pub const NEWEST: u32 = 2;
 
 pub fn lowest_for<'a>(bookmarks: impl IntoIterator<Item = &'a Bookmark>) -> u32 {
     let fits_first = |bookmark: &Bookmark| {
-        bookmark.formula == Formula::default() && bookmark.julia.is_none() && bookmark.stretch == Stretch::default()
+        let Look { texture, lighting, filaments, shading, .. } = bookmark.look;
+        (texture, lighting, filaments) == (None, None, None)
+            && shading != Shading::TrueDistance
+            && bookmark.formula == Formula::default()
+            && bookmark.julia.is_none()
+            && bookmark.stretch == Stretch::default()
     };
     if bookmarks.into_iter().all(fits_first) { FIRST } else { NEWEST }
 }

@@ -67,7 +67,7 @@ pub fn write_remainder(bookmark: &Bookmark, limit: u64) -> String {
     fields.extend_pairs([("name", &bookmark.name), ("note", &bookmark.note)]);
     fields.extend_pairs(bookmark.iterations.limit().is_none().then(|| ("auto", limit.to_string())));
     link::stretch_field(bookmark.stretch, &mut fields);
-    link::look_fields(&bookmark.look, &mut fields);
+    crate::library::look_fields::write(&bookmark.look, &mut fields);
     fields.finish()
 }
 

@@ -1,4 +1,4 @@
-//! Finds the text stored in a PNG or JPEG, without decoding a pixel.
+//! Finds the text stored in a PNG, JPEG or EXR, without decoding a pixel.
 
 use std::io::{BufReader, Read, Seek, SeekFrom};
 
@@ -13,12 +13,20 @@ pub const PNG_KEYWORD: &str = "Deepbrot";
 const PNG_KEYWORDS: [&str; 4] = [PNG_KEYWORD, "Comment", "Metadata", "mandelbrot:url"];
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// A JPEG comment of this length goes on in the next.
-const FULL_JPEG_COMMENT: usize = 65533;
+pub const FULL_JPEG_COMMENT: usize = 65533;
+/// The markers of a comment, and of the pixels' start.
+pub const JPEG_COMMENT: u8 = 0xfe;
+pub const JPEG_SCAN: u8 = 0xda;
+/// Ours, then those of Kalles Fraktaler and Fraktaler 3.
+pub const EXR_ATTRIBUTES: [&str; 3] = ["Deepbrot", "KallesFraktaler2+", "Fraktaler3"];
+const EXR_SIGNATURE: &[u8] = b"\x76\x2f\x31\x01";
 
 /// The comments of an image, the likeliest first; `None` if `start`, the file's first bytes, is no image.
 pub fn comments(start: &[u8], reader: impl Read + Seek) -> Result<Option<Vec<Vec<u8>>>> {
     if start.starts_with(PNG_SIGNATURE) {
         png(BufReader::new(reader)).map(Some)
+    } else if start.starts_with(EXR_SIGNATURE) {
+        exr(start).map(Some)
     } else {
         Ok(start.strip_prefix(b"\xff\xd8").map(jpeg))
     }
@@ -80,15 +88,13 @@ fn png_text(kind: &[u8; 4], body: &[u8], room: &mut usize) -> Result<Vec<u8>> {
 }
 
 fn jpeg(mut rest: &[u8]) -> Vec<Vec<u8>> {
-    const COMMENT: u8 = 0xfe;
-    const START_OF_SCAN: u8 = 0xda;
     let (mut found, mut goes_on): (Vec<Vec<u8>>, bool) = (Vec::new(), false);
     while let [0xff, marker, high, low, after @ ..] = rest
-        && *marker != START_OF_SCAN
+        && *marker != JPEG_SCAN
         && let Some((body, after)) =
             after.split_at_checked(usize::from(u16::from_be_bytes([*high, *low]).saturating_sub(2)))
     {
-        if *marker == COMMENT {
+        if *marker == JPEG_COMMENT {
             match found.last_mut().filter(|_| goes_on) {
                 Some(comment) => comment.extend_from_slice(body),
                 None => found.push(body.to_vec()),
@@ -98,4 +104,21 @@ fn jpeg(mut rest: &[u8]) -> Vec<Vec<u8>> {
         rest = after;
     }
     found
+}
+
+/// After the signature and the version, each attribute has a name, a type, a length and a value.
+fn exr(start: &[u8]) -> Result<Vec<Vec<u8>>> {
+    let (mut found, mut rest) = (Vec::new(), start.get(2 * EXR_SIGNATURE.len()..).unwrap_or_default());
+    while rest.first() != Some(&0) {
+        let mut parts = rest.splitn(3, |&byte| byte == 0);
+        let (name, sized) = (parts.next().unwrap_or_default(), parts.nth(1).and_then(<[u8]>::split_first_chunk));
+        let value = sized.and_then(|(length, rest)| rest.split_at_checked(u32::from_le_bytes(*length) as usize));
+        let (value, after) = value.context("the image's header is cut short")?;
+        // Kalles Fraktaler's earlier releases leave out the plus.
+        let rank = EXR_ATTRIBUTES.iter().position(|known| name.starts_with(known.trim_end_matches('+').as_bytes()));
+        found.extend(rank.map(|rank| (rank, value.to_vec())));
+        rest = after;
+    }
+    found.sort_by_key(|(rank, _)| *rank);
+    Ok(found.into_iter().map(|(_, text)| text).collect())
 }

@@ -112,7 +112,7 @@ pub fn read(text: &str) -> Result<Opened> {
     notices.extend(fields.flag("exponentialmap")?.then(|| "The file's exponential map is not applied.".to_owned()));
     let remainder = fields.read("deepbrot", |remainder| fields::read_remainder(&mut bookmark, remainder))?;
     if let (None, Some(palette)) = (remainder, palette) {
-        bookmark.look = kalles_colours::look(&fields, palette, &mut notices)?;
+        bookmark.look = kalles_colours::look(&fields, palette, &bookmark.formula, &mut notices)?;
     }
     Opened::place(bookmark, notices)
 }
@@ -157,13 +157,13 @@ pub fn coordinates(bookmark: &Bookmark) -> Vec<String> {
     }
 }
 
-/// `limit` stands in for an automatic one, and `cycle` is the iterations in one turn of the palette.
+/// `limit` stands in for an automatic one, and `fit` is the one that the look has, or would get.
 #[cfg(not(target_arch = "wasm32"))]
-pub fn write(bookmark: &Bookmark, limit: u64, cycle: f64) -> Result<String> {
+pub fn write(bookmark: &Bookmark, limit: u64, fit: Option<&deepbrot_renderer::Fit>) -> Result<String> {
     let mut lines = view_lines(bookmark);
     lines.push(format!("Iterations: {limit}"));
     lines.extend(formula_lines(bookmark)?);
-    lines.extend(kalles_colours::lines(&bookmark.look, cycle));
+    lines.extend(super::kalles_colour_lines::lines(bookmark, fit));
     lines.push(format!("Deepbrot: {}", fields::write_remainder(bookmark, limit)));
     Ok(lines.join("\r\n") + "\r\n")
 }

@@ -8,6 +8,8 @@ mod fractint_types;
 pub mod fraktaler;
 mod images;
 pub mod kalles;
+#[cfg(not(target_arch = "wasm32"))]
+mod kalles_colour_lines;
 mod kalles_colours;
 mod kalles_hybrids;
 mod kalles_types;
@@ -23,5 +25,7 @@ mod xaos;
 #[cfg(not(target_arch = "wasm32"))]
 pub use detect::is_link;
 pub use detect::{file, pasted};
-pub use images::PNG_KEYWORD;
+#[cfg(not(target_arch = "wasm32"))]
+pub use images::EXR_ATTRIBUTES;
+pub use images::{FULL_JPEG_COMMENT, JPEG_COMMENT, JPEG_SCAN, PNG_KEYWORD};
 pub use opened::{Content, Opened};

@@ -160,7 +160,7 @@ fn every_named_formula_is_written_for_both_programs() {
     let hybrids = ["absx absy mul mul add", "sqr add; negy sqr absx sqr add"];
     for formula in named.chain(hybrids.map(formula)) {
         let bookmark = Bookmark { formula, ..Bookmark::default() };
-        for text in [kalles::write(&bookmark, 900, 256.0), fraktaler::write(&bookmark, 900)] {
+        for text in [kalles::write(&bookmark, 900, None), fraktaler::write(&bookmark, 900)] {
             assert_eq!(place(text.unwrap()), bookmark);
         }
     }
@@ -175,7 +175,7 @@ fn what_a_format_cannot_state_is_refused_but_can_be_copied() {
     for bookmark in
         others.map(|text| Bookmark { formula: formula(text), ..Bookmark::default() }).into_iter().chain([julia])
     {
-        assert!(kalles::write(&bookmark, 900, 256.0).unwrap_err().to_string().contains("cannot hold"));
+        assert!(kalles::write(&bookmark, 900, None).unwrap_err().to_string().contains("cannot hold"));
         assert_eq!(place(kalles::coordinates(&bookmark).join("\n")), bookmark);
     }
     let skewed = place(other("hybrid.kfr"));

@@ -68,7 +68,8 @@ fn links_of_other_explorers_open() {
 fn palettes_keep_their_colours() {
     let kalles = place(other("place.kfr")).look;
     assert_eq!(kalles.palette.colors(), [[3, 2, 1], [0, 128, 250]]);
-    assert_eq!(kalles.fit, Some(Fit::new(0.0, 256.0, Curve::Linear)));
+    // Its count is 2.73 above ours, at its radius of 10,000.
+    assert_eq!(kalles.fit, Some(Fit::new(1.0 - 1e4f64.log2().log2(), 256.0, Curve::Linear)));
     assert_eq!(place(other("rust-fractal.toml")).look.palette.colors(), kalles.palette.colors());
     let as_palette = import::file(Source::held("a.KFP".into(), other("place.kfr").into()), 1.0).unwrap();
     assert_eq!(as_palette.content, Content::Palette(kalles.palette));

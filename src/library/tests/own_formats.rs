@@ -150,7 +150,7 @@ proptest! {
         for text in [
             native_format::write_bookmark(&bookmark),
             native_format::write_bookmarks(std::slice::from_ref(&bookmark)),
-            kalles::write(&bookmark, limit, 256.0).unwrap(),
+            kalles::write(&bookmark, limit, None).unwrap(),
             fraktaler::write(&bookmark, limit).unwrap(),
         ] {
             prop_assert_eq!(&place(text), &bookmark);
@@ -160,7 +160,7 @@ proptest! {
 
     #[test]
     fn other_programs_see_the_same_view(bookmark in any_bookmark()) {
-        for text in [kalles::write(&bookmark, 900, 256.0), fraktaler::write(&bookmark, 900)] {
+        for text in [kalles::write(&bookmark, 900, None), fraktaler::write(&bookmark, 900)] {
             let text = text.unwrap();
             let theirs: Vec<_> = text.lines().filter(|line| !line.to_lowercase().contains("deepbrot:")).collect();
             let [theirs, ours] = [&place(theirs.join("\n")), &bookmark].map(|place| place.place().unwrap().view);

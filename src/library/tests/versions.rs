@@ -37,7 +37,12 @@ fn version_2_opens_whole() {
     assert_eq!(place(fixture("v2/link.txt")), every_new_field());
 
     let Content::Tour(tour) = open(fixture("v2/tour.ron")).unwrap().content else { panic!() };
-    let sets: Vec<_> = tour.places().map(|place| (place.julia.is_some(), place.stretch.factor())).collect();
+    let sets: Vec<_> = tour
+        .stops
+        .iter()
+        .map(|stop| &stop.place)
+        .map(|place| (place.julia.is_some(), place.stretch.factor()))
+        .collect();
     assert_eq!(sets, [(true, 1.0), (true, 1.0), (false, 1.0), (false, 1.5)]);
 
     let folder = tempfile::tempdir().unwrap();
@@ -45,6 +50,19 @@ fn version_2_opens_whole() {
     let settings = settings_in(folder.path()).1;
     assert_eq!((settings.place, settings.samples), (Some(ship()), 9));
     assert_eq!(settings.tour.stops[0].place.julia, Some(["0", "1"].map(String::from)));
+}
+
+#[test]
+fn a_look_of_version_2_and_a_steady_travel_come_back_from_their_texts() {
+    let fields = "shading=true-distance&texture=stalks_3_7.5_-0.25_0.125&lighting=200_15_0.5_0.02_0.75&filaments=2.5_1";
+    let (bookmark, fragment) = (place(fixture("v2/look.ron")), format!("re=-0.75&im=0.1&zoom=100&{fields}&v=2"));
+    assert_eq!(link::to_place(&bookmark), fragment);
+    assert_eq!(place(format!("deepbrot:#{fragment}")), bookmark);
+    assert_eq!(place(native_format::write_bookmark(&bookmark)), bookmark);
+
+    let tour = Tour::new("", vec![Stop { steady: true, ..Stop::at(plain()) }]);
+    let text = native_format::write_tour(&tour);
+    assert!(text.contains("version: 2") && open(text).unwrap().content == Content::Tour(tour));
 }
 
 #[test]
@@ -67,7 +85,19 @@ fn one_newer_place_raises_the_version_of_all_that_holds_it() {
         assert_eq!(settings_in(folder.path()).1, settings);
         std::fs::read_to_string(folder.path().join("settings.ron")).unwrap()
     };
-    for (bookmark, version) in [(ship(), 2), (plain(), 1), (julia, 2), (stretched, 2)] {
+    let with_one = |part: usize| {
+        let (all, mut one) = (place(fixture("v2/look.ron")).look, plain());
+        match part {
+            0 => one.look.shading = all.shading,
+            1 => one.look.texture = all.texture,
+            2 => one.look.lighting = all.lighting,
+            _ => one.look.filaments = all.filaments,
+        }
+        (one, 2)
+    };
+    for (bookmark, version) in
+        [(ship(), 2), (plain(), 1), (julia, 2), (stretched, 2)].into_iter().chain((0..4).map(with_one))
+    {
         let tour = Tour::new("", vec![Stop::at(plain()), Stop::at(bookmark.clone())]);
         for text in [
             native_format::write_bookmark(&bookmark),
