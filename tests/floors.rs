@@ -16,7 +16,7 @@ const UI: &[&[&str]] = &[
     &["controller", "app"],
 ];
 const RENDERER: &[&[&str]] = &[
-    &["limits", "error", "fuel", "simd", "packed", "sample", "number"],
+    &["limits", "error", "fuel", "simd", "packed", "sample", "marks", "number"],
     &["formula", "size", "stretch"],
     &["view", "flight"],
     &["orbit"],

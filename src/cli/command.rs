@@ -33,7 +33,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    Render(render::Render),
+    Render(Box<render::Render>),
     Find(find::Find),
     Convert(convert::Convert),
     Tour(tour::TourCommand),

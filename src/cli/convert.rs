@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use deepbrot_renderer::{Curve, Fit, Size};
+use deepbrot_renderer::{Fit, Size};
 
 use super::output::BadUsage;
 use super::place::{self, USUAL_ASPECT};
@@ -13,11 +13,6 @@ use super::progress;
 use crate::library::import::{Content, fraktaler, kalles};
 use crate::library::{Bookmark, native_format};
 use crate::platform::{Engine, Status, Step};
-
-/// A fitted palette's first turn spans about this many spreads.
-const SPREADS_PER_TURN: f64 = 4.0;
-/// The iterations in a turn of the palette, where the picture is not looked at.
-const USUAL_CYCLE: f64 = 256.0;
 
 /// Write a place as .ron, as Kalles Fraktaler's .kfr, or as Fraktaler 3's .f3.toml
 #[derive(Args)]
@@ -30,13 +25,10 @@ pub struct Convert {
     output: PathBuf,
 }
 
-/// The iteration limit and the iterations in a turn of the palette, which other programs need as numbers.
-fn measure(bookmark: &Bookmark) -> Result<(u64, f64)> {
-    let cycle = |fit: &Fit| {
-        fit.spread * if fit.curve == Curve::Linear { 1.0 } else { SPREADS_PER_TURN } / bookmark.look.density
-    };
+/// The iteration limit and the fit, which other programs need as numbers. With a fixed limit, nothing is rendered.
+fn measure(bookmark: &Bookmark) -> Result<(u64, Option<Fit>)> {
     if let Some(limit) = bookmark.iterations.limit() {
-        return Ok((limit, bookmark.look.fit.as_ref().map_or(USUAL_CYCLE, cycle)));
+        return Ok((limit, bookmark.look.fit.clone()));
     }
     let engine = Engine::new(None, || {})?;
     engine.start(bookmark.place()?.request(Size::new(80, 45)?));
@@ -44,7 +36,7 @@ fn measure(bookmark: &Bookmark) -> Result<(u64, f64)> {
     engine.with(|scheduler| {
         let frame = scheduler.frame().context("no frame was rendered")?;
         let fit = bookmark.look.fit.clone().unwrap_or_else(|| Fit::of(frame, bookmark.look.shading));
-        Ok((frame.limit(), cycle(&fit)))
+        Ok((frame.limit(), Some(fit)))
     })
 }
 
@@ -62,8 +54,8 @@ impl Convert {
             ("kfr", content) => {
                 let bookmark = place::single(content, &self.place)?;
                 kalles::formula_lines(&bookmark)?;
-                let (limit, cycle) = measure(&bookmark)?;
-                kalles::write(&bookmark, limit, cycle)?
+                let (limit, fit) = measure(&bookmark)?;
+                kalles::write(&bookmark, limit, fit.as_ref())?
             }
             (_, content) => {
                 let bookmark = place::single(content, &self.place)?;

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use anyhow::{Result, anyhow, bail};
-use deepbrot_renderer::Palette;
+use deepbrot_renderer::{Look, Palette};
 
 use super::output::tell;
 use crate::library::import::{self, Content, Opened};
@@ -114,4 +114,28 @@ pub fn palette(text: &str) -> Result<Palette> {
         }
         Content::Tour(_) => bail!("it is a tour, not a palette"),
     }
+}
+
+fn built_in_looks() -> String {
+    built_in::LOOKS.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(", ")
+}
+
+pub fn look_help() -> String {
+    format!("A look that you saved, that of a file, or one of {}", built_in_looks())
+}
+
+/// A look of the user's, a built-in one, or that of a file.
+pub fn look(name: &str) -> Result<Look> {
+    if Path::new(name).is_file() {
+        let opened = content(name.as_ref(), USUAL_ASPECT).and_then(|content| single(content, name.as_ref()));
+        return opened.map(|place| place.look).map_err(|error| anyhow!("{error:#}"));
+    }
+    let saved = Store::of_looks(Storage::of_user());
+    let built_in = || built_in::LOOKS.iter().find(|(known, _)| built_in::is_same_name(known, name));
+    let found = named(saved.bookmarks(), name).map(|saved| saved.look).or_else(|| Some(built_in()?.1.clone()));
+    found.ok_or_else(|| {
+        let own: String = saved.bookmarks().iter().map(|saved| format!(", {:?}", saved.name)).collect();
+        let problem = saved.problem().map(|problem| format!(". {problem}")).unwrap_or_default();
+        anyhow!("there is no such file, and the looks are {}{own}{problem}", built_in_looks())
+    })
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use deepbrot_renderer::{Palette, Size};
+use deepbrot_renderer::{Look, Palette, Size};
 
 use super::output::BadUsage;
 use super::verify::Verification;
@@ -17,7 +17,7 @@ use crate::export::{Format, ImageExport, ImageOptions};
 #[derive(Args)]
 #[command(after_help = "Example:\n  deepbrot render --re -0.75 --im 0.1 --zoom 100 --samples 4 -o valley.png")]
 pub struct Render {
-    /// A .png picture, or a .npy array of smooth counts
+    /// A .png, .jpg or .exr picture, or a .npy array of smooth counts
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Width and height in pixels
@@ -32,6 +32,8 @@ pub struct Render {
     /// Antialias a picture with N samples in each pixel that differs from its neighbours
     #[arg(long, value_name = "N", default_value = "1", value_parser = values::samples, allow_hyphen_values = true)]
     samples: u32,
+    #[arg(long, value_name = "NAME|FILE", help = place::look_help(), value_parser = place::look)]
+    look: Option<Look>,
     /// A built-in palette, a list of hex colours, or a palette file
     #[arg(long, value_name = "NAME|FILE", value_parser = place::palette)]
     palette: Option<Palette>,
@@ -44,13 +46,11 @@ pub struct Render {
 
 impl Render {
     pub fn run(self) -> Result<()> {
-        let Self { output, size, exact, threads, samples, palette, verify, place } = self;
-        let format = match output.extension().map(|extension| extension.to_ascii_lowercase()) {
-            Some(extension) if extension == "png" => Format::Png,
-            Some(extension) if extension == "npy" => Format::Npy,
-            _ => return Err(BadUsage { flag: "--output", reason: "the name must end in .png or .npy" }.into()),
-        };
+        let Self { output, size, exact, threads, samples, look, palette, verify, place } = self;
+        let misuse = BadUsage { flag: "--output", reason: "the name must end in .png, .jpg, .exr or .npy" };
+        let format = Format::of(&output).ok_or(misuse)?;
         let mut bookmark = place.resolve(size.aspect())?;
+        bookmark.look = look.unwrap_or(bookmark.look);
         bookmark.look.palette = palette.unwrap_or(bookmark.look.palette);
 
         let mut verification = verify.map(|count| Verification::new(size, count, threads)).transpose()?;

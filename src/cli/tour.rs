@@ -4,15 +4,17 @@ use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Args;
-use deepbrot_renderer::Size;
+use deepbrot_renderer::{Look, Size, SpiralSearch, View};
 
 use super::output::BadUsage;
 use super::{place, progress, values};
 use crate::export::video::{VideoExport, VideoOptions};
-use crate::library::Tour;
 use crate::library::import::Content;
+use crate::library::{Bookmark, Place, Stop, Tour, finder};
+
+const LOOP_SECONDS_PER_DOUBLING: f64 = 1.5;
 
 /// Render a tour, or a dive to a place, as a video or as numbered frames
 #[derive(Args)]
@@ -37,25 +39,48 @@ pub struct TourCommand {
     /// Antialias with N samples in each pixel that differs from its neighbours
     #[arg(long, value_name = "N", default_value = "4", value_parser = values::samples, allow_hyphen_values = true)]
     samples: u32,
+    #[arg(long, value_name = "NAME|FILE", help = place::look_help(), value_parser = place::look)]
+    look: Option<Look>,
     /// Threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = values::threads, allow_hyphen_values = true)]
     threads: Option<NonZero<usize>>,
+    /// Dive into the spiral or star at the centre of the place, in a video whose end joins its start
+    #[arg(long = "loop")]
+    loops: bool,
     /// Render every frame in full, instead of resampling keyframes
     #[arg(long)]
     every_frame: bool,
 }
 
+fn looping_dive(place: &Bookmark) -> Result<Tour> {
+    let mut search = SpiralSearch::new(&place.place()?.view, 0.0);
+    let spiral = progress::run(|| Ok(finder::step_to_spiral(&mut search)))??;
+    let twins = spiral.twins().context("this formula's spirals change their shape with depth, so no dive loops")?;
+    let seconds = ((twins[1].log2_zoom() - twins[0].log2_zoom()) * LOOP_SECONDS_PER_DOUBLING).ceil();
+    let stop = |view: &View| Stop {
+        travel: Some(seconds),
+        steady: true,
+        hold: 0.0,
+        ..Stop::at(Bookmark::of(&Place::afresh(view.clone(), &place.look)))
+    };
+    Ok(Tour::new(&finder::spiral_name(&spiral), twins.iter().map(stop).collect()))
+}
+
 impl TourCommand {
     pub fn run(self) -> Result<()> {
-        let Self { tour, output, size, fps, shard, samples, threads, every_frame } = self;
+        let Self { tour, output, size, fps, shard, samples, look, threads, loops, every_frame } = self;
         let options = VideoOptions { size, fps, samples, shard, threads, every_frame };
         if let Some((flag, reason)) = options.misuse(&output) {
             return Err(BadUsage { flag, reason }.into());
         }
-        let tour = match place::content(&tour, size.aspect())? {
+        let mut tour = match place::content(&tour, size.aspect())? {
+            content if loops => looping_dive(&place::single(content, &tour)?)?,
             Content::Tour(tour) => tour,
             content => Tour::dive(place::single(content, &tour)?),
         };
+        if let Some(look) = look {
+            tour.stops.iter_mut().for_each(|stop| stop.place.look = look.clone());
+        }
         let mut export = VideoExport::new(&tour, options, &output)?;
         progress::run(|| export.advance())
     }

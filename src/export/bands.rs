@@ -27,6 +27,8 @@ pub struct Bands {
 pub struct News {
     pub progress: Progress,
     pub strips: Vec<Strip>,
+    /// Their iteration limit.
+    pub limit: u64,
     /// Whether a band, or the survey, has just been completed.
     pub ends_band: bool,
     /// That band, if it is wanted.
@@ -34,10 +36,11 @@ pub struct News {
 }
 
 impl Bands {
-    pub fn start(engine: Engine, mut request: Request, encoding: Encoding) -> Result<Self> {
+    pub fn start(engine: Engine, mut request: Request, mut encoding: Encoding) -> Result<Self> {
         let size = request.size;
         request.focus = FOCUS;
-        let lacks_fit = matches!(&encoding, Encoding::Png(colouring) if colouring.look.fit.is_none());
+        encoding.prepare(&mut request);
+        let lacks_fit = encoding.colouring_mut().is_some_and(|colouring| colouring.look.fit.is_none());
         let needs_survey = lacks_fit || request.iterations == Iterations::AUTO;
         let band_height = (BAND_SAMPLES / size.width() / request.samples).max(1);
         let mut bands = Self { engine, request, encoding, band_height, rows: None };
@@ -68,13 +71,14 @@ impl Bands {
     /// A completed band is only returned if it is wanted, since holding it keeps the next from using its memory.
     pub fn advance(&mut self, wants_band: bool) -> Result<News> {
         let progress = self.engine.wait()?;
-        let strips = self.engine.with(|scheduler| scheduler.take_strips());
+        let (strips, limit) =
+            self.engine.with(|scheduler| (scheduler.take_strips(), scheduler.frame().map_or(0, Frame::limit)));
         if !progress.idle {
-            return Ok(News { progress, strips, ends_band: false, band: None });
+            return Ok(News { progress, strips, limit, ends_band: false, band: None });
         }
         let frame = self.engine.with(|scheduler| scheduler.frame().cloned()).context("no frame was rendered")?;
         self.request.iterations = Iterations::fixed(frame.limit())?;
-        if let (Encoding::Png(Colouring { look, .. }), None) = (&mut self.encoding, &self.rows) {
+        if let (Some(Colouring { look, .. }), None) = (self.encoding.colouring_mut(), &self.rows) {
             look.fit.get_or_insert_with(|| Fit::of(&frame, look.shading));
         }
         let band = Some(frame).filter(|_| wants_band && self.rows.is_some());
@@ -82,7 +86,7 @@ impl Bands {
         if next < self.request.size.height() {
             self.start_band(next);
         }
-        Ok(News { progress: Progress::default(), strips, ends_band: true, band })
+        Ok(News { progress: Progress::default(), strips, limit, ends_band: true, band })
     }
 
     /// The share of the image that is computed, given that of the present band.

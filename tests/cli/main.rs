@@ -4,6 +4,7 @@
 
 mod files;
 mod formulas;
+mod pictures;
 mod refusals;
 mod render;
 mod video;

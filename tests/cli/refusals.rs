@@ -42,7 +42,7 @@ fn bad_flags_are_named_and_exit_2() {
             assert_refused(confined(&folder, &format!("render -o a.png {flags}")), 2, part);
         }
     }
-    assert_refused(folder.command("render -o a.jpg"), 2, "--output");
+    assert_refused(folder.command("render -o a.bmp"), 2, "--output");
     assert_refused(folder.command("tour gallery -o a.mp4 --size 33x33"), 2, "--size");
     assert_refused(folder.command("tour gallery -o frames --shard 3/2"), 2, "--shard");
     assert_eq!(folder.names(""), [""; 0]);

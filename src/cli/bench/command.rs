@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::{Args, Subcommand};
 
-use super::{kernel, motion, pictures, places, serial, video};
+use super::{kernel, looks, motion, pictures, places, serial, video};
 use crate::platform::OrbitCache;
 
 /// Time this machine, by default on the built-in places at 1280x720
@@ -27,6 +27,8 @@ enum Part {
     },
     /// The time from counts to pictures: jumps, dives, pans, colour cycling, posters, serial time and memory
     Pictures,
+    /// What the true distance and a texture cost, against the default look
+    Looks,
     /// A video from keyframes against rendering every frame
     Video,
 }
@@ -40,6 +42,7 @@ impl Bench {
             Some(Part::Growth) => places::growth(),
             Some(Part::Motion { dives }) => motion::run(dives),
             Some(Part::Pictures) => pictures::run().and_then(|()| serial::run()),
+            Some(Part::Looks) => looks::run(),
             Some(Part::Video) => video::run(),
         }
     }

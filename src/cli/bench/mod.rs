@@ -2,6 +2,7 @@
 
 mod command;
 mod kernel;
+mod looks;
 mod motion;
 mod pictures;
 mod places;

@@ -45,8 +45,8 @@ mod tests {
         id.wrapping_mul(2_654_435_761).to_le_bytes()
     }
 
-    /// The filter by its definition, on a keyframe of noise whose edges repeat.
-    fn exact([x, y]: [f64; 2], size: Size) -> [u8; 3] {
+    /// The filter by its definition, on a keyframe of noise whose edges repeat. Its columns move by `slant` in each row.
+    fn exact([x, y]: [f64; 2], slant: f64, size: Size) -> [u8; 3] {
         let taps = |position: f64, count: u32| {
             let position = (position - 0.5).max(0.0);
             [-1.0, 0.0, 1.0, 2.0].map(|tap| {
@@ -61,7 +61,7 @@ mod tests {
         };
         [0, 1, 2].map(|channel| {
             let along = |row: u32| {
-                taps(x, size.width())
+                taps(x + (f64::from(row) + 0.5 - y) * slant, size.width())
                     .map(|(column, weight)| weight * f64::from(noise(row * size.width() + column)[channel]))
             };
             taps(y, size.height())
@@ -109,7 +109,8 @@ mod tests {
                 let source = Source::new(&keyframe, filter::ONE, &view, size);
                 let positions =
                     (0..height as usize).flat_map(|y| (0..width as usize).map(move |x| source.position(x, y)));
-                let expected: Vec<_> = positions.map(|position| exact(position, size)).collect();
+                let expected: Vec<_> =
+                    positions.map(|position| exact(position, source.down[0] / source.down[1], size)).collect();
                 let likeness = psnr(&blend(&[(&keyframe, 0.3), (&keyframe, 0.7)], &view, size), &expected);
                 assert!(likeness > 44.0, "{width}x{height}, {doublings}, {degrees}: {likeness}");
             }

@@ -19,7 +19,7 @@ fn frames(tour: &Tour, every_frame: bool) -> Vec<Vec<[u8; 3]>> {
 
 fn stop(zoom: &str, caption: &str) -> Stop {
     let place = Bookmark { re: "0".into(), im: "1".into(), zoom: zoom.into(), ..Bookmark::default() };
-    Stop { travel: Some(3.0), hold: 0.0, caption: caption.into(), place }
+    Stop { travel: Some(3.0), steady: false, hold: 0.0, caption: caption.into(), place }
 }
 
 #[test]
