@@ -53,6 +53,7 @@ pub enum Command {
     Redo,
     Find,
     Stack,
+    Spiral,
     Unskew,
     Autopilot,
     MoreIterations,
@@ -95,6 +96,8 @@ pub enum Export {
 
 pub enum Action {
     Command(Command),
+    /// A command about the pointer, for the centre instead.
+    AtCentre(Command),
     Move(Move),
     Transport(Transport),
     /// Goes to a place, by flying if it is near or if `fly` is set.
@@ -102,6 +105,8 @@ pub enum Action {
         place: Box<Bookmark>,
         fly: bool,
     },
+    /// Dives on and on into the centre of a view, which has this name.
+    Plunge(View, String),
     /// Changes the view at once.
     SetView(View),
     /// Goes to the whole of its set.
@@ -118,7 +123,7 @@ pub enum Action {
         tour: Tour,
         undoable: bool,
     },
-    /// Replaces the look. Undo is offered for a gradient that is not built in.
+    /// Replaces the look. Undo is offered for one that the user may have worked on.
     Recolour {
         look: Box<Look>,
         undoable: bool,
@@ -126,6 +131,7 @@ pub enum Action {
     Open(Opened),
     Import(Opened),
     Bookmarks(Change),
+    Looks(Change),
     /// Asks where to save a file, suggesting a name.
     AskToSave(String, Export),
     Save(PathBuf, Export),

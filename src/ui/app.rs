@@ -45,8 +45,8 @@ impl App {
         if let Some(opened) = start {
             actions.send(opened);
         }
-        let store = Store::open(storage);
-        if let Some(problem) = store.problem() {
+        let (store, looks) = (Store::open(storage.clone()), Store::of_looks(storage));
+        for problem in [&store, &looks].into_iter().filter_map(Store::problem) {
             notices.fail(problem);
         }
         let state = Controller {
@@ -59,6 +59,7 @@ impl App {
             notices,
             dialogs: Dialogs::default(),
             store,
+            looks,
             settings,
             kept: Vec::new(),
         };
@@ -138,7 +139,7 @@ impl App {
     }
 
     fn read_input(&mut self, ctx: &Context, screen: Screen, seconds: f64) {
-        let Controller { actions, pointer, store, settings, .. } = &mut self.state;
+        let Controller { actions, pointer, store, looks, settings, .. } = &mut self.state;
         for step in self.gestures.read(ctx, screen, seconds) {
             actions.send(Action::Move(step));
         }
@@ -158,6 +159,7 @@ impl App {
         }
         if ctx.input(|input| input.events.contains(&Event::WindowFocused(true))) {
             store.sync();
+            looks.sync();
             self.memory.take_other_windows_tour(settings);
         }
     }
@@ -182,10 +184,11 @@ impl App {
     }
 
     fn show_overlays(&mut self, ctx: &Context, screen: Screen) {
-        let Controller { actions, explorer, picture, pointer, panels, jobs, notices, store, settings, .. } =
+        let Controller { actions, explorer, picture, pointer, panels, jobs, notices, store, looks, settings, .. } =
             &mut self.state;
         let is_searching = jobs.has(Kind::Search);
-        let model = Model { explorer, picture, settings, store, actions, screen, pointer: *pointer, is_searching };
+        let model =
+            Model { explorer, picture, settings, store, looks, actions, screen, pointer: *pointer, is_searching };
         let status = panels.show(ctx, &model);
         let top = if theme::is_narrow(ctx) { theme::BAR } else { theme::MARGIN };
         theme::floating("messages", Align2::CENTER_TOP, vec2(0.0, top)).order(Order::Foreground).show(ctx, |ui| {

@@ -1,7 +1,7 @@
 //! The app's state, and the one place where actions change it.
 
 use anyhow::Result;
-use deepbrot_renderer::{Error, Iterations, Palette, Stretch, View, limits};
+use deepbrot_renderer::{Error, Iterations, Look, Palette, Stretch, View, limits};
 use egui::Context;
 
 use super::action::{Action, Actions, Command, Export, Panel, Setting, Transport};
@@ -14,7 +14,7 @@ use super::panels::Panels;
 use super::screen::Screen;
 use crate::export::file_name;
 use crate::library::import::{self, Content, Opened};
-use crate::library::{Change, Place, Settings, Store, link, native_format, number};
+use crate::library::{Change, Place, Settings, Store, built_in, link, native_format, number};
 use crate::platform::{Dialogs, host};
 
 const KEY_TURN: f64 = 15.0;
@@ -32,6 +32,7 @@ pub struct Controller {
     pub notices: Notices,
     pub dialogs: Dialogs,
     pub store: Store,
+    pub looks: Store,
     pub settings: Settings,
     /// The kinds of work for which the browser has been asked to keep its storage, by the command that saves them.
     pub kept: Vec<Command>,
@@ -41,6 +42,11 @@ impl Controller {
     pub fn perform(&mut self, ctx: &Context, screen: Screen, action: Action) -> Result<()> {
         match action {
             Action::Command(command) => return self.obey(ctx, screen, command),
+            Action::AtCentre(command) => {
+                self.pointer = [0.0; 2];
+                self.panels.close();
+                return self.obey(ctx, screen, command);
+            }
             Action::Move(step) => {
                 self.explorer.steer(step, screen.size, self.picture.sight().filter(|_| self.settings.steering))
             }
@@ -50,6 +56,10 @@ impl Controller {
                 if fly {
                     self.notices.tell(&format!("{}. {}", place.name, place.note));
                 }
+            }
+            Action::Plunge(view, name) => {
+                self.explorer.plunge(view);
+                self.notices.tell(&name);
             }
             Action::SetView(view) => self.explorer.set_view(view),
             Action::SetFormula(formula) => self.explorer.start_afresh(sets::home_of(&formula)),
@@ -73,15 +83,11 @@ impl Controller {
                     self.notices.offer_undo("Your tour was changed", Action::ReplaceTour { tour, undoable: false });
                 }
             }
-            Action::Recolour { look, undoable } => {
-                let look = Box::new(std::mem::replace(&mut self.explorer.look, *look));
-                if undoable && Palette::built_in().all(|(_, palette)| palette != look.palette) {
-                    self.notices.offer_undo("The gradient was replaced", Action::Recolour { look, undoable: false });
-                }
-            }
+            Action::Recolour { look, undoable } => self.recolour(*look, undoable),
             Action::Open(opened) => return self.open(opened, false),
             Action::Import(opened) => return self.open(opened, true),
             Action::Bookmarks(change) => self.change_bookmarks(change),
+            Action::Looks(change) => self.change_looks(change),
             Action::AskToSave(name, export) => {
                 let actions = self.actions.clone();
                 self.dialogs.save(ctx, &name, move |path| actions.send(Action::Save(path, export)));
@@ -114,7 +120,7 @@ impl Controller {
             Command::Home => self.explorer.start_afresh(self.explorer.view().home()),
             Command::Undo => self.explorer.retrace(explore::Direction::Back),
             Command::Redo => self.explorer.retrace(explore::Direction::Forward),
-            Command::Find | Command::Stack if self.jobs.cancel(Kind::Search) => {}
+            Command::Find | Command::Stack | Command::Spiral if self.jobs.cancel(Kind::Search) => {}
             Command::Find | Command::Stack if is_in_julia => self.notices.tell(&Error::NoMinibrots.to_string()),
             Command::Find => self.jobs.find(self.explorer.place(), |depth| depth),
             Command::Stack => {
@@ -125,6 +131,7 @@ impl Controller {
                 let here = place.view.log2_zoom();
                 self.jobs.find(Place { view, ..place }, move |depth| depth - (depth - here) / power);
             }
+            Command::Spiral => self.jobs.find_spiral(self.explorer.place().view.panned(self.pointer)),
             Command::Unskew => self.jobs.unskew(self.explorer.place().view, self.picture.report().limit),
             Command::Autopilot => self.explorer.toggle_autopilot(),
             Command::MoreIterations | Command::FewerIterations => {
@@ -223,6 +230,37 @@ impl Controller {
         }
     }
 
+    fn recolour(&mut self, look: Look, undoable: bool) {
+        let old = Box::new(std::mem::replace(&mut self.explorer.look, look));
+        let is_at_hand = built_in::LOOKS.iter().any(|(_, look)| *look == *old)
+            || self.looks.bookmarks().iter().any(|saved| saved.look == *old);
+        let mut with_new_palette = old.clone();
+        with_new_palette.palette = self.explorer.look.palette.clone();
+        let is_one_click_away =
+            *with_new_palette == self.explorer.look && Palette::built_in().any(|(_, it)| it == old.palette);
+        if undoable && !is_at_hand && !is_one_click_away {
+            self.notices.offer_undo("The colours were replaced", Action::Recolour { look: old, undoable: false });
+        }
+    }
+
+    fn change_looks(&mut self, change: Change) {
+        self.offer_to_restore(&change, true);
+        self.looks.change(change);
+        if let Some(problem) = self.looks.problem() {
+            self.notices.fail(problem);
+        }
+    }
+
+    /// Offers to undo a change that deletes a bookmark, or a look.
+    fn offer_to_restore(&mut self, change: &Change, is_look: bool) {
+        let Change::Remove(bookmark) = change else { return };
+        let store = if is_look { &self.looks } else { &self.store };
+        let index = store.bookmarks().iter().position(|known| known == &**bookmark).unwrap_or(0);
+        let undo = Change::Insert { index, bookmarks: vec![(**bookmark).clone()] };
+        let undo = if is_look { Action::Looks(undo) } else { Action::Bookmarks(undo) };
+        self.notices.offer_undo(&format!("Deleted “{}”", bookmark.name), undo);
+    }
+
     fn set(&mut self, setting: Setting) {
         let settings = &mut self.settings;
         match setting {
@@ -267,11 +305,7 @@ impl Controller {
     }
 
     fn change_bookmarks(&mut self, change: Change) {
-        if let Change::Remove(bookmark) = &change {
-            let index = self.store.bookmarks().iter().position(|known| known == &**bookmark).unwrap_or(0);
-            let undo = Change::Insert { index, bookmarks: vec![(**bookmark).clone()] };
-            self.notices.offer_undo(&format!("Deleted “{}”", bookmark.name), Action::Bookmarks(undo));
-        }
+        self.offer_to_restore(&change, false);
         self.store.change(change);
         match self.store.problem() {
             Some(problem) => self.notices.fail(problem),

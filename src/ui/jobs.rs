@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
-use deepbrot_renderer::{Search, View};
+use deepbrot_renderer::{Search, Spiral, SpiralSearch, View};
 use egui::{Context, ProgressBar, Ui};
 use web_time::Instant;
 
@@ -19,6 +19,8 @@ use crate::platform::{Step, Task};
 const REFRESH: Duration = Duration::from_millis(80);
 /// Unskewing is mostly over before a card could be read.
 const UNSEEN: Duration = Duration::from_millis(300);
+/// A spiral's centre is found for a dive of so many doublings, which takes over an hour.
+const PLUNGE_DOUBLINGS: f64 = 5000.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -51,6 +53,15 @@ impl Jobs {
             move || finder::step(&mut search, &look, stop).map(|found| found.map(visit).into())
         });
         self.add(Kind::Search, "Looking for a minibrot".to_owned(), task);
+    }
+
+    pub fn find_spiral(&mut self, view: View) {
+        let task = Task::spawn(move || {
+            let mut search = SpiralSearch::new(&view, PLUNGE_DOUBLINGS);
+            let plunge = |spiral: Spiral| Action::Plunge(spiral.view().clone(), finder::spiral_name(&spiral));
+            move || finder::step_to_spiral(&mut search).map(|found| found.map(plunge).into())
+        });
+        self.add(Kind::Search, "Looking for the centre of a spiral".to_owned(), task);
     }
 
     /// Follows orbits for at most `limit` steps.
@@ -86,7 +97,8 @@ impl Jobs {
         match export {
             Export::Text(text) => self.run(name, || Ok(()), move |()| write_text(&path, &text).map(Step::Done)),
             Export::Image { place, size, samples } => {
-                let options = ImageOptions { format: Format::Png, size, samples, exact: false, threads: None };
+                let format = Format::of(&path).unwrap_or(Format::Png);
+                let options = ImageOptions { format, size, samples, exact: false, threads: None };
                 self.run(name, move || ImageExport::new(&place, options, &path), |export| export.advance(None));
             }
             #[cfg(not(target_arch = "wasm32"))]

@@ -23,6 +23,7 @@ pub const SHORTCUTS: &[(Command, &str, &[Key])] = &[
     (Command::Redo, "Next view", &[Key::Y]),
     (Command::Find, "Find a minibrot", &[Key::M]),
     (Command::Stack, "Double the shape at the pointer", &[Key::X]),
+    (Command::Spiral, "Dive into the spiral at the pointer", &[Key::Num0]),
     (Command::Unskew, "Unskew", &[Key::U]),
     (Command::Autopilot, "Autopilot", &[Key::A]),
     (Command::MoreIterations, "Double the iteration limit", &[Key::Period]),

@@ -28,6 +28,8 @@ const CYCLING_SPEED: f64 = 0.08;
 enum Driver {
     Hand,
     Autopilot,
+    /// Straight into the centre.
+    Plunge,
     Tour(Player),
 }
 
@@ -100,7 +102,7 @@ impl Explorer {
     }
 
     pub fn is_on_autopilot(&self) -> bool {
-        matches!(self.driver, Driver::Autopilot)
+        matches!(self.driver, Driver::Autopilot | Driver::Plunge)
     }
 
     pub fn player(&self) -> Option<&Player> {
@@ -203,11 +205,8 @@ impl Explorer {
         self.rested = Some(0.0);
     }
 
-    /// Keeps the palette, but not a limit or a fit that was chosen for another place.
     pub fn start_afresh(&mut self, view: View) {
-        let mut look = self.look.clone();
-        look.fit = None;
-        self.visit(Place { view, iterations: Iterations::AUTO, look }, false);
+        self.visit(Place::afresh(view, &self.look), false);
     }
 
     /// Enters the Julia set of the point at `at`.
@@ -243,6 +242,12 @@ impl Explorer {
             self.steering = Steering::default();
             self.iterations = Iterations::AUTO;
         }
+    }
+
+    /// Goes to `view`, and then on into its centre until the user takes over.
+    pub fn plunge(&mut self, view: View) {
+        self.start_afresh(view);
+        self.driver = Driver::Plunge;
     }
 
     pub fn play(&mut self, tour: &Tour) -> Result<()> {
@@ -288,6 +293,9 @@ impl Explorer {
                 } else {
                     self.camera.ease(self.steering.dive(goal, doublings, [0.0; 2], seen.survey));
                 }
+            }
+            (Driver::Plunge, _) if !self.camera.is_flying() => {
+                self.camera.ease(self.camera.goal().zoomed(AUTOPILOT_SPEED * seconds * Sight::pace(sight), [0.0; 2]));
             }
             (Driver::Tour(player), _) if player.is_playing => {
                 player.advance(seconds, sight);

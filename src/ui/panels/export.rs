@@ -1,4 +1,4 @@
-//! Saves the view as a PNG of any size, or as a location.
+//! Saves the view as a picture of any size, or as a location.
 
 use deepbrot_renderer::{Size, limits};
 use egui::{DragValue, Ui};
@@ -7,8 +7,12 @@ use super::{Model, view};
 use crate::export::file_name;
 use crate::library::framing::framed;
 use crate::library::{Bookmark, native_format};
+use crate::platform::host;
 use crate::ui::action::{Action, Command, Export};
 use crate::ui::theme;
+
+/// An EXR's writer needs a thread, and a file to seek in.
+const EXTENSIONS: &[&str] = if host::IS_WEB { &["png", "jpg"] } else { &["png", "jpg", "exr"] };
 
 pub struct ExportPanel {
     /// Pixels down; the window's own without it.
@@ -25,6 +29,15 @@ impl Default for ExportPanel {
 }
 
 impl ExportPanel {
+    fn save(&self, model: &Model, extension: &str, [width, height]: [u32; 2]) {
+        // A picture's zoom sets its height, also where the window is upright.
+        let zoom = framed(&model.explorer.place().view, model.screen.size).zoom();
+        let place = Box::new(Bookmark { zoom, ..model.explorer.bookmark() });
+        let name = file_name(&place.name, extension);
+        let export = |size| Action::AskToSave(name, Export::Image { place, size, samples: self.samples });
+        model.actions.send(Size::new(width, height).map(export).map_err(anyhow::Error::from));
+    }
+
     pub fn show(&mut self, ui: &mut Ui, model: &Model) {
         let window = model.screen.size;
         ui.horizontal_wrapped(|ui| {
@@ -62,14 +75,13 @@ impl ExportPanel {
             self.width = (!keeps_shape).then_some(width);
         }
         view::samples(ui, &mut self.samples);
-        if ui.button("Save PNG…").clicked() {
-            // A picture's zoom sets its height, also where the window is upright.
-            let zoom = framed(&model.explorer.place().view, window).zoom();
-            let place = Box::new(Bookmark { zoom, ..model.explorer.bookmark() });
-            let name = file_name(&place.name, "png");
-            let export = |size| Action::AskToSave(name, Export::Image { place, size, samples: self.samples });
-            model.actions.send(Size::new(width, height).map(export).map_err(anyhow::Error::from));
-        }
+        ui.horizontal_wrapped(|ui| {
+            for &extension in EXTENSIONS {
+                if ui.button(format!("Save {}…", extension.to_uppercase())).clicked() {
+                    self.save(model, extension, [width, height]);
+                }
+            }
+        });
         ui.label(theme::quiet("The picture holds its place and colours: open it here to return."));
         theme::section(ui, "The place alone");
         ui.horizontal_wrapped(|ui| {

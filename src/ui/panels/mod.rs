@@ -5,7 +5,6 @@ mod colours;
 mod export;
 mod formula;
 mod go_to;
-mod gradient;
 mod help;
 mod inset;
 mod model;
@@ -13,6 +12,7 @@ mod overlay;
 mod playback;
 mod readouts;
 mod thumbnails;
+mod tile;
 mod toolbars;
 mod tours;
 #[cfg(not(target_arch = "wasm32"))]

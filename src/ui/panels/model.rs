@@ -1,6 +1,6 @@
 //! What panels read. They change it only by sending actions.
 
-use deepbrot_renderer::Look;
+use deepbrot_renderer::{Look, Shading};
 use egui::Ui;
 
 use crate::library::{Settings, Store};
@@ -15,6 +15,7 @@ pub struct Model<'a> {
     pub settings: &'a Settings,
     pub picture: &'a Picture,
     pub store: &'a Store,
+    pub looks: &'a Store,
     pub actions: &'a Actions,
     pub screen: Screen,
     /// The position on the picture that the user means.
@@ -26,9 +27,11 @@ impl Model<'_> {
     /// The present colours, without what suits only the present place.
     pub(super) fn portable_look(&self) -> Look {
         let mut look = self.explorer.look.clone();
-        look.fit = None;
         look.interior = false;
-        look.density = 1.0;
+        if look.shading != Shading::TrueDistance {
+            look.fit = None;
+            look.density = 1.0;
+        }
         look
     }
 

@@ -22,6 +22,7 @@ pub struct Panels {
     readouts: readouts::Readouts,
     thumbnails: thumbnails::Thumbnails,
     formula: formula::FormulaPanel,
+    colours: colours::ColoursPanel,
     bookmarks: bookmarks::BookmarksPanel,
     tours: tours::ToursPanel,
     export: export::ExportPanel,
@@ -104,7 +105,10 @@ impl Panels {
                     }
                     // Its list scrolls by itself, below the search field.
                     Panel::Bookmarks => self.bookmarks.show(ui, model, &mut self.thumbnails),
-                    Panel::Colours => scrolling.show(ui, |ui| colours::show(ui, model)).inner,
+                    Panel::Colours => {
+                        self.colours.show_tabs(ui);
+                        scrolling.show(ui, |ui| self.colours.show(ui, model, &mut self.thumbnails));
+                    }
                     Panel::Tours => scrolling.show(ui, |ui| self.tours.show(ui, model, &mut self.thumbnails)).inner,
                     Panel::Export => scrolling.show(ui, |ui| self.export.show(ui, model)).inner,
                     Panel::View => scrolling.show(ui, |ui| self.show_view(ui, model)).inner,

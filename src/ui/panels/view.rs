@@ -6,7 +6,7 @@ use egui::{DragValue, Slider, Ui};
 use super::Model;
 use crate::library::number;
 use crate::ui::action::{Action, Command, Panel, Setting};
-use crate::ui::theme;
+use crate::ui::{keys, theme};
 
 /// A choice of antialiasing.
 pub fn samples(ui: &mut Ui, samples: &mut u32) {
@@ -24,6 +24,15 @@ pub fn show(ui: &mut Ui, model: &Model) {
         [Command::Toggle(Panel::GoTo), Command::CopyLink, Command::CopyCoordinates]
             .into_iter()
             .for_each(|command| model.button(ui, command));
+    });
+    theme::section(ui, "At the centre");
+    ui.horizontal_wrapped(|ui| {
+        for (command, name) in [(Command::Stack, "Double the shape"), (Command::Spiral, "Dive into the spiral")] {
+            let hint = format!("{} does this at the pointer", keys::describe(command).1);
+            if ui.button(name).on_hover_text(hint).clicked() {
+                model.actions.send(Action::AtCentre(command));
+            }
+        }
     });
     let title = theme::section(ui, "Iteration limit");
     ui.horizontal(|ui| {

@@ -4,6 +4,7 @@ mod formulas;
 mod julia;
 mod leaving;
 mod library;
+mod looks;
 mod motion;
 mod panels;
 mod random;

@@ -42,12 +42,12 @@ fn recolouring_does_not_iterate_again() {
     with_window(|window| {
         let (work, time) = (window.state().progress().iterations, window.state().state.picture.report().time);
         window.press(Key::C);
-        ["Ember", "Bands", "Histogram", "Distance", "Lock the colours"]
+        ["Palette", "Ember", "Bands", "Histogram", "Lock the colours"]
             .into_iter()
             .for_each(|label| window.click(label));
         window.settle();
         let (look, report) = (&window.state().state.explorer.look, window.state().state.picture.report());
-        assert_eq!((&*look.palette.to_string(), look.shading, look.fit.is_some()), ("Ember", Shading::Distance, true));
+        assert_eq!((&*look.palette.to_string(), look.shading, look.fit.is_some()), ("Ember", Shading::Histogram, true));
         assert_eq!((report.progress.iterations, report.time), (work, time));
     });
 }

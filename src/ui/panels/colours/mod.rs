@@ -1,0 +1,10 @@
+//! The Colours panel: finished looks, and the controls behind them.
+
+mod base;
+mod gradient;
+mod layers;
+mod looks;
+mod panel;
+mod slider;
+
+pub use panel::ColoursPanel;

@@ -1,0 +1,47 @@
+//! Switches between the looks and the controls.
+
+use egui::Ui;
+
+use super::looks::Looks;
+use super::slider::choice;
+use super::{base, layers};
+use crate::ui::action::Action;
+use crate::ui::panels::Model;
+use crate::ui::panels::thumbnails::Thumbnails;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Tab {
+    #[default]
+    Looks,
+    Palette,
+    Texture,
+    Light,
+}
+
+#[derive(Default)]
+pub struct ColoursPanel {
+    tab: Tab,
+    looks: Looks,
+}
+
+impl ColoursPanel {
+    pub fn show_tabs(&mut self, ui: &mut Ui) {
+        let tabs = [("Looks", Tab::Looks), ("Palette", Tab::Palette), ("Texture", Tab::Texture), ("Light", Tab::Light)];
+        choice(ui, &mut self.tab, tabs);
+        ui.separator();
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails) {
+        let mut look = model.explorer.look.clone();
+        match self.tab {
+            Tab::Looks => self.looks.show(ui, model, thumbnails),
+            Tab::Palette => base::show(ui, model, &mut look),
+            Tab::Texture => layers::show_texture(ui, &mut look),
+            Tab::Light => layers::show_light(ui, &mut look),
+        }
+        // A number typed as NaN is no number to clamp.
+        if look != model.explorer.look && look.check().is_ok() {
+            model.actions.send(Action::Recolour { look: Box::new(look), undoable: false });
+        }
+    }
+}

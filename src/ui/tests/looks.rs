@@ -1,0 +1,67 @@
+//! The Colours panel, and the dive into a spiral.
+
+use deepbrot_renderer::{Look, Pattern};
+
+use super::*;
+use crate::library::built_in;
+
+fn look(window: &Window) -> Look {
+    window.state().state.explorer.look.clone()
+}
+
+#[test]
+fn the_panel_opens_on_looks_that_take_one_click() {
+    with_window(|window| {
+        window.press(Key::C);
+        assert!(built_in::LOOKS.len() >= 12);
+        for (name, built_in) in built_in::LOOKS.iter().rev() {
+            window.click(name);
+            assert_eq!((look(window), built_in.check()), (built_in.clone(), Ok(())));
+        }
+        window.settle();
+        assert!(!window.notices().contains("replaced"));
+    });
+}
+
+#[test]
+fn a_look_is_changed_saved_and_back_after_a_restart() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = open_in(folder.path());
+    window.settle();
+    window.press(Key::C);
+    for label in
+        ["Texture", "Rings", "Draw the filaments", "Light", "Light the true surface", "Looks", "Save this look"]
+    {
+        window.click(label);
+    }
+    let mine = look(&window);
+    assert!(mine.texture.unwrap().pattern == Pattern::Rings && mine.filaments.is_some() && mine.lighting.is_some());
+    window.click("Classic");
+    drop(window);
+
+    let mut window = open_in(folder.path());
+    window.settle();
+    window.press(Key::C);
+    window.click("My look");
+    assert_eq!(look(&window), mine);
+    window.click("Delete “My look”");
+    assert!(window.query_by_label("My look").is_none());
+    window.click("Undo");
+    assert_eq!(window.state().state.looks.bookmarks()[0].look, mine);
+}
+
+#[test]
+fn a_dive_into_a_spiral_stays_on_its_centre_until_it_is_stopped() {
+    with_window(|window| {
+        window.paste("deepbrot:#re=0.0003&im=1.0002&zoom=100&v=1");
+        window.settle();
+        window.press(Key::V);
+        window.click("Dive into the spiral");
+        window.until(|window| window.notices().contains("preperiod 2 and period 2"));
+        window.until(|window| window.view().log2_zoom() > 24.0);
+        window.press(Key::Escape);
+        window.settle();
+        let [right, up] = View::new("0", "1", "1e1000").unwrap().locate(&window.view(), [0.0; 2]);
+        assert!(right.hypot(up) < 1.0, "{right} {up}");
+    });
+}
