@@ -114,15 +114,10 @@ impl Rounds {
             fuel.burn_batch(active.len, 2 * group, steps as usize * map.cost() + COST_OF_SORTING);
             let steps_after = self.steps_done + f64::from(steps);
             for index in (0..active.len.div_ceil(group)).rev() {
-                let mut troop = Troop::<S, M, INTERLEAVE, T>::load(simd, direct, map, active, index * group);
-                let mut line = 0;
-                for _ in 0..steps {
-                    troop.step(map, line);
-                    line = map.line_after(line);
-                }
-                for vector in (0..INTERLEAVE).rev() {
+                let troop = Troop::<S, M, INTERLEAVE, T>::load(simd, direct, map, active, index * group);
+                for (vector, jet) in troop.march(map, steps).into_iter().enumerate().rev() {
                     let at = index * group + vector * Vector::<S>::LEN;
-                    sort(direct, map, troop.jet(vector), at, steps_after, [&mut *active, &mut *escaped], samples);
+                    sort(direct, map, jet, at, steps_after, [&mut *active, &mut *escaped], samples);
                 }
             }
             escaped.add_to_base(simd, newly_escaped, self.steps_done);

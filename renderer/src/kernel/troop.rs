@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::direct::Direct;
 use super::jet::Jet;
-use super::lanes::{Lanes, PARAMETER};
+use super::lanes::{Lanes, PARAMETER, VALUE};
 use super::map::{Map, Tangents};
 use crate::simd::{Complex, Mask, Vector};
 
@@ -22,22 +22,34 @@ impl<S: Simd, M: Map<S>, const N: usize, const T: usize> Troop<S, M, N, T> {
     pub fn load(simd: S, direct: &Direct, map: &M, pixels: &Lanes, first: usize) -> Self {
         let zero = Complex::splat(simd, [0.0; 2]);
         let pushes = direct.pushes(simd);
-        let (bound, drifts) = ([map.bind(simd, zero); N], [map.bind_drift(simd, zero); N]);
-        let mut troop = Self { z: [zero; N], tangents: [pushes; N], bound, drifts, pushes };
-        for vector in 0..N {
-            let at = first + vector * Vector::<S>::LEN;
-            Jet { value: troop.z[vector], tangents: troop.tangents[vector] } = Jet::load(simd, pixels, at);
-            troop.bound[vector] = map.bind(simd, pixels.pair(simd, PARAMETER, at));
-            if T > 0 {
-                troop.drifts[vector] = map.bind_drift(simd, pixels.pair(simd, PARAMETER, at));
-            }
+        let (mut z, mut tangents, mut c) = ([zero; N], [pushes; N], [zero; N]);
+        each!(vector in N => z[vector] = pixels.pair(simd, VALUE, first + vector * Vector::<S>::LEN));
+        each!(vector in N => c[vector] = pixels.pair(simd, PARAMETER, first + vector * Vector::<S>::LEN));
+        let (mut bound, mut drifts) = ([map.bind(simd, zero); N], [map.bind_drift(simd, zero); N]);
+        each!(vector in N => bound[vector] = map.bind(simd, c[vector]));
+        if T > 0 {
+            each!(vector in N => tangents[vector] = Jet::load(simd, pixels, first + vector * Vector::<S>::LEN).tangents);
+            each!(vector in N => drifts[vector] = map.bind_drift(simd, c[vector]));
         }
-        troop
+        Self { z, tangents, bound, drifts, pushes }
     }
 
     #[inline(always)]
     pub fn jet(&self, vector: usize) -> Jet<Complex<S>, T> {
         Jet { value: self.z[vector], tangents: self.tangents[vector] }
+    }
+
+    /// Takes steps from the first line on. The result is a copy: a troop that a loop indexes could not stay in registers.
+    #[inline(always)]
+    pub fn march(mut self, map: &M, steps: u32) -> [Jet<Complex<S>, T>; N] {
+        let mut line = 0;
+        for _ in 0..steps {
+            self.step(map, line);
+            line = map.line_after(line);
+        }
+        let mut jets = [self.jet(0); N];
+        each!(vector in N => jets[vector] = self.jet(vector));
+        jets
     }
 
     #[inline(always)]
