@@ -21,6 +21,8 @@ use platform::Source;
 
 /// Deeper places are only read: converting their digits takes so long that few inputs would be tried.
 const MOST_DOUBLINGS: f64 = 20_000.0;
+/// Its signature, a reserved word, and the offset of a place that follows at once.
+const IMAGINA_HEADER: &[u8] = b"\xffIMPV\r\n\0\0\0\0\0\0\0\0\0\x18\0\0\0\0\0\0\0";
 
 static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("DEEPBROT_PARSER").expect("DEEPBROT_PARSER is set"));
 
@@ -30,13 +32,19 @@ fn starts(parser: &str) -> &'static [&'static [u8]] {
         "links" => &[b"deepbrot:#"],
         "bookmarks" => &[b"#![enable(implicit_some)]\n"],
         "tours" => &[b"#![enable(implicit_some)]\n", b"(stops: [(place: "],
-        "kalles" => &[b"Re: 0\n", b"UseHybridFormula: 1\nHybridFormula: "],
+        "kalles" => &[b"RotateAngle: 0\nRe: 0\n", b"UseHybridFormula: 1\nHybridFormula: "],
         "fraktaler" => &[b"program = \"fraktaler-3\"\n"],
         "rust-fractal" => &[b"fractal_type = \"mandelbrot\"\n"],
         "xaos" => &[b"(initstate)\n"],
         "fractint" => &[b"first { type=mandel }\n"],
-        "web-links" => &[b"https://a/#lookAt=", b"https://a/?xMin=", b"https://a/?z=9&re="],
-        "images" => &[b"", b"\x89PNG\r\n\x1a\n", b"\xff\xd8"],
+        "deep-drill" => &[b"[location]\ndepth = 9\n"],
+        "fractadyne" => &[b"app=Fractadyne\n", b"[[location]]\nre = 0\n"],
+        "gnofract" => &[b"gnofract4d parameter file\nsize=4\n"],
+        "imagina" => &[IMAGINA_HEADER, b"Formula: Mandelbrot\nLocation:\nSize: 1\n"],
+        "ultra-fractal" => &[b"a {\nmapping:\n", b"a {\ngradient:\n"],
+        "posted" => &[b"", b"real: 0, imag: 1, "],
+        "web-links" => &[b"https://a/#lookAt=", b"https://a/?xMin=", b"https://a/?z=9&re=", b"https://a/?("],
+        "images" => &[b"", b"\x89PNG\r\n\x1a\n", b"\xff\xd8", b"\x76\x2f\x31\x01"],
         "palettes" => &[b"GIMP Gradient\n", b"0 0 0\n", b"#102030\n"],
         _ => panic!("there is no parser {parser}"),
     }

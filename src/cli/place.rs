@@ -98,17 +98,25 @@ pub fn single(content: Content, argument: &OsStr) -> Result<Bookmark> {
     }
 }
 
-/// A built-in palette's name, a list of colours, or a file that has a palette.
+/// A built-in palette's name, a list of colours, or a file that has a palette. `FILE#NAME` picks one of several.
 pub fn palette(text: &str) -> Result<Palette> {
-    if !Path::new(text).exists() || Path::new(text).is_dir() {
-        return text.parse().map_err(|error| anyhow!("there is no such file, and {error}"));
-    }
-    match open_path(text.as_ref(), USUAL_ASPECT).map_err(|error| anyhow!("{error:#}"))?.content {
-        Content::Palette(palette) => Ok(palette),
+    let is_file = |path: &str| Path::new(path).exists() && !Path::new(path).is_dir();
+    let opened = match text.rsplit_once('#').filter(|(path, _)| is_file(path)) {
+        Some((path, name)) if path.to_ascii_lowercase().ends_with(".ugr") => {
+            return import::gradient_in(Source::open(path.as_ref())?, name).map_err(|error| anyhow!("{error:#}"));
+        }
+        None if !is_file(text) => return text.parse().map_err(|error| anyhow!("there is no such file, and {error}")),
+        _ => open(text.as_ref(), USUAL_ASPECT).map_err(|error| anyhow!("{error:#}"))?,
+    };
+    match opened.content {
+        Content::Palette(palette) => {
+            opened.notices.iter().for_each(|notice| tell(&format!("note: {notice}")));
+            Ok(palette)
+        }
         Content::Places(mut places) => {
             let palette = places.swap_remove(0).look.palette;
             if palette == Palette::default() {
-                tell(&format!("note: {text} has no colours but the usual ones"));
+                tell(&format!("note: {text} has no colours of its own, so the default palette is used"));
             }
             Ok(palette)
         }

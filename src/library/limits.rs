@@ -14,3 +14,6 @@ pub const SECONDS: f64 = 1e6;
 
 /// Digits of a number that an importer has to calculate with, and the size of its exponent.
 pub const CALCULATED_DIGITS: usize = 20_000;
+
+/// Bits of a binary number that an importer has to turn into decimals, and the size of its exponent.
+pub const BINARY_DIGITS: u64 = 1 << 20;

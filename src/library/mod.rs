@@ -19,6 +19,7 @@ mod text;
 mod timeline;
 mod tour;
 mod transition;
+mod typed_ron;
 mod version;
 
 pub use bookmark::{Bookmark, Place};

@@ -7,7 +7,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 
 use super::record::Record;
-use super::{Bookmark, Tour, limits, version};
+use super::{Bookmark, Tour, limits, typed_ron, version};
 
 /// What a file holds.
 pub enum Document {
@@ -65,6 +65,10 @@ pub(super) fn read_as<T: DeserializeOwned>(text: &str) -> Result<T> {
 }
 
 pub fn read(text: &str) -> Result<Document> {
+    read_strictly(text).or_else(|_| read_strictly(&typed_ron::strict(text)))
+}
+
+fn read_strictly(text: &str) -> Result<Document> {
     let header = header(text)?;
     Ok(if header.stops.is_some() {
         Document::Tour(parse::<Tour>(text)?.checked()?)

@@ -153,5 +153,5 @@ fn a_palette_from_a_place_without_colours_gets_a_note() {
     let folder = Folder::with(&[]);
     fs::write(folder.path("plain.ron"), r#"(re: "0", im: "0", zoom: "1")"#).unwrap();
     let output = folder.command("render --palette plain.ron --size 4x4 -o a.png").assert().success();
-    assert!(String::from_utf8_lossy(&output.get_output().stderr).contains("no colours but the usual ones"));
+    assert!(String::from_utf8_lossy(&output.get_output().stderr).contains("has no colours"));
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use dashu_float::DBig;
-use deepbrot_renderer::View;
+use deepbrot_renderer::{Error, View};
 
 use crate::library::{Bookmark, limits, number, text};
 
@@ -38,6 +38,24 @@ pub fn ratio(numerator: &DBig, denominator: &DBig) -> f64 {
 
 pub fn magnitude(value: &DBig) -> DBig {
     if *value < DBig::ZERO { -value } else { value.clone() }
+}
+
+/// A zoom times 2^`doublings`.
+pub fn deepened(zoom: &str, doublings: f64) -> Result<String> {
+    let before = View::new("0", "0", zoom)?;
+    let after = before.zoomed(doublings, [0.0; 2]);
+    // A view stops at its limits instead of failing.
+    ensure!((after.log2_zoom() - before.log2_zoom() - doublings).abs() < 1e-3, Error::Zoom);
+    Ok(after.zoom())
+}
+
+/// 2^`exponent` as decimal text, to a float's precision, at any size.
+pub fn power_of_two(exponent: f64) -> String {
+    if exponent.abs() < f64::from(f64::MAX_EXP - 2) {
+        return format!("{:e}", exponent.exp2());
+    }
+    let log10 = exponent * std::f64::consts::LOG10_2;
+    format!("{}e{}", 10f64.powf(log10 - log10.floor()), log10.floor())
 }
 
 /// A bookmark for a picture that is `height · factor` high.

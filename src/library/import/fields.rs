@@ -11,33 +11,60 @@ const ROUNDING: f64 = 1e-9;
 
 /// Keys are in lower case.
 #[derive(Default)]
-pub struct Fields(HashMap<String, (usize, String)>);
+pub struct Fields {
+    values: HashMap<String, (usize, String)>,
+    /// The key that was set last, and the line that its value has reached.
+    latest: (String, usize),
+}
 
 impl Fields {
+    /// Longer keys belong to no format, and repeating a section's name for each of its keys would be costly.
+    pub const LONGEST_KEY: usize = 200;
+
     pub fn insert(&mut self, key: &str, line: usize, value: String) {
-        self.0.insert(key.to_ascii_lowercase(), (line, value));
+        self.latest = (key.to_ascii_lowercase(), line);
+        self.values.insert(self.latest.0.clone(), (line, value));
+    }
+
+    /// Adds to the value that was set last.
+    pub fn append(&mut self, text: &str) {
+        if self.latest.0.len() <= Self::LONGEST_KEY
+            && let Some((_, value)) = self.values.get_mut(&self.latest.0)
+        {
+            value.push_str(text);
+        }
+    }
+
+    /// Takes a line of digits right below a value as the rest of a number that was wrapped.
+    pub fn go_on(&mut self, number: usize, line: &str) {
+        let is_digits = line.starts_with(|first: char| first.is_ascii_digit())
+            && line.chars().all(|letter| letter.is_ascii_hexdigit() || "+- ".contains(letter));
+        if is_digits && number == self.latest.1 + 1 {
+            self.latest.1 = number;
+            self.append(line);
+        }
     }
 
     pub fn text(&self, key: &str) -> Option<&str> {
-        self.0.get(key).map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
+        self.values.get(key).map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
     }
 
     pub fn has(&self, key: &str) -> bool {
-        self.0.contains_key(key)
+        self.values.contains_key(key)
     }
 
     pub fn keys(&self) -> impl Iterator<Item = &str> {
-        self.0.keys().map(String::as_str)
+        self.values.keys().map(String::as_str)
     }
 
     /// `None` if the key is absent.
     pub fn read<T>(&self, key: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
-        self.0.get(key).map(|(_, value)| self.in_context(key, parse(value.trim()))).transpose()
+        self.values.get(key).map(|(_, value)| self.in_context(key, parse(value.trim()))).transpose()
     }
 
     /// Adds the key and its line to an error about its value.
     pub fn in_context<T>(&self, key: &str, result: Result<T>) -> Result<T> {
-        result.with_context(|| self.0.get(key).map_or(key.to_owned(), |(line, _)| format!("line {line}, {key}")))
+        result.with_context(|| self.values.get(key).map_or(key.to_owned(), |(line, _)| format!("line {line}, {key}")))
     }
 
     pub fn float(&self, key: &str, default: f64) -> Result<f64> {

@@ -2,21 +2,18 @@
 
 use anyhow::{Result, bail, ensure};
 use dashu_float::DBig;
-use deepbrot_renderer::{Blend, Curve, Fit, Iterations, Palette, Shading};
+use deepbrot_renderer::Iterations;
 
 use super::exact_decimal::{self, is_zero, magnitude, ratio};
 use super::fields::Fields;
 use super::fractint_types::Set;
-use super::opened::{Content, Opened, OtherFormula, other_formula};
-use super::skew;
+use super::opened::Opened;
+use super::{fractint_colours, skew};
 use crate::library::{Bookmark, number, text};
 
 const DEFAULT_LIMIT: u64 = 150;
 /// Its screen's width over its height.
 const ASPECT: f64 = 4.0 / 3.0;
-/// The formulas that a refusal names.
-const MOST_NAMED: usize = 5;
-const SIX_BITS: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_`abcdefghijklmnopqrstuvwxyz";
 
 pub fn is_marker(line: &str) -> bool {
     let is_setting = |word: &str| {
@@ -103,54 +100,14 @@ fn from_centre(list: &str) -> Result<Bookmark> {
     skew::with_axes(exact_decimal::framed([re, im], &(DBig::from(2) / magnification), 1.0)?, turned(right), turned(up))
 }
 
-/// Three letters for each colour, or six hex digits after a `#`. `<k>` stands for k colours in between.
-fn palette(list: &str) -> Option<Palette> {
-    let (is_hex, list) = (list.starts_with('#'), list.replace('#', ""));
-    let (mut colors, mut rest, mut between): (Vec<[u8; 3]>, &str, u8) = (Vec::new(), &list, 0);
-    while !rest.is_empty() && colors.len() <= 256 {
-        if let Some(run) = rest.strip_prefix('<') {
-            let (count, after) = run.split_once('>')?;
-            between = count.parse().ok()?;
-            rest = after;
-        }
-        let (code, after) = rest.split_at_checked(if is_hex { 6 } else { 3 }).filter(|(code, _)| code.is_ascii())?;
-        let channel = |part: usize| match is_hex {
-            true => u8::from_str_radix(&code[2 * part..][..2], 16).ok(),
-            false => SIX_BITS.find(&code[part..][..1]).map(|value| (value * 255 / 63) as u8),
-        };
-        let color = [channel(0)?, channel(1)?, channel(2)?];
-        let (from, steps) = (colors.last().copied().unwrap_or(color), i32::from(between) + 1);
-        let at = |step: i32| {
-            [0, 1, 2]
-                .map(|part| ((i32::from(from[part]) * (steps - step) + i32::from(color[part]) * step) / steps) as u8)
-        };
-        colors.extend((1..=steps).map(at));
-        rest = after;
-        between = 0;
-    }
-    Palette::new(colors, Blend::Smooth).ok()
-}
-
-fn read_entry(name: &str, fields: &Fields, notices: &mut Vec<String>) -> Result<Bookmark> {
+fn read_entry(fields: &Fields, notices: &mut Vec<String>) -> Result<Bookmark> {
     let set = Set::of(fields)?;
     let given = fields.read("center-mag", from_centre)?.or(fields.read("corners", from_corners)?);
     let view = given.map_or_else(|| from_corners(set.corners), Ok)?;
     let mut bookmark = set.seen_in(view);
-    bookmark.name = name.to_owned();
     bookmark.iterations = fields.read("maxiter", number::iterations)?.unwrap_or(Iterations::fixed(DEFAULT_LIMIT)?);
-    match fields.text("colors").map(palette) {
-        Some(None) => notices.push(format!("{name}: its colours are in another file or cannot be read.")),
-        Some(Some(palette)) if fields.has("logmap") => bookmark.look.palette = palette,
-        Some(Some(palette)) => {
-            bookmark.look.fit = Some(Fit::new(-2.5, palette.colors().len() as f64, Curve::Linear));
-            bookmark.look.palette = palette;
-            bookmark.look.shading = Shading::Banded;
-            bookmark.look.escape_radius = 2.0;
-            bookmark.look.relief = 0.0;
-        }
-        None => {}
-    }
-    Ok(bookmark.checked()?)
+    bookmark.look = fractint_colours::look(fields, notices)?;
+    Ok(bookmark)
 }
 
 /// A name like frm:x starts a formula's definition instead.
@@ -160,31 +117,15 @@ fn is_picture(name: &str) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Opened> {
-    let (mut places, mut notices, mut refused) = (Vec::new(), Vec::new(), Vec::new());
-    for entry in parse(text)?.into_iter().filter(|entry| is_picture(&entry.name)) {
+    let entries = parse(text)?;
+    Opened::entries(entries.iter().filter(|entry| is_picture(&entry.name)).filter_map(|entry| {
         let mut fields = Fields::default();
         for (line, word) in &entry.words {
             if let Some((key, value)) = word.split_once('=') {
                 fields.insert(key, *line, value.to_owned());
             }
         }
-        if !["type", "corners", "center-mag"].into_iter().any(|key| fields.has(key)) {
-            continue;
-        }
-        match read_entry(&entry.name, &fields, &mut notices).map_err(anyhow::Error::downcast::<OtherFormula>) {
-            Ok(place) => places.push(place),
-            Err(Ok(other)) => {
-                notices.push(format!("{}: left out, as {other}.", entry.name));
-                if refused.len() < MOST_NAMED && !refused.contains(&other.0) {
-                    refused.push(other.0);
-                }
-            }
-            Err(Err(fault)) => return Err(fault.context(format!("entry {}", text::excerpt(&entry.name)))),
-        }
-    }
-    if places.is_empty() {
-        ensure!(!refused.is_empty(), "it holds no entry like name {{ type=mandel … }}");
-        bail!(other_formula(refused.join(" or ")));
-    }
-    Ok(Opened { content: Content::Places(places), notices })
+        let is_place = ["type", "corners", "center-mag"].into_iter().any(|key| fields.has(key));
+        is_place.then_some((entry.name.as_str(), move |notices: &mut _| read_entry(&fields, notices)))
+    }))
 }

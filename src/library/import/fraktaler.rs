@@ -1,6 +1,6 @@
 //! Fraktaler 3's .f3.toml.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use deepbrot_renderer::{Formula, Stretch, limits};
 
 use super::fields::{self, Fields};
@@ -52,6 +52,8 @@ fn stretch_lead(bookmark: &Bookmark) -> f64 {
 
 pub fn read(text: &str) -> Result<Opened> {
     let fields = toml_fields::parse(text)?;
+    let is_place = ["program", "location.real", "location.imag"].into_iter().any(|key| fields.has(key));
+    ensure!(is_place, "it gives no location.real or location.imag, and names no program");
     let keys = [("location.real", "0"), ("location.imag", "0"), ("location.zoom", "1"), ("bailout.iterations", "1024")];
     let mut bookmark = fields.place(keys)?;
     bookmark.rotation = 0.0 - fields.float("transform.rotate", 0.0)?;
@@ -96,7 +98,7 @@ fn table(line: &str) -> String {
 /// Refuses a set that the format cannot state.
 #[cfg(not(target_arch = "wasm32"))]
 pub fn formula_tables(bookmark: &Bookmark) -> Result<Vec<String>> {
-    anyhow::ensure!(bookmark.julia.is_none(), "a .f3.toml file cannot hold a Julia set");
+    ensure!(bookmark.julia.is_none(), "a .f3.toml file cannot hold a Julia set");
     let lines = if bookmark.formula == Formula::default() { Vec::new() } else { bookmark.formula.to_lines() };
     Ok(lines.iter().map(|line| table(line)).collect())
 }
@@ -112,6 +114,7 @@ pub fn write(bookmark: &Bookmark, limit: u64) -> Result<String> {
         format!("bailout.iterations = {limit}"),
         format!("bailout.maximum_reference_iterations = {limit}"),
         format!("bailout.maximum_perturb_iterations = {limit}"),
+        format!("bailout.maximum_bla_steps = {limit}"),
         format!("transform.rotate = {:?}", 0.0 - bookmark.rotation),
         format!("transform.reflect = {}", bookmark.mirror),
     ];

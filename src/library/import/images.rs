@@ -9,8 +9,8 @@ use crate::library::limits;
 
 /// The keyword of the PNG text that holds our bookmark.
 pub const PNG_KEYWORD: &str = "Deepbrot";
-/// Ours, then those of Kalles Fraktaler and Fraktaler 3, XaoS, and Mandelbrot.site.
-const PNG_KEYWORDS: [&str; 4] = [PNG_KEYWORD, "Comment", "Metadata", "mandelbrot:url"];
+/// Ours, then those of Kalles Fraktaler and Fraktaler 3, XaoS, Mandelbrot.site, and Fractadyne.
+const PNG_KEYWORDS: [&str; 5] = [PNG_KEYWORD, "Comment", "Metadata", "mandelbrot:url", "Fractadyne"];
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// A JPEG comment of this length goes on in the next.
 pub const FULL_JPEG_COMMENT: usize = 65533;

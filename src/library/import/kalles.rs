@@ -12,6 +12,9 @@ use crate::library::{Bookmark, native_format, text};
 const PLAIN_RATIO: f64 = 360.0;
 /// Keys whose values are long enough to get wrapped.
 const LONG_KEYS: [&str; 4] = ["re", "im", "zoom", "colors"];
+/// Keys that no other program has.
+const OWN_KEYS: &str = "iterdiv colormethod coloroffset smoothmethod fractaltype usehybridformula seedr seedi \
+    rotateangle imagpointsup stretchamount stretchangle ratio exponentialmap multicolor slopes deepbrot";
 
 fn split(line: &str) -> Option<(&str, &str)> {
     let (key, value) = line.split_once([':', '='])?;
@@ -19,9 +22,12 @@ fn split(line: &str) -> Option<(&str, &str)> {
     (key.starts_with(char::is_alphabetic) && key.chars().all(char::is_alphanumeric)).then_some((key, value))
 }
 
+/// Re, Im and Zoom alone are what anyone might post.
 pub fn is_marker(line: &str) -> bool {
-    let markers = ["re", "im", "colors", "iterdiv", "fractaltype", "usehybridformula"];
-    split(line).is_some_and(|(key, _)| markers.contains(&key))
+    split(line).is_some_and(|(key, value)| match key {
+        "colors" => !value.contains(char::is_alphabetic),
+        _ => OWN_KEYS.split_whitespace().any(|own| own == key),
+    })
 }
 
 fn ends_with_exponent(line: &str) -> bool {
@@ -101,6 +107,8 @@ pub fn read(text: &str) -> Result<Opened> {
         Some(palette) if missing.len() == 3 => return Ok(Content::Palette(palette).into()),
         palette => palette,
     };
+    let is_place = ["re", "im", "fractaltype", "hybridformula"].into_iter().any(|key| fields.has(key));
+    ensure!(is_place, "it gives no Re or Im, and no formula");
     let mut bookmark = fields.place([("re", "0"), ("im", "0"), ("zoom", "1"), ("iterations", "auto")])?;
     bookmark.formula = formula(&fields)?;
 

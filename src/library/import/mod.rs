@@ -1,12 +1,20 @@
 //! Opens whatever users bring, telling the format from the content. docs/formats.md lists the formats.
 
+mod deep_drill;
 mod detect;
 mod exact_decimal;
 mod fields;
+mod format;
+mod fractadyne;
+mod fractadyne_tours;
 mod fractint;
+mod fractint_colours;
 mod fractint_types;
 pub mod fraktaler;
+mod gnofract;
+mod gnofract_colours;
 mod images;
+mod imagina;
 pub mod kalles;
 #[cfg(not(target_arch = "wasm32"))]
 mod kalles_colour_lines;
@@ -15,16 +23,21 @@ mod kalles_hybrids;
 mod kalles_types;
 mod opened;
 mod palettes;
+mod posted;
 mod rust_fractal;
 mod skew;
 mod terms;
 mod toml_fields;
+mod ultra_entries;
+mod ultra_fractal;
 mod web_links;
 mod xaos;
 
 #[cfg(not(target_arch = "wasm32"))]
-pub use detect::is_link;
+pub use detect::gradient_in;
 pub use detect::{file, pasted};
+#[cfg(not(target_arch = "wasm32"))]
+pub use format::is_link;
 #[cfg(not(target_arch = "wasm32"))]
 pub use images::EXR_ATTRIBUTES;
 pub use images::{FULL_JPEG_COMMENT, JPEG_COMMENT, JPEG_SCAN, PNG_KEYWORD};

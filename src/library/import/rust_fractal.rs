@@ -1,19 +1,39 @@
 //! rust-fractal's .toml.
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use deepbrot_renderer::{Blend, Curve, Fit, Palette};
 
-use super::opened::{Opened, other_formula};
+use super::opened::{Content, Opened, other_formula};
 use super::{fields, terms, toml_fields};
 use crate::library::text;
 
+/// Keys that no other program has.
+const OWN_KEYS: [&str; 8] = [
+    "fractal_type",
+    "fractal_power",
+    "palette_iteration_span",
+    "palette_offset",
+    "approximation_order",
+    "glitch_tolerance",
+    "image_width",
+    "zoom_scale",
+];
+
+/// It quotes its coordinates, which people who post theirs do not.
 pub fn is_marker(line: &str) -> bool {
-    toml_fields::key_of(line)
-        .is_some_and(|key| ["real", "imag", "fractal_type", "palette_iteration_span"].contains(&key))
+    match line.split_once('=').map(|(key, value)| (key.trim(), value.trim())) {
+        Some(("imag", value)) => value.starts_with(['"', '\'', '“']),
+        Some(("palette", value)) => value.starts_with('['),
+        setting => setting.is_some_and(|(key, _)| OWN_KEYS.contains(&key)),
+    }
 }
 
 pub fn read(text: &str) -> Result<Opened> {
     let fields = toml_fields::parse(text)?;
+    let palette = fields.read("palette", |list| Ok(Palette::new(fields::colors(list)?, Blend::Smooth)?))?;
+    if !fields.has("real") && !fields.has("imag") {
+        return Ok(Content::Palette(palette.context("it gives neither real and imag nor a palette")?).into());
+    }
     let pattern = match fields.text("fractal_type").map(str::to_ascii_lowercase).as_deref() {
         None | Some("mandelbrot") => "^",
         Some("burningship") => terms::BURNING_SHIP,
@@ -23,11 +43,18 @@ pub fn read(text: &str) -> Result<Opened> {
     bookmark.formula = terms::raised(pattern, fields.float("fractal_power", 2.0)?)?;
     bookmark.rotation = fields.float("rotate", 0.0)?;
     bookmark.mirror = true;
-    if let Some(palette) = fields.read("palette", |list| Ok(Palette::new(fields::colors(list)?, Blend::Smooth)?))? {
+    if let Some(palette) = palette {
         bookmark.look.palette = palette;
         bookmark.look.offset = fields.float("palette_offset", 0.0)?.rem_euclid(1.0);
         bookmark.look.fit = Some(Fit::new(0.0, fields.float("palette_iteration_span", 100.0)?, Curve::Linear));
     }
     let missing = ["real", "imag", "zoom"].into_iter().filter(|key| !fields.has(key));
-    Opened::place(bookmark, missing.map(|key| format!("The file gives no {key}; the default is used.")).collect())
+    let mut notices: Vec<String> =
+        missing.map(|key| format!("The file gives no {key}; the default is used.")).collect();
+    let colouring = fields.text("coloring_type").filter(|kind| !kind.to_ascii_lowercase().starts_with("smooth"));
+    notices.extend(colouring.map(|kind| format!("The file's coloring_type, {}, is not used.", text::excerpt(kind))));
+    for key in ["analytic_derivative", "lighting"] {
+        notices.extend(fields.flag(key)?.then(|| format!("The file's {key} is not used.")));
+    }
+    Opened::place(bookmark, notices)
 }

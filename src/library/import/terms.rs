@@ -1,9 +1,10 @@
 //! The form in which other programs state most formulas: fold or negate the parts of z, and raise it to a power.
 
 use anyhow::Result;
-use deepbrot_renderer::Formula;
+use deepbrot_renderer::{Family, Formula};
 
 use super::opened::other_formula;
+use crate::library::text;
 
 const REFLECTIONS: [&str; 4] = ["absx", "absy", "negx", "negy"];
 pub const BURNING_SHIP: &str = "absx absy ^";
@@ -33,6 +34,15 @@ pub fn power_words(power: u32) -> String {
 pub fn raised(pattern: &str, power: f64) -> Result<Formula> {
     let line = pattern.replace('^', &power_words(whole_power(power)?));
     format!("{line} add").parse().map_err(|_| other_formula(format!("power {power}")))
+}
+
+/// One of our formulas by its name, however that is spaced.
+pub fn named(name: &str, power: f64) -> Result<Formula> {
+    let letters = |name: &str| name.replace(|letter: char| !letter.is_alphanumeric(), "").to_lowercase();
+    let wanted = letters(name).replace("mandelbar", "tricorn");
+    let family = Family::ALL.iter().find(|family| letters(&family.name()) == wanted);
+    let family = family.ok_or_else(|| other_formula(text::excerpt(name)))?;
+    Formula::of(family, whole_power(power)?).map_err(|_| other_formula(format!("power {power}")))
 }
 
 impl Term {

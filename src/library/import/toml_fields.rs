@@ -37,14 +37,11 @@ fn scalar(value: &DeValue) -> Option<String> {
     }
 }
 
-/// Keys longer than this belong to no format, and repeating them for every child would be costly.
-const LONGEST_KEY: usize = 200;
-
 /// A list of plain values becomes one text with commas; a table in a list gets its index as a key.
 fn flatten(key: &str, value: &Spanned<DeValue>, line_starts: &[usize], fields: &mut Fields) {
     let line = line_starts.partition_point(|&start| start <= value.span().start);
     match value.get_ref() {
-        _ if key.len() > LONGEST_KEY => {}
+        _ if key.len() > Fields::LONGEST_KEY => {}
         DeValue::Table(table) => {
             table
                 .iter()

@@ -4,11 +4,10 @@ use std::collections::HashMap;
 
 use anyhow::{Context, Result, ensure};
 use dashu_float::DBig;
-use deepbrot_renderer::View;
 
 use super::opened::Opened;
 use super::{exact_decimal, terms};
-use crate::library::{Bookmark, number};
+use crate::library::{Bookmark, number, text};
 
 /// Mandelbrot.site's zoom is per screen pixel, and its links do not say how high the window was.
 const ASSUMED_WINDOW_HEIGHT: f64 = 1080.0;
@@ -20,6 +19,10 @@ impl Query {
         let value =
             self.0.get(key).map(String::as_str).or(default).with_context(|| format!("the link has no {key}"))?;
         parse(value).with_context(|| format!("the link's {key}"))
+    }
+
+    fn unused_palette(&self, key: &str) -> Option<String> {
+        self.0.get(key).map(|name| format!("The link's palette, {}, is not used.", text::excerpt(name)))
     }
 }
 
@@ -48,7 +51,7 @@ fn mandelbrot_js(query: &Query, aspect: f64) -> Result<Opened> {
     let mut bookmark = exact_decimal::fitted(centre.each_ref(), spans.each_ref(), aspect)?;
     bookmark.iterations = query.read("iterations", Some("auto"), number::iterations)?;
     bookmark.mirror = true;
-    Opened::place(bookmark, Vec::new())
+    Opened::place(bookmark, query.unused_palette("colorscheme").into_iter().collect())
 }
 
 fn mandelbrot_run(query: &Query, aspect: f64) -> Result<Opened> {
@@ -62,18 +65,14 @@ fn mandelbrot_run(query: &Query, aspect: f64) -> Result<Opened> {
 
 fn mandelbrot_site(query: &Query) -> Result<Opened> {
     let doublings = query.read("z", None, number::float)? + 7.0 - ASSUMED_WINDOW_HEIGHT.log2();
-    let scale = View::new("0", "0", "1")?.zoomed(doublings, [0.0; 2]);
-    ensure!((scale.log2_zoom() - doublings).abs() < 1e-3, deepbrot_renderer::Error::Zoom);
     let bookmark = Bookmark {
         re: query.read("re", None, number::real_part)?,
         im: query.read("im", None, number::imaginary_part)?,
-        zoom: scale.zoom(),
+        zoom: exact_decimal::deepened("1", doublings)?,
         formula: terms::raised("^", query.read("e", Some("2"), number::float)?)?,
         iterations: query.read("i", Some("200"), number::iterations)?,
         ..Bookmark::default()
     };
-    Opened::place(
-        bookmark,
-        vec![format!("The link has no window size, so one {ASSUMED_WINDOW_HEIGHT} pixels high is assumed.")],
-    )
+    let window = format!("The link has no window size, so one {ASSUMED_WINDOW_HEIGHT} pixels high is assumed.");
+    Opened::place(bookmark, [window].into_iter().chain(query.unused_palette("c")).collect())
 }

@@ -1,4 +1,4 @@
-//! XaoS's .xpf positions.
+//! XaoS's .xpf positions, and the links of its web version.
 
 use anyhow::{Context, Result, bail};
 use deepbrot_renderer::{Formula, Iterations};
@@ -15,6 +15,15 @@ const USERS_SHIP: &str = "(abs(re(z))+i*abs(im(z)))^";
 pub fn is_marker(line: &str) -> bool {
     let command = line.strip_prefix('(').and_then(|rest| rest.trim_start().split([' ', '\t', ')']).next());
     command.is_some_and(|command| ["initstate", "view", "formula", "maxiter"].contains(&command))
+}
+
+/// The commands in a link of xaos.app, which may be percent-encoded.
+pub fn commands_in(link: &str) -> Option<String> {
+    let (_, query) = link.split_once(['?', '#']).filter(|(address, _)| !address.trim().contains('\n'))?;
+    let is_form = !query.contains(' ') && !query.contains("%20");
+    let query = if is_form { query.replace('\n', "").replace('+', " ") } else { query.replace('\n', "") };
+    let commands = percent_encoding::percent_decode_str(&query).decode_utf8_lossy();
+    commands.trim_start().starts_with(['(', ';']).then(|| commands.into_owned())
 }
 
 /// Each command's arguments. A later command replaces an earlier one.
@@ -126,8 +135,9 @@ pub fn read(text: &str, aspect: f64) -> Result<Opened> {
         Some(palette) => bookmark.look.palette = palette,
         None => notices.push("XaoS generates this file's palette, so Deepbrot's own is used.".to_owned()),
     }
-    if ["filter", "outcoloring", "incoloring", "outtcoloring", "intcoloring"].into_iter().any(|key| fields.has(key)) {
-        notices.push("The file's filters and colouring modes are not used.".to_owned());
+    for command in ["filter", "outcoloring", "incoloring", "outtcoloring", "intcoloring"] {
+        let is_on = fields.text(command).is_some_and(|mode| mode != "0" && !mode.to_ascii_lowercase().ends_with("#f"));
+        notices.extend(is_on.then(|| format!("The file's {command} is not used.")));
     }
     Opened::place(bookmark, notices)
 }

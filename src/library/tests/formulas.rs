@@ -9,6 +9,10 @@ fn formula(text: &str) -> Formula {
     text.parse().unwrap()
 }
 
+fn f3(keys: &str) -> String {
+    format!("program = \"fraktaler-3\"\n{keys}")
+}
+
 fn kfr(lines: &str) -> String {
     format!("Re: 0\nIm: 0\nZoom: 4\n{lines}")
 }
@@ -56,9 +60,9 @@ fn each_program_names_its_formulas() {
         (hybrid("0/1|0,0,0,1,1,1,0;1,0,0,0,1,1,0;2"), "negy store negy absx mul add"),
         (other("hybrid.kfr"), "sqr add; sqr add; absx absy store sqr mul add"),
         (other("hybrid.f3.toml"), "sqr add; sqr add; absx absy store sqr mul add"),
-        ("[[formula]]\nneg_y = true".into(), "tricorn"),
-        ("[[formula]]\npower = 5\nopcodes = \"sqr rot{-1} add\"".into(), "sqr rot{-1} add"),
-        ("[[formula]]\n".repeat(10) + "[[formula]]\npower = 4", &("sqr add ".repeat(10) + "sqr sqr add")),
+        (f3("[[formula]]\nneg_y = true"), "tricorn"),
+        (f3("[[formula]]\npower = 5\nopcodes = \"sqr rot{-1} add\""), "sqr rot{-1} add"),
+        (f3(&("[[formula]]\n".repeat(10) + "[[formula]]\npower = 4")), &("sqr add ".repeat(10) + "sqr sqr add")),
         ("real = \"0\"\nfractal_type = \"BurningShip\"".into(), "burning-ship"),
         ("real = \"0\"\nfractal_power = 3".into(), "mandelbrot 3"),
         ("(formula 'mbar)(view 0 0 1 1)".into(), "tricorn"),
@@ -90,7 +94,7 @@ fn skew_follows_each_programs_own_matrix() {
         let keys =
             format!("[transform]\nrotate = 35\nstretch_angle = 20\nstretch_amount = 100\nreflect = {}", flip < 0.0);
         let fraktaler = |[right, up]: [f64; 2]| turned(stretched([right, up * flip]), 35.0 * flip);
-        assert_axes(&place(format!("location.zoom = 4\n{keys}")), [[1.0, 0.0], [0.0, 1.0]].map(fraktaler));
+        assert_axes(&place(f3(&format!("location.zoom = 4\n{keys}"))), [[1.0, 0.0], [0.0, 1.0]].map(fraktaler));
 
         let fractint = place(format!("a {{ center-mag=0/0/2/{}/35/45 }}", 2.0 * flip));
         assert_axes(&fractint, [[0.5 * flip, 0.0], [1.0, 1.0]].map(|axis| turned(axis, -35.0)));
@@ -143,8 +147,8 @@ fn a_bad_formula_names_its_word_or_its_limit() {
         (ron(&("negx ".repeat(100_000) + "sqr add")), "32 operations"),
         ("deepbrot:#formula=sqr+rot{400}+add&re=0&im=0&zoom=1&v=2".into(), "rot{400}"),
         ("deepbrot:#julia=5_0&re=0&im=0&zoom=1&v=2".into(), "between -4 and 4"),
-        ("[[formula]]\nopcodes = \"sqr exp add\"".into(), "line 2, formula.0.opcodes: \"exp\""),
-        ("[[formula]]\n".repeat(40), "32 lines"),
+        (f3("[[formula]]\nopcodes = \"sqr exp add\""), "line 3, formula.0.opcodes: \"exp\""),
+        (f3(&"[[formula]]\n".repeat(40)), "32 lines"),
         (hybrid("0/99999999999|0,0,0,0,2,1,0;_/1|0,0,0,0,3,1,0;_"), "32 lines"),
         (hybrid("0/1|0,0,2;_"), "line 5, hybridformula: expected seven numbers"),
         (kfr("StretchAmount: 30"), "1e6"),

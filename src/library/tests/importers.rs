@@ -8,7 +8,7 @@ use super::*;
 const SAME_PICTURE: [&str; 4] = ["place.kfr", "place.f3.toml", "rust-fractal.toml", "place.xpf"];
 
 #[track_caller]
-fn assert_shows(bookmark: &Bookmark, expected: View) {
+pub fn assert_shows(bookmark: &Bookmark, expected: View) {
     let view = bookmark.place().unwrap().view;
     for corner in [[0.5, 0.5], [-0.5, 0.5], [0.5, -0.5]] {
         let [right, up] = expected.locate(&view, corner);
@@ -16,16 +16,16 @@ fn assert_shows(bookmark: &Bookmark, expected: View) {
     }
 }
 
-fn view(re: &str, im: &str, zoom: &str) -> View {
+pub fn view(re: &str, im: &str, zoom: &str) -> View {
     View::new(re, im, zoom).unwrap()
 }
 
-fn colors(text: &str) -> Vec<[u8; 3]> {
+pub fn colors(text: &str) -> Vec<[u8; 3]> {
     let Content::Palette(palette) = open(text).unwrap().content else { panic!("not a palette") };
     palette.colors().to_vec()
 }
 
-fn png_with(chunk: &[u8; 4], body: &[u8]) -> Vec<u8> {
+pub fn png_with(chunk: &[u8; 4], body: &[u8]) -> Vec<u8> {
     let content = [&chunk[..], body].concat();
     let sum = crc32fast::hash(&content).to_be_bytes();
     [&b"\x89PNG\r\n\x1a\n"[..], &(body.len() as u32).to_be_bytes(), &content, &sum].concat()
@@ -39,7 +39,7 @@ fn each_program_keeps_its_framing_and_orientation() {
         assert_eq!(bookmark.iterations.limit(), Some(700), "{name}");
     }
     assert_shows(&place("Re: 0\nIm: 1\nZoom: 2\nImagPointsUp: 1"), view("0", "1", "2"));
-    assert_shows(&place("[location]\nzoom = \"1e500\""), view("0", "0", "1e500"));
+    assert_shows(&place("program = \"fraktaler-3\"\n[location]\nzoom = \"1e500\""), view("0", "0", "1e500"));
     assert_shows(&place("(view 0 1 4 0.5)"), view("0", "1", "2").with_mirror(true));
 }
 
@@ -49,7 +49,7 @@ fn a_par_file_gives_each_entry_that_can_be_drawn() {
     assert_shows(valley, view("-0.75", "0.125", "16").with_rotation(30.0).unwrap());
     assert_shows(corners, view("-0.8", "0.25", "13.333333333333"));
     assert_eq!((&*valley.name, corners.iterations.limit()), ("Valley", Some(150)));
-    assert_eq!(corners.look.palette.colors(), [[0, 0, 0], [85, 0, 85], [170, 0, 170], [255, 0, 255]]);
+    assert_eq!(corners.look.palette.colors(), [[85, 0, 85], [170, 0, 170], [255, 0, 255]]);
     assert!(open(other("places.par")).unwrap().notices[0].contains("lambda"));
     assert_eq!(place("a { center-mag=0/0/1/1/-45/ maxiter=500 }").iterations.limit(), Some(500));
 }
@@ -75,6 +75,7 @@ fn palettes_keep_their_colours() {
     assert_eq!(as_palette.content, Content::Palette(kalles.palette));
     assert_eq!(colors(&other("palette.map")), [[0, 0, 0], [255, 128, 0], [10, 20, 30]]);
     assert_eq!(colors("My colours\n#000, #FF8000\n0a141e"), colors(&other("palette.map")));
+    assert_eq!(colors("0 0 0\n120 70 256\n1995, by hand"), [[0, 0, 0], [120, 70, 255]]);
     let gradient = colors(&other("palette.ggr"));
     assert_eq!([gradient[0], gradient[102], gradient[255]], [[0, 0, 0], [102, 51, 0], [255, 128, 0]]);
 }
@@ -98,7 +99,8 @@ fn locations_inside_images_open() {
 fn files_as_people_save_them_equal_clean_ones() {
     let more = ["places.par", "palette.map", "palette.ggr", "../v1/bookmarks.ron", "../v1/tour.ron"];
     let formulas = ["hybrid.kfr", "hybrid.f3.toml", "julia.xpf", "formulas.par", "../v2/bookmarks.ron"];
-    for name in SAME_PICTURE.into_iter().chain(more).chain(formulas) {
+    let programs = ["place.ini", "place.fdn", "tour.toml", "place.imt", "place.upr", "palette.ugr", "place.fct"];
+    for name in SAME_PICTURE.into_iter().chain(more).chain(formulas).chain(programs) {
         let clean = other(name).replace("\r\n", "\n");
         let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
         let variants: [Vec<u8>; 9] = [
@@ -141,10 +143,17 @@ fn settings_that_cannot_be_honoured_get_a_notice() {
         (other("place.kfr") + "Ratio: 200", "Ratio"),
         (other("place.f3.toml") + "colour.shader = \"x\"", "shader"),
         (other("formulas.par"), "newton"),
+        (other("rust-fractal.toml") + "coloring_type = \"stripe\"", "stripe"),
+        (other("place.xpf") + "(outcoloring 3)", "outcoloring"),
+        ("a { type=mandel decomp=16 }".to_owned(), "decomp=16"),
+        ("a { type=mandel passes=o }".to_owned(), "passes=o"),
+        ("a { type=mandel outside=summ inside=bof60 }".to_owned(), "inside=bof60"),
     ] {
         assert!(open(text).unwrap().notices.concat().contains(notice));
     }
-    assert!(open(other("place.kfr")).unwrap().notices.is_empty());
+    for plain in [&other("place.kfr"), "a { type=mandel passes=1 inside=0 outside=iter }"] {
+        assert!(open(plain).unwrap().notices.is_empty());
+    }
 }
 
 #[test]

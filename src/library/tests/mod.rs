@@ -1,6 +1,8 @@
 mod formulas;
 mod importers;
 mod own_formats;
+mod posted;
+mod programs;
 mod store;
 mod tours;
 mod versions;
@@ -9,8 +11,8 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::Bookmark;
 use super::import::{self, Content, Opened};
+use super::{Bookmark, number};
 use crate::platform::Source;
 
 fn fixture(name: &str) -> Vec<u8> {

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use anyhow::Result;
 use deepbrot_renderer::View;
 use egui::text::LayoutJob;
-use egui::{Button, Galley, Key, Modifiers, ScrollArea, TextBuffer, TextEdit, TextStyle, Ui};
+use egui::{Button, Event, Galley, Key, Modifiers, ScrollArea, TextBuffer, TextEdit, TextStyle, Ui};
 
 use super::Model;
-use crate::library::import::{self, Opened};
+use crate::library::import::{self, Content, Opened};
 use crate::library::{Bookmark, Place, number};
 use crate::ui::action::{Action, Command, Panel};
 use crate::ui::theme;
@@ -28,6 +28,8 @@ pub struct GoToPanel {
     texts: Vec<String>,
     original: Vec<String>,
     problems: [Option<String>; FIELDS.len()],
+    /// What a field holds in place of its number.
+    whole: Option<Opened>,
     has_had_focus: bool,
 }
 
@@ -64,23 +66,37 @@ impl GoToPanel {
             }
             if response.changed() {
                 self.problems[index] = parse(text).err().map(|error| error.to_string());
-                // A whole link or location may be pasted into any field.
-                if let Some(opened) = self.problems[index].as_ref().and_then(|_| whole_location(text, model)) {
-                    model.actions.send(opened);
-                    model.actions.send(Command::Toggle(Panel::GoTo));
+                self.whole = None;
+                // A whole link or location may go into any field.
+                match self.problems[index].as_ref().map(|_| import::pasted(text, model.screen.aspect())) {
+                    Some(Ok(opened @ Opened { content: Content::Places(_), .. })) => {
+                        is_confirmed |=
+                            ui.input(|input| input.events.iter().any(|event| matches!(event, Event::Paste(_))));
+                        self.problems[index] = None;
+                        self.whole = Some(opened);
+                    }
+                    Some(Err(error)) if text.contains([':', '=', '@']) => {
+                        self.problems[index] = Some(format!("{error:#}"))
+                    }
+                    _ => {}
                 }
             }
             if let Some(problem) = &self.problems[index] {
                 ui.label(theme::quiet(problem).color(theme::ALARM));
             }
         }
-        let is_valid = self.problems.iter().all(Option::is_none);
+        let is_valid = self.whole.is_some() || self.problems.iter().all(Option::is_none);
+        for notice in self.whole.iter().flat_map(|opened| opened.notices.first()) {
+            ui.label(theme::quiet(notice));
+        }
         ui.horizontal(|ui| {
             is_confirmed |= ui.add_enabled(is_valid, Button::new("Go").min_size([70.0, 0.0].into())).clicked();
             ui.label(theme::quiet("Or paste a link or a location."));
         });
         if is_confirmed && is_valid {
-            if self.texts != self.original {
+            if let Some(opened) = self.whole.take() {
+                model.actions.send(opened);
+            } else if self.texts != self.original {
                 model.actions.send(
                     self.bookmark(&model.explorer.place())
                         .map(|place| Action::Visit { place: Box::new(place), fly: false }),
@@ -112,10 +128,4 @@ fn select_all(ui: &Ui, mut state: egui::text_edit::TextEditState, id: egui::Id, 
     let [start, end] = [0, text.chars().count()].map(egui::text::CCursor::new);
     state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
     state.store(ui.ctx(), id);
-}
-
-fn whole_location(text: &str, model: &Model) -> Option<Opened> {
-    import::pasted(text, model.screen.aspect())
-        .ok()
-        .filter(|opened| matches!(opened.content, import::Content::Places(_)))
 }

@@ -22,6 +22,18 @@ fn go_to_takes_long_untidy_numbers() {
 }
 
 #[test]
+fn go_to_reads_posted_coordinates_and_names_what_is_ambiguous() {
+    with_window(|window| {
+        window.press(Key::G);
+        window.type_into("Real part", "x: 0.25, y: 0, zoom: 1,000");
+        window.get_by_label_contains("could mean");
+        window.type_into("Real part", "Found at -0.75 + 0.125i @ 0.02, enjoy");
+        window.settle();
+        assert_eq!(window.view(), View::new("-0.75", "0.125", "100").unwrap());
+    });
+}
+
+#[test]
 fn go_to_unedited_or_half_typed_changes_nothing() {
     with_window(|window| {
         window.drag(MIDDLE, MIDDLE + vec2(33.0, 7.0), Modifiers::NONE);

@@ -1,0 +1,142 @@
+//! Tells a text's format from its evidence, and hands it to that format's reader.
+
+use anyhow::{Context, Result, bail};
+
+use super::opened::{Content, Opened};
+use super::{
+    deep_drill, fractadyne, fractadyne_tours, fractint, fraktaler, gnofract, imagina, kalles, palettes, posted,
+    rust_fractal, ultra_entries, ultra_fractal, web_links, xaos,
+};
+use crate::library::link::{self, Link};
+use crate::library::native_format::{self, Document};
+use crate::library::{built_in, text};
+
+/// A line shows its format within this many letters.
+const MARKER_LETTERS: usize = 200;
+
+/// Whether text is a link, as opposed to the name of a file or a bookmark.
+pub fn is_link(text: &str) -> bool {
+    let text = text.trim_start().trim_start_matches('<').to_ascii_lowercase();
+    let bare = text.starts_with(['#', '?'])
+        && text.split_whitespace().next().is_some_and(|word| word.contains('=') && word.contains('&'));
+    bare || ["http://", "https://", "file://", "deepbrot:"].iter().any(|scheme| text.starts_with(scheme))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Format {
+    Link,
+    Native,
+    Xaos,
+    UltraFractal,
+    Fractint,
+    Gnofract,
+    Fractadyne,
+    FractadyneTour,
+    DeepDrill,
+    Fraktaler,
+    RustFractal,
+    Imagina,
+    Kalles,
+    Gimp,
+    Posted,
+    Map,
+    Colors,
+}
+
+/// It takes lower case.
+type Test = fn(&str) -> bool;
+
+/// Each format's test of a line that starts it, and of the whole text, where others have such a line too.
+const EVIDENCE: [(Format, Test, Option<Test>); 13] = [
+    (Format::Native, starts_ron, None),
+    (Format::Xaos, xaos::is_marker, None),
+    (Format::UltraFractal, ultra_entries::is_marker, Some(|text| text.contains('{'))),
+    (Format::Fractint, fractint::is_marker, Some(|text| text.contains('{'))),
+    (Format::Gnofract, gnofract::is_marker, None),
+    (Format::Fractadyne, fractadyne::is_marker, None),
+    (Format::FractadyneTour, fractadyne_tours::is_marker, None),
+    (Format::DeepDrill, deep_drill::is_marker, Some(deep_drill::is_borne_out)),
+    (Format::Fraktaler, fraktaler::is_marker, Some(|text| !deep_drill::is_borne_out(text))),
+    (Format::RustFractal, rust_fractal::is_marker, None),
+    (Format::Imagina, imagina::is_marker, Some(imagina::is_borne_out)),
+    (Format::Kalles, kalles::is_marker, None),
+    (Format::Gimp, |line| line == "gimp gradient", None),
+];
+
+fn starts_ron(line: &str) -> bool {
+    let rest = line.trim_start_matches(char::is_alphabetic).strip_prefix('(').map(str::trim_start);
+    let is_field =
+        |rest: &str| rest.trim_start_matches(|letter: char| letter.is_alphabetic() || letter == ' ').starts_with(':');
+    line.starts_with("#![") || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with("//") || is_field(rest))
+}
+
+impl Format {
+    /// The first line that only one format could hold decides, so a title above it does no harm.
+    pub fn of(text: &str) -> Option<Self> {
+        let is_plain = || !text.replace("rot{", "").contains(['{', '"', '(']) && !text.contains(": ");
+        if is_link(text) && (text.contains('=') && is_plain() || xaos::commands_in(text).is_some()) {
+            return Some(Self::Link);
+        }
+        let lower = text.to_ascii_lowercase();
+        let starts = || text::lines(&lower).map(|(_, line)| &line[..line.floor_char_boundary(MARKER_LETTERS)]);
+        let shown = EVIDENCE.into_iter().filter_map(|(format, is_marker, is_borne_out)| {
+            Some((starts().position(is_marker).filter(|_| is_borne_out.is_none_or(|test| test(&lower)))?, format))
+        });
+        let has_line = |test: Test| text::lines(text).any(|(_, line)| test(line));
+        let earliest = shown.min_by_key(|(line, _)| *line).map(|(_, format)| format);
+        earliest
+            .or_else(|| posted::is_present(text).then_some(Self::Posted))
+            .or_else(|| has_line(palettes::is_map_line).then_some(Self::Map))
+            .or_else(|| has_line(palettes::is_color_line).then_some(Self::Colors))
+    }
+
+    pub fn has_place(&self) -> bool {
+        !matches!(self, Self::Gimp | Self::Map | Self::Colors)
+    }
+
+    pub fn read(self, text: &str, aspect: f64) -> Result<Opened> {
+        match self {
+            Self::Link => read_link(text, aspect),
+            Self::Native => match native_format::read(&text::without_title(text, starts_ron))? {
+                Document::Bookmarks(places) if places.is_empty() => bail!("it holds no bookmarks"),
+                Document::Bookmarks(places) => Ok(Content::Places(places).into()),
+                Document::Tour(tour) => Ok(Content::Tour(tour).into()),
+            },
+            Self::Xaos => xaos::read(text, aspect),
+            Self::UltraFractal => ultra_fractal::read(text, aspect),
+            Self::Gnofract => gnofract::read(text, aspect),
+            Self::Fractadyne => fractadyne::read(text),
+            Self::FractadyneTour => fractadyne_tours::read(text),
+            Self::DeepDrill => deep_drill::read(text),
+            Self::Imagina => imagina::read_text(text),
+            Self::Posted => posted::read(text),
+            Self::Fractint => fractint::read(text),
+            Self::Fraktaler => fraktaler::read(text),
+            Self::RustFractal => rust_fractal::read(text),
+            Self::Kalles => kalles::read(text),
+            Self::Gimp => Ok(Content::Palette(palettes::gimp(text)?).into()),
+            Self::Map => palettes::read_map(text),
+            Self::Colors => palettes::read_colors(text),
+        }
+    }
+}
+
+fn read_link(text: &str, aspect: f64) -> Result<Opened> {
+    if let Some(commands) = xaos::commands_in(text) {
+        return xaos::read(&commands, aspect);
+    }
+    // Mail programs wrap long links and put them in angle brackets.
+    let url = text.replace(|letter: char| letter.is_whitespace() || "<>".contains(letter), "");
+    if let Some(opened) = web_links::read(&url, aspect) {
+        return opened;
+    }
+    let (_, fragment) = url.split_once('#').context("the link holds no location")?;
+    Ok(match link::read(fragment)? {
+        Link::Place(place) => Content::Places(vec![*place]).into(),
+        Link::Tour(name) => {
+            let tour =
+                built_in::tour(&name).with_context(|| format!("there is no built-in tour {}", text::excerpt(&name)))?;
+            Content::Tour(tour.clone()).into()
+        }
+    })
+}

@@ -1,0 +1,157 @@
+//! Splits prose into words, numbers and marks. A number may be wrapped, spaced or written as `1.5 × 10¹²`.
+
+/// Coordinates that come later than this in a text are not looked for.
+const MOST_TOKENS: usize = 100_000;
+const SUPERSCRIPTS: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Word,
+    Number,
+    Mark,
+}
+
+pub struct Token {
+    pub kind: Kind,
+    /// In lower case. A number has its sign, and no gaps.
+    pub text: String,
+    pub line: usize,
+}
+
+/// Lower case, with one spelling for each minus, product and power.
+fn plain(text: &str) -> String {
+    let (mut plain, mut is_raised) = (String::new(), false);
+    for letter in text.chars() {
+        let raised = SUPERSCRIPTS.iter().position(|&known| known == letter);
+        plain.extend((raised.is_some() && !is_raised).then_some('^'));
+        is_raised = raised.is_some();
+        match letter {
+            '\u{200b}' | '\u{ad}' | '\u{feff}' | '\\' => {}
+            '−' | '–' | '—' | '‐' | '‑' => plain.push('-'),
+            '×' | '·' => plain.push('*'),
+            _ if letter.is_whitespace() && letter != '\n' => plain.push(' '),
+            _ => plain.push(raised.map_or(letter.to_ascii_lowercase(), |digit| b"0123456789-"[digit].into())),
+        }
+    }
+    plain
+}
+
+fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|letter: char| letter.is_ascii_digit())
+}
+
+fn skip_digits(text: &str) -> &str {
+    text.trim_start_matches(|letter: char| letter.is_ascii_digit())
+}
+
+fn skip_spaces(text: &str) -> &str {
+    text.trim_start_matches(' ')
+}
+
+/// Where a number goes on after the gap at the start of `rest`, if it does.
+fn after_gap(rest: &str, is_fraction: bool) -> Option<&str> {
+    let is_wrapped = skip_spaces(rest).starts_with('\n');
+    let next = skip_spaces(skip_spaces(rest).strip_prefix('\n').unwrap_or(rest));
+    let after = skip_digits(next);
+    let digits = next.len() - after.len();
+    // "0.25 1000 iterations" has two numbers, and "0.25 1000 zoom: 4" has one.
+    let beyond_word = skip_spaces(after).trim_start_matches(char::is_alphabetic);
+    let word = skip_spaces(after).strip_suffix(beyond_word).unwrap_or_default();
+    let is_counted = !["", "e", "i"].contains(&word) && !skip_spaces(beyond_word).starts_with([':', '=']);
+    let is_another = after.starts_with([':', '/', ')']) && is_wrapped || after.starts_with('.') && is_fraction;
+    let fits = if is_fraction || is_wrapped { digits > 0 && !is_counted } else { digits == 3 };
+    (next.len() < rest.len() && fits && !is_another).then_some(next)
+}
+
+/// The signed whole number at the start, and what follows it.
+fn whole(text: &str) -> Option<(&str, &str)> {
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    starts_with_digit(digits).then(|| text.split_at(text.len() - skip_digits(digits).len()))
+}
+
+/// The exponent after a caret, which may be in brackets.
+fn raised(text: &str) -> Option<(&str, &str)> {
+    let text = skip_spaces(skip_spaces(text).strip_prefix('^').or_else(|| text.strip_prefix("**"))?);
+    let (exponent, rest) = whole(text.strip_prefix(['(', '{']).unwrap_or(text))?;
+    Some((exponent, rest.strip_prefix([')', '}']).filter(|_| text.starts_with(['(', '{'])).unwrap_or(rest)))
+}
+
+fn power_of_ten(text: &str) -> Option<(&str, &str)> {
+    let text = skip_spaces(text);
+    let product = || raised(skip_spaces(text.strip_prefix(['x', '*'])?).strip_prefix("10")?);
+    text.strip_prefix('e').map_or_else(product, whole)
+}
+
+/// The number at the start, and what follows it.
+fn number(text: &str) -> Option<(String, &str)> {
+    if let Some((exponent, rest)) = text.strip_prefix('e').and_then(whole) {
+        return Some((format!("1e{exponent}"), rest));
+    }
+    let mut rest = text.strip_prefix(['-', '+']).map_or(text, skip_spaces);
+    if !starts_with_digit(rest.strip_prefix('.').unwrap_or(rest)) {
+        return None;
+    }
+    let (mut digits, mut has_point, mut has_comma) = (String::new(), false, false);
+    digits.extend(text.starts_with('-').then_some('-'));
+    loop {
+        let after = skip_digits(rest);
+        digits.push_str(&rest[..rest.len() - after.len()]);
+        let separators: &[char] = if has_point { &['.', '_'] } else { &['.', '_', ',', '\''] };
+        if let Some(next) = after.strip_prefix(separators).filter(|next| starts_with_digit(next)) {
+            has_point |= after.starts_with('.');
+            has_comma |= after.starts_with(',');
+            digits.push_str(&after[..1]);
+            rest = next;
+        } else if let Some(next) = after_gap(after, has_point || has_comma) {
+            rest = next;
+        } else {
+            rest = after;
+            break;
+        }
+    }
+    Some(match (power_of_ten(rest), raised(rest)) {
+        (Some((exponent, rest)), _) => (format!("{digits}e{exponent}"), rest),
+        (_, Some((exponent, rest))) => (format!("{digits}^{exponent}"), rest),
+        _ => (digits, rest),
+    })
+}
+
+/// The token at the start, and what follows it.
+fn first(text: &str) -> (Kind, String, &str) {
+    let split = |kind: Kind, length: usize| (kind, text[..length].to_owned(), &text[length..]);
+    let run = |text: &str, belongs: fn(char) -> bool| text.len() - text.trim_start_matches(belongs).len();
+    if text.starts_with("http://") || text.starts_with("https://") {
+        return split(Kind::Word, run(text, |letter| !letter.is_whitespace()));
+    }
+    if let Some((digits, rest)) = number(text) {
+        // 4k and 1920x1080 are words, and so is a number with a letter astray in it.
+        let unit = run(rest, char::is_alphanumeric);
+        let is_number = ["", "i", "j", "x"].contains(&&rest[..unit]);
+        return if is_number {
+            (Kind::Number, digits, rest)
+        } else {
+            (Kind::Word, digits + &rest[..unit], &rest[unit..])
+        };
+    }
+    match run(text, char::is_alphabetic) {
+        0 => split(Kind::Mark, text.chars().next().map_or(0, char::len_utf8)),
+        length => split(Kind::Word, length),
+    }
+}
+
+pub fn split(text: &str) -> Vec<Token> {
+    let (text, mut tokens, mut line) = (plain(text), Vec::new(), 1);
+    let mut rest = text.as_str();
+    let breaks = |from: &str, to: &str| from[..from.len() - to.len()].matches('\n').count();
+    while let start = rest.trim_start()
+        && !start.is_empty()
+        && tokens.len() < MOST_TOKENS
+    {
+        line += breaks(rest, start);
+        let (kind, text, after) = first(start);
+        tokens.push(Token { kind, text, line });
+        line += breaks(start, after);
+        rest = after;
+    }
+    tokens
+}
