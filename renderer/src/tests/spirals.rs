@@ -1,7 +1,7 @@
 //! The Misiurewicz finder.
 
 use crate::number::Point;
-use crate::testing::{dive_from, render, request, verify, view};
+use crate::testing::{counts, dive_from, render, request, verify, view};
 use crate::{Error, Formula, Spiral, SpiralSearch, Verdict, View};
 
 fn find(view: &View, doublings: f64) -> Result<Spiral, Error> {
@@ -40,6 +40,12 @@ fn well_known_points_are_found_from_a_few_digits_at_any_zoom() {
     }
 }
 
+/// A dive can end beside a smooth arc of the Tricorn, where there is no spiral to find.
+fn shows_filaments(view: &View) -> bool {
+    let counts: Vec<f64> = counts(&render(&request(view.clone(), 16, 16, 1 << 17))).into_iter().flatten().collect();
+    counts.windows(3).any(|row| row[1] > row[0].max(row[2]) + 1.0)
+}
+
 #[test]
 fn every_set_has_spirals_in_view_whose_twins_show_the_same_picture() {
     let sets = [
@@ -53,7 +59,9 @@ fn every_set_has_spirals_in_view_whose_twins_show_the_same_picture() {
     for (formula, julia) in sets {
         let home = View::default().with_formula(formula.parse::<Formula>().unwrap()).with_julia(julia).unwrap().home();
         let mut compared = 0;
-        for place in (0..4).filter_map(|seed| dive_from(home.clone(), seed, 10.0 + 20.0 * seed as f64)) {
+        for depth in 0..4 {
+            let mut dives = (depth..20).filter_map(|seed| dive_from(home.clone(), seed, 10.0 + 20.0 * depth as f64));
+            let place = dives.find(shows_filaments).unwrap();
             let spiral = find(&place, 200.0).unwrap_or_else(|_| panic!("{place:?}"));
             let [right, up] = place.locate(spiral.view(), [0.0; 2]);
             assert!(right.hypot(up) < 2.0 && miss(&spiral, spiral.preperiod()) < -200, "{place:?}");
