@@ -40,7 +40,7 @@ fn parse(text: &str) -> Fields {
 }
 
 pub fn read(text: &str) -> Result<Opened> {
-    let fields = parse(text);
+    let fields = parse(&text.replace('"', ""));
     let keys = [("location.real", "0"), ("location.imag", "0"), ("location.zoom", "1"), ("location.depth", "800")];
     ensure!(fields.has("location.real") || fields.has("location.imag"), "its [location] has no real or imag");
     let mut bookmark = fields.place(keys)?;
