@@ -11,7 +11,8 @@ use crate::library::link::{self, Link};
 use crate::library::native_format::{self, Document};
 use crate::library::{built_in, text};
 
-/// A line shows its format within this many letters.
+/// A text shows its format within so many lines that are not blank, and a line within so many letters.
+const MARKER_LINES: usize = 100_000;
 const MARKER_LETTERS: usize = 200;
 
 /// Whether text is a link, as opposed to the name of a file or a bookmark.
@@ -63,6 +64,10 @@ const EVIDENCE: [(Format, Test, Option<Test>); 13] = [
     (Format::Gimp, |line| line == "gimp gradient", None),
 ];
 
+fn first_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty()).take(MARKER_LINES)
+}
+
 fn starts_ron(line: &str) -> bool {
     let rest = line.trim_start_matches(char::is_alphabetic).strip_prefix('(').map(str::trim_start);
     let is_field =
@@ -78,11 +83,18 @@ impl Format {
             return Some(Self::Link);
         }
         let lower = text.to_ascii_lowercase();
-        let starts = || text::lines(&lower).map(|(_, line)| &line[..line.floor_char_boundary(MARKER_LETTERS)]);
+        let starts: Vec<&str> =
+            first_lines(&lower).map(|line| &line[..line.floor_char_boundary(MARKER_LETTERS)]).collect();
         let shown = EVIDENCE.into_iter().filter_map(|(format, is_marker, is_borne_out)| {
-            Some((starts().position(is_marker).filter(|_| is_borne_out.is_none_or(|test| test(&lower)))?, format))
+            Some((
+                starts
+                    .iter()
+                    .position(|line| is_marker(line))
+                    .filter(|_| is_borne_out.is_none_or(|test| test(&lower)))?,
+                format,
+            ))
         });
-        let has_line = |test: Test| text::lines(text).any(|(_, line)| test(line));
+        let has_line = |test: Test| first_lines(text).any(test);
         let earliest = shown.min_by_key(|(line, _)| *line).map(|(_, format)| format);
         earliest
             .or_else(|| posted::is_present(text).then_some(Self::Posted))

@@ -56,7 +56,7 @@ fn after_gap(rest: &str, is_fraction: bool) -> Option<&str> {
     let digits = next.len() - after.len();
     // "0.25 1000 iterations" has two numbers, and "0.25 1000 zoom: 4" has one.
     let beyond_word = skip_spaces(after).trim_start_matches(char::is_alphabetic);
-    let word = skip_spaces(after).strip_suffix(beyond_word).unwrap_or_default();
+    let word = &skip_spaces(after)[..skip_spaces(after).len() - beyond_word.len()];
     let is_counted = !["", "e", "i"].contains(&word) && !skip_spaces(beyond_word).starts_with([':', '=']);
     let is_another = after.starts_with([':', '/', ')']) && is_wrapped || after.starts_with('.') && is_fraction;
     let fits = if is_fraction || is_wrapped { digits > 0 && !is_counted } else { digits == 3 };
