@@ -26,7 +26,7 @@ pub(super) struct Tile {
 }
 
 /// What came of asking for a job.
-#[expect(clippy::large_enum_variant, reason = "it is taken apart at once, and a box would cost time under the lock")]
+#[allow(clippy::large_enum_variant, reason = "it is taken apart at once, and a box would cost time under the lock")]
 pub(super) enum Offer {
     Job(Task, Arc<Scene>),
     /// The next tile had nothing left to compute, so it is complete.
