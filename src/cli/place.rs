@@ -19,6 +19,11 @@ fn named(places: &[Bookmark], name: &str) -> Option<Bookmark> {
     places.iter().find(|place| place.name == name).or_else(alike).cloned()
 }
 
+/// A pipe counts too.
+fn is_file(path: impl AsRef<Path>) -> bool {
+    path.as_ref().exists() && !path.as_ref().is_dir()
+}
+
 fn open_path(path: &Path, aspect: f64) -> Result<Opened> {
     import::file(Source::open(path)?, aspect)
 }
@@ -60,12 +65,12 @@ fn entry(Opened { content, mut notices }: Opened, path: &str, name: &str) -> Res
 
 /// Opens a file, a link or a name. `FILE#NAME` picks one entry of a file that has several.
 pub fn open(argument: &OsStr, aspect: f64) -> Result<Opened> {
-    let (text, is_file) = (argument.to_string_lossy(), |path: &Path| path.exists() && !path.is_dir());
-    if is_file(argument.as_ref()) {
+    let text = argument.to_string_lossy();
+    if is_file(argument) {
         open_path(argument.as_ref(), aspect)
     } else if import::is_link(&text) {
         import::pasted(&text, aspect)
-    } else if let Some((path, name)) = text.rsplit_once('#').filter(|(path, _)| is_file(path.as_ref())) {
+    } else if let Some((path, name)) = text.rsplit_once('#').filter(|(path, _)| is_file(path)) {
         entry(open_path(path.as_ref(), aspect)?, path, name)
     } else {
         open_name(&text).map(Opened::from)
@@ -100,7 +105,6 @@ pub fn single(content: Content, argument: &OsStr) -> Result<Bookmark> {
 
 /// A built-in palette's name, a list of colours, or a file that has a palette. `FILE#NAME` picks one of several.
 pub fn palette(text: &str) -> Result<Palette> {
-    let is_file = |path: &str| Path::new(path).exists() && !Path::new(path).is_dir();
     let opened = match text.rsplit_once('#').filter(|(path, _)| is_file(path)) {
         Some((path, name)) if path.to_ascii_lowercase().ends_with(".ugr") => {
             return import::gradient_in(Source::open(path.as_ref())?, name).map_err(|error| anyhow!("{error:#}"));

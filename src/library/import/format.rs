@@ -86,13 +86,8 @@ impl Format {
         let starts: Vec<&str> =
             first_lines(&lower).map(|line| &line[..line.floor_char_boundary(MARKER_LETTERS)]).collect();
         let shown = EVIDENCE.into_iter().filter_map(|(format, is_marker, is_borne_out)| {
-            Some((
-                starts
-                    .iter()
-                    .position(|line| is_marker(line))
-                    .filter(|_| is_borne_out.is_none_or(|test| test(&lower)))?,
-                format,
-            ))
+            let line = starts.iter().position(|line| is_marker(line))?;
+            is_borne_out.is_none_or(|test| test(&lower)).then_some((line, format))
         });
         let has_line = |test: Test| first_lines(text).any(test);
         let earliest = shown.min_by_key(|(line, _)| *line).map(|(_, format)| format);

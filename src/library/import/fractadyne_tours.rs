@@ -68,9 +68,11 @@ impl Camera {
 
 /// Gives each stop the first caption that starts on the way to it or during its hold. Returns how many are left over.
 fn add_captions(stops: &mut [Stop], fields: &Fields) -> Result<usize> {
-    let lengths = stops.iter().map(|stop| stop.travel.unwrap_or(0.0) + stop.hold);
-    let ends: Vec<f64> =
-        lengths.scan(0.0, |sum, length| Some(std::mem::replace(sum, *sum + length) + length)).collect();
+    let (mut ends, mut end) = (Vec::new(), 0.0);
+    for stop in &*stops {
+        end += stop.travel.unwrap_or(0.0) + stop.hold;
+        ends.push(end);
+    }
     let mut left_over = 0;
     for table in tables(fields, "annotation")? {
         let start = fields.float(&format!("{table}.t"), 0.0)?;

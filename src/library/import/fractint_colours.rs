@@ -58,23 +58,23 @@ fn palette(list: &str) -> Option<Palette> {
     Palette::new(colors.get(1..colors.len().min(256))?.to_vec(), Blend::Smooth).ok()
 }
 
-fn unhonoured(fields: &Fields) -> impl Iterator<Item = String> {
+/// The keys of the settings that change the picture.
+fn unhonoured(fields: &Fields) -> Vec<&'static str> {
     let first_value = |key: &str| Some(fields.text(key)?.split('/').next()?.to_ascii_lowercase());
-    let modes = MODES
-        .into_iter()
-        .filter(move |(key, plain)| first_value(key).is_some_and(|value| !plain.contains(&value.as_str())));
+    let modes =
+        MODES.into_iter().filter(|(key, plain)| first_value(key).is_some_and(|value| !plain.contains(&value.as_str())));
     // Of the ways to pass over the screen, only the drawing of orbits gives another picture.
     let orbits = first_value("passes").is_some_and(|passes| passes.starts_with('o')).then_some("passes");
-    let setting = |key: &str| text::excerpt(&format!("{key}={}", fields.text(key).unwrap_or_default()));
-    modes.map(|(key, _)| key).chain(orbits).map(move |key| format!("{} is not honoured.", setting(key)))
+    modes.map(|(key, _)| key).chain(orbits).collect()
 }
 
 pub fn look(fields: &Fields, notices: &mut Vec<String>) -> Result<Look> {
-    let mut look = Look::default();
-    notices.extend(unhonoured(fields));
+    let (mut look, modes) = (Look::default(), unhonoured(fields));
+    let setting = |key: &str| text::excerpt(&format!("{key}={}", fields.text(key).unwrap_or_default()));
+    notices.extend(modes.iter().map(|key| format!("{} is not honoured.", setting(key))));
     match fields.text("colors").map(palette) {
         Some(None) => notices.push("its colours are in another file or cannot be read.".to_owned()),
-        Some(Some(palette)) if unhonoured(fields).any(|notice| notice.contains("logmap=")) => look.palette = palette,
+        Some(Some(palette)) if modes.contains(&"logmap") => look.palette = palette,
         Some(Some(palette)) => {
             let squared_radius = fields.read("bailout", number::float)?.unwrap_or(0.0);
             look.fit = Some(Fit::new(BAND_OF_SECOND_ENTRY, palette.colors().len() as f64, Curve::Linear));

@@ -12,6 +12,11 @@ use crate::library::{Bookmark, limits, number, text};
 pub const SIGNATURE: &[u8] = b"\xffIMPV\r\n\0";
 const LIMB_BITS: i64 = 64;
 
+fn check_bits(bits: u64) -> Result<()> {
+    ensure!(bits <= limits::BINARY_DIGITS, "a number passes the limit of {} bits", limits::BINARY_DIGITS);
+    Ok(())
+}
+
 /// `digits · 2^exponent`.
 struct Binary {
     digits: IBig,
@@ -20,11 +25,7 @@ struct Binary {
 
 impl Binary {
     fn new(magnitude: UBig, is_negative: bool, exponent: i64) -> Result<Self> {
-        ensure!(
-            exponent.unsigned_abs() <= limits::BINARY_DIGITS,
-            "a number passes the limit of {} bits",
-            limits::BINARY_DIGITS
-        );
+        check_bits(exponent.unsigned_abs())?;
         Ok(Self { digits: if is_negative { -magnitude } else { magnitude.into() }, exponent })
     }
 
@@ -33,11 +34,7 @@ impl Binary {
         let plain = number::decimal(text);
         let (mantissa, power) = plain.split_once('@').unwrap_or((&plain, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        ensure!(
-            4 * plain.len() as u64 <= limits::BINARY_DIGITS,
-            "a number passes the limit of {} bits",
-            limits::BINARY_DIGITS
-        );
+        check_bits(4 * plain.len() as u64)?;
         let digits = UBig::from_str_radix(&[whole.trim_start_matches('-'), fraction].concat(), 16).ok();
         let parts = digits.zip(power.parse::<i32>().ok());
         let (digits, power) = parts.with_context(|| format!("{} is not a hexadecimal number", text::excerpt(text)))?;
@@ -74,11 +71,7 @@ impl Bytes<'_> {
     fn coordinate(&mut self) -> Result<Binary> {
         let (whole_limbs, size) = (i32::from_le_bytes(self.next()?), i32::from_be_bytes(self.next()?));
         let bytes = self.take(size.unsigned_abs() as usize)?;
-        ensure!(
-            8 * bytes.len() as u64 <= limits::BINARY_DIGITS,
-            "a number passes the limit of {} bits",
-            limits::BINARY_DIGITS
-        );
+        check_bits(8 * bytes.len() as u64)?;
         let limbs = bytes.len().div_ceil(size_of::<u64>()) as i64;
         Binary::new(UBig::from_be_bytes(bytes), size < 0, LIMB_BITS * (i64::from(whole_limbs) - limbs))
     }
