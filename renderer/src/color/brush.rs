@@ -10,7 +10,7 @@ use super::finish::{Channels, Finish};
 use super::light::Mix;
 use super::tones::{Style, TABLE_SIZE, Tones};
 use super::{Fit, Look};
-use crate::frame::{Area, Excerpt};
+use crate::frame::{Area, Excerpt, Plane};
 use crate::marks::Marks;
 use crate::simd::MOST_LANES;
 use crate::{Sample, SimdLevel, packed};
@@ -219,10 +219,11 @@ fn gather_extras(
     uneven.clear();
     samples.clear();
     for placed in &excerpt.extras {
-        let (pixels, shift) = placed.in_row(excerpt.rows.source(1, row), part.left..part.right);
+        let source = excerpt.rows.source(1, row);
+        let (pixels, shift) = placed.in_row(source, part.left..part.right);
         let (extras, shift) = (&*placed.extras, shift - part.left);
         uneven.extend(extras.pixels[pixels.clone()].iter().map(|&pixel| (i32::from(pixel) + shift) as usize));
-        marks.extend(extras.marks_of(pixels.clone()));
+        marks.extend(extras.marks_of(pixels.clone()).iter().map(|&it| if source == row { it } else { it.mirrored() }));
         samples.extend(extras.values_of(pixels).iter().map(|&value| extras.unpack(value)));
     }
 }

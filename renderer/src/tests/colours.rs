@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::testing::*;
-use crate::{Fit, Frame, Look, Painter, Palette, Patch, Request, Scheduler, Shading, SimdLevel, View};
+use crate::{Fit, Frame, Lighting, Look, Painter, Palette, Patch, Request, Scheduler, Shading, SimdLevel, View};
 
 fn whole(frame: &Frame) -> Patch {
     Patch::within(1, 0..frame.request().size.width(), frame.rows())
@@ -118,4 +118,20 @@ fn a_fit_approaches_its_target_without_a_jump() {
         fit = next;
     }
     assert!(fit.is_near(&target));
+}
+
+#[test]
+fn extra_samples_in_mirrored_rows_are_lit_from_the_same_side() {
+    let look = Look { lighting: Some(Lighting::default()), ..Look::default() };
+    let [mirrored, computed] = ["0", "0.000001"].map(|im| {
+        let mut request = Request { samples: 16, ..request(view("-0.75", im, "1.5"), 96, 64, 300) };
+        look.prepare(&mut request);
+        render(&request)
+    });
+    assert!(mirrored.rows.mirror_sum().is_some() && computed.rows.mirror_sum().is_none());
+    let painter = Painter::new(&look, Fit::of(&computed, look.shading));
+    let [ours, theirs] = [&mirrored, &computed].map(|frame| painter.paint(frame, &whole(frame)).into_flattened());
+    let difference: u32 = ours.iter().zip(&theirs).map(|(a, b)| u32::from(a.abs_diff(*b))).sum();
+    let mean = f64::from(difference) / ours.len() as f64;
+    assert!(mean < 1.0, "{mean}");
 }
