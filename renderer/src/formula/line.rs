@@ -66,6 +66,10 @@ impl Line {
             }
             needed.insert(0, operation);
         }
+        // The line's own text spells out a store that was only implied.
+        if needed.len() > limits::LINE_OPERATIONS {
+            return Err(Error::FormulaLength);
+        }
         let shape = Shape::of(&needed, degree);
         let operations = shape.map_or(needed, Shape::operations);
         let folds = operations.iter().zip(degrees(&operations)).filter(|(it, _)| matches!(it, Operation::Fold(_)));

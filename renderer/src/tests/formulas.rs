@@ -228,3 +228,11 @@ fn a_julia_set_has_no_minibrots() {
     let view = View::default().with_julia(Some(["-1", "0"])).unwrap();
     assert_eq!(Search::new(&view).advance().unwrap().unwrap_err(), Error::NoMinibrots);
 }
+
+#[test]
+fn a_line_is_only_as_long_as_its_own_text_may_be() {
+    let with_turns = |count: usize| format!("{}mul add", "rot{1} ".repeat(count)).parse::<Formula>();
+    let longest = with_turns(30).unwrap();
+    assert_eq!(formula(&longest.to_string()), longest);
+    assert_eq!(with_turns(31), Err(Error::FormulaLength));
+}
