@@ -77,7 +77,9 @@ impl Fit {
 
     /// The fit that is `share` of the way to `target`. It never trails so far that the colours crowd.
     pub fn towards(&self, target: &Self, share: f64) -> Self {
-        if share >= 1.0 || self.curve != target.curve || self.quantiles.len() != target.quantiles.len() {
+        let can_ease =
+            target.spread > 0.0 && self.curve == target.curve && self.quantiles.len() == target.quantiles.len();
+        if share >= 1.0 || !can_ease {
             return target.clone();
         }
         let lag =

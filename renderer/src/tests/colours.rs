@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::testing::*;
-use crate::{Fit, Frame, Lighting, Look, Painter, Palette, Patch, Request, Scheduler, Shading, SimdLevel, View};
+use crate::{Curve, Fit, Frame, Lighting, Look, Painter, Palette, Patch, Request, Scheduler, Shading, SimdLevel, View};
 
 fn whole(frame: &Frame) -> Patch {
     Patch::within(1, 0..frame.request().size.width(), frame.rows())
@@ -134,4 +134,12 @@ fn extra_samples_in_mirrored_rows_are_lit_from_the_same_side() {
     let difference: u32 = ours.iter().zip(&theirs).map(|(a, b)| u32::from(a.abs_diff(*b))).sum();
     let mean = f64::from(difference) / ours.len() as f64;
     assert!(mean < 1.0, "{mean}");
+}
+
+#[test]
+fn a_fit_goes_straight_to_a_target_with_no_valid_spread() {
+    for spread in [-1.0, 0.0, f64::NAN] {
+        let fit = Fit::new(5.0, 10.0, Curve::Log).towards(&Fit::new(20.0, spread, Curve::Log), 0.5);
+        assert_eq!((fit.low, fit.spread.to_bits()), (20.0, spread.to_bits()));
+    }
 }
