@@ -39,6 +39,34 @@ pub struct PointTrace {
     start: Option<[f64; 2]>,
     /// Absent for a point too far out to need it.
     tracer: Option<AnyTracer>,
+    dips: Dips,
+}
+
+/// The steps at which an orbit came closest to zero. They are kept up as it grows, since a long one is slow to search.
+#[derive(Default)]
+struct Dips {
+    steps_seen: usize,
+    /// Each with its modulus.
+    overall: Option<(usize, f64)>,
+    /// The same since the trap's last trial began, which was at a power of two.
+    in_trial: Option<(usize, f64)>,
+}
+
+impl Dips {
+    fn catch_up(&mut self, points: &[[f64; 2]]) {
+        for &point in &points[self.steps_seen + 1..] {
+            if self.steps_seen.is_power_of_two() {
+                self.in_trial = None;
+            }
+            self.steps_seen += 1;
+            let distance = modulus(point);
+            for dip in [&mut self.overall, &mut self.in_trial] {
+                if dip.is_none_or(|(_, least)| distance < least) {
+                    *dip = Some((self.steps_seen, distance));
+                }
+            }
+        }
+    }
 }
 
 fn modulus([re, im]: [f64; 2]) -> f64 {
@@ -60,7 +88,13 @@ impl PointTrace {
             AnyTracer::General(Box::new(if view.julia().is_some() { tracer.passing_zero() } else { tracer }))
         });
         let (julia, point) = (view.fractal.plain_constant(), point.to_f64());
-        Self { formula: view.formula().clone(), c: julia.unwrap_or(point), start: julia.map(|_| point), tracer }
+        Self {
+            formula: view.formula().clone(),
+            c: julia.unwrap_or(point),
+            start: julia.map(|_| point),
+            tracer,
+            dips: Dips::default(),
+        }
     }
 
     /// Works for about a millisecond at most, and returns the result once there is one.
@@ -68,8 +102,9 @@ impl PointTrace {
         let Some(tracer) = &mut self.tracer else {
             return Some(self.describe(&[self.start.unwrap_or_default()], Ending::Escaped));
         };
-        let ending = tracer.advance(SimdLevel::best(), &mut Fuel::slice()).unwrap_or(Some(Ending::Limit))?;
-        Some(self.describe(&self.tracer.as_ref()?.orbit().points, ending))
+        let ending = tracer.advance(SimdLevel::best(), &mut Fuel::slice()).unwrap_or(Some(Ending::Limit));
+        self.dips.catch_up(&tracer.orbit().points);
+        Some(self.describe(&self.tracer.as_ref()?.orbit().points, ending?))
     }
 
     fn stretch(&self, ending: Ending) -> Option<Stretch> {
@@ -78,17 +113,15 @@ impl PointTrace {
     }
 
     fn describe(&self, points: &[[f64; 2]], ending: Ending) -> PointOrbit {
-        let closest = |steps: std::ops::Range<usize>| steps.min_by_key(|&step| modulus(points[step]).to_bits());
-        let closest_step = closest(1..points.len()).unwrap_or(1) as u64;
+        let closest_step = self.dips.overall.map_or(1, |(step, _)| step as u64);
         let period = match ending {
             Ending::Periodic { .. } => Some(points.len() - 1),
-            // The cycle was seen after the last checkpoint, a power of two. Its point nearest zero is the most distinct.
-            Ending::Trapped { .. } => closest((1 << points.len().saturating_sub(2).max(1).ilog2()) + 1..points.len())
-                .and_then(|last| {
-                    let [re, im] = points[last];
-                    let gap = |back: usize| modulus([points[last - back][0] - re, points[last - back][1] - im]);
-                    (1..=last).find(|&back| gap(back) <= SAME * modulus([re, im]))
-                }),
+            // The cycle was seen in the last trial. Its point nearest zero is the most distinct.
+            Ending::Trapped { .. } => self.dips.in_trial.and_then(|(last, _)| {
+                let [re, im] = points[last];
+                let gap = |back: usize| modulus([points[last - back][0] - re, points[last - back][1] - im]);
+                (1..=last).find(|&back| gap(back) <= SAME * modulus([re, im]))
+            }),
             Ending::Escaped | Ending::Limit => None,
         };
         let mut tail = Vec::new();
@@ -103,5 +136,26 @@ impl PointTrace {
         });
         let points = points.iter().copied().chain(tail).skip(1).take(MOST_POINTS).collect();
         PointOrbit { points, count, period: period.map(|it| it as u64), closest_step, stretch: self.stretch(ending) }
+    }
+}
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use super::*;
+    use crate::testing::view;
+
+    #[test]
+    fn the_closest_steps_are_known_after_every_slice() {
+        let mut trace = PointTrace::new(&view("-0.75", "0.00003", "1"), [0.0; 2], 1_000_000);
+        let mut slices = 0;
+        while trace.advance().is_none() {
+            let points = &trace.tracer.as_ref().unwrap().orbit().points;
+            let closest = |first: usize| (first..points.len()).min_by_key(|&step| modulus(points[step]).to_bits());
+            let trial_start = 1 << (points.len() - 2).ilog2();
+            assert_eq!(trace.dips.overall.map(|(step, _)| step), closest(1));
+            assert_eq!(trace.dips.in_trial.map(|(step, _)| step), closest(trial_start + 1));
+            slices += 1;
+        }
+        assert!(slices > 3, "{slices}");
     }
 }
