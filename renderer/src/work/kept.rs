@@ -13,7 +13,11 @@ const LONGEST_STORED: u64 = 1 << 23;
 ///
 /// The frames of a dive take only the very orbit that they would compute, so they are the same with it or without. Any
 /// other frame takes one that is near enough and deep enough, as it would take that of the frame before.
+///
+/// Whoever stores one must keep a checksum of both parts. Damaged bytes may still decode, and then give a wrong picture
+/// or a panic.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct KeptOrbit {
     /// Says which views it serves. It is short.
     pub label: Vec<u8>,
@@ -31,6 +35,11 @@ impl OrbitTask {
 }
 
 impl KeptOrbit {
+    /// From the parts of one that was stored.
+    pub fn new(label: Vec<u8>, data: Vec<u8>) -> Self {
+        Self { label, data }
+    }
+
     /// Whether this job computes an orbit.
     pub fn is_wanted_by(job: &Job) -> bool {
         matches!(job.task, Task::Orbit(_))
