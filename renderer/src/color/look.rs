@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::fit::MOST_QUANTILES;
 use super::{Filaments, Fit, Lighting, Palette, Shading, Texture};
 use crate::marks::{Watch, Weave};
+use crate::sample::ESCAPE_RADIUS;
 use crate::{Error, Pattern, Request};
 
 const DETAIL: RangeInclusive<f64> = 1.0..=16.0;
@@ -56,7 +57,7 @@ impl Default for Look {
             hue: 0.0,
             relief: 0.5,
             interior: false,
-            escape_radius: 256.0,
+            escape_radius: ESCAPE_RADIUS,
             fit: None,
             texture: None,
             lighting: None,

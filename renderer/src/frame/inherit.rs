@@ -6,11 +6,8 @@ use super::area::Area;
 use super::block::Block;
 use super::extras::Extras;
 use super::request::Request;
-use super::rows::Rows;
+use super::rows::{ALIGNMENT, Rows};
 use super::samples::{Frame, Smoothing};
-
-/// Two views share samples if their pixels line up to within this share of a pixel.
-const ALIGNMENT: f64 = 1e-6;
 
 /// What one cell of an earlier frame held. A job takes it, to use the memory again or to free it outside any lock.
 pub(crate) struct Remains {

@@ -8,8 +8,8 @@ use super::area::Area;
 use super::request::Request;
 use crate::view::Axes;
 
-/// Rows count as mirror images if they line up to within this share of a pixel.
-const ALIGNMENT: f64 = 1e-6;
+/// Pixels share a sample, across the real axis or between views, if they line up to within this share of a pixel.
+pub(super) const ALIGNMENT: f64 = 1e-6;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Rows {

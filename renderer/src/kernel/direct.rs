@@ -11,19 +11,17 @@ use super::multiplier;
 use super::rhythm::Rhythm;
 use crate::Sample;
 use crate::number::Wide;
-use crate::orbit::PeriodMap;
+use crate::orbit::{PIXEL_TOLERANCE, PeriodMap};
 use crate::simd::{Complex, Vector, log2, remainders, splat};
 
-/// An orbit that returns within this share of a pixel has a point of the set about that near.
-const CYCLE_CLOSENESS: f64 = 1.0 / 16384.0;
 /// In a view far wider than the set, a pixel's share would take every orbit for a cycle. So no pixel counts as larger.
 const LARGEST_PIXEL_FOR_CYCLES: f64 = 0.01;
 /// log₂ log₂ of the escape radius squared.
 const LOG_LOG_RADIUS: f64 = 4.0;
 
-/// How near an orbit must come back to itself, for pixels of this size.
+/// How near an orbit must come back to itself, for pixels of this size. A point of the set is then about that near.
 pub(super) fn closeness(pixel: Wide) -> f64 {
-    pixel.to_f64().min(LARGEST_PIXEL_FOR_CYCLES) * CYCLE_CLOSENESS
+    pixel.to_f64().min(LARGEST_PIXEL_FOR_CYCLES) * PIXEL_TOLERANCE
 }
 
 pub(super) enum Step {

@@ -51,7 +51,7 @@ pub(crate) use period::{DEGREE, PeriodMap};
 pub use point::{PointOrbit, PointTrace};
 pub(crate) use polynomial::MIXED_DEGREE;
 pub(crate) use prover::Prover;
-pub(crate) use reference::Reference;
+pub(crate) use reference::{PIXEL_TOLERANCE, Reference};
 pub use search::{Minibrot, Search, SearchProgress};
 pub use spiral::{Spiral, SpiralSearch};
 pub(crate) use table::{Segment, Stage};

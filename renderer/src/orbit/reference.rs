@@ -6,7 +6,7 @@ use super::records::Record;
 use super::{Anchor, Component, Ending, Leaps, PAGE_TIERS, Pages, PeriodMap, Stage, Validity};
 
 /// Error allowed to each approximation, in pixels. Several add up to under a thousandth.
-const PIXEL_TOLERANCE: f64 = 1.0 / 16384.0;
+pub(crate) const PIXEL_TOLERANCE: f64 = 1.0 / 16384.0;
 /// Offsets below this stay perturbed: the direct kernel could lose them in one close pass by zero.
 pub(super) const LEAST_HANDOVER: f64 = 1.0 / 1024.0;
 /// An offset this large is escaping, whatever the reference.

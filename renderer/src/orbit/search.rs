@@ -14,8 +14,8 @@ const NARROWING: f64 = 0.25;
 const MOST_NARROWINGS: u32 = 8;
 /// Other points of the view to start from, when its centre leads only to bulbs.
 const RESTARTS: u32 = 16;
-/// In radians. Steps of it spread those points evenly.
-const GOLDEN_ANGLE: f64 = 2.4;
+/// In radians. Steps of it spread points evenly round a circle.
+pub(super) const GOLDEN_ANGLE: f64 = 2.4;
 /// An orbit this short is worth following from any of them.
 const LEAST_RESTART_LENGTH: u64 = 1 << 12;
 /// Inside a folded set an orbit can wander for ever, and neither settle nor spread. It is given up after this many steps

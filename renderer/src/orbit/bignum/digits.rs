@@ -15,8 +15,8 @@ pub(super) const MARGIN: usize = 2 * MOST_LANES;
 const TRUNCATION_BITS: usize = 20;
 /// A digit's widths. Two rounds of carries would not be enough for narrower ones, and wider ones sum too few products.
 const DIGIT_BITS: std::ops::RangeInclusive<usize> = 20..=24;
-/// After two rounds of carries a digit can be a little over half the base, and a product of two by this much.
-const DIGIT_EXCESS: f64 = 1.05;
+/// After its carries a digit can be a little over half the base, and a product of two by this much.
+pub(super) const DIGIT_EXCESS: f64 = 1.05;
 
 /// Weights along the diagonal: each pair of digits is counted once, and a digit with itself half.
 const DIAGONAL: [f64; 2 * MARGIN] = {

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x4};
 
-use super::digits::{Digits, MARGIN};
+use super::digits::{DIGIT_EXCESS, Digits, MARGIN};
 use super::roots::{Cell, Four, Roots};
 use crate::SimdLevel;
 
@@ -29,8 +29,6 @@ const LEAST_LEAVES: usize = 4;
 /// Bounds on the rounding, in units of 2⁻⁵³ times the product of the factors' norms.
 const ERROR_PER_DOUBLING: f64 = 10.0;
 const ERROR_OF_ENDS: f64 = 40.0;
-/// After its carries a digit can be a little over half the base, and a product of two by this much.
-const DIGIT_EXCESS: f64 = 1.05;
 
 /// The size of a transform.
 #[derive(Clone, Copy)]

@@ -8,5 +8,5 @@ mod tracer;
 
 pub(crate) use braid::{Braid, Strand};
 pub(super) use builder::BraidBuilder;
-pub(super) use solver::GeneralSolver;
+pub(super) use solver::{GeneralSolver, cost_with_derivatives};
 pub(super) use tracer::StrandTracer;

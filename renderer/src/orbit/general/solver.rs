@@ -1,5 +1,6 @@
 //! Solves Zₚ(c) = 0 for any formula, as two real equations in the parts of c.
 
+use crate::formula::Line;
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex, WideMatrix};
 use crate::orbit::bignum::Stepper;
@@ -14,6 +15,11 @@ const BITS_WORTH_DIFFERENCES: i64 = 200;
 const MOST_GROWTH: usize = 2;
 /// A component counts as a minibrot if its period is less strained than this share of the largest round bulb's.
 const SHARE_OF_BULB_STRAIN: f64 = 0.6;
+
+/// The work in one step by this line and in its derivatives, in units of fuel.
+pub(in crate::orbit) fn cost_with_derivatives(line: &Line, bits: usize) -> usize {
+    Stepper::cost(bits).saturating_mul(line.operations.len()).saturating_add(COST_OF_DERIVATIVES)
+}
 
 /// One period of the orbit of some c.
 struct Lap {
@@ -40,7 +46,7 @@ impl Lap {
         let bits = (width as i64 - gain.exponent.max(0)).max(GUARD_BITS) as usize;
         folded.clear();
         self.z = self.stepper.step_by(line, level, bits, folded);
-        fuel.burn(Stepper::cost(bits).saturating_mul(line.operations.len()).saturating_add(COST_OF_DERIVATIVES));
+        fuel.burn(cost_with_derivatives(line, bits));
         let slope = line.derivative(from, folded);
         self.by_c = slope * self.by_c + WideMatrix::IDENTITY;
         if self.index > 0 {

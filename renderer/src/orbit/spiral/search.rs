@@ -6,7 +6,7 @@ use super::solver::{NOISY_BITS, Root, Solver};
 use super::trail::Trail;
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex};
-use crate::orbit::search::SearchProgress;
+use crate::orbit::search::{GOLDEN_ANGLE, SearchProgress};
 use crate::{Error, Stretch, View, limits};
 
 /// The first disc's radius, in the view's heights. So many discs are each twice as wide as the last, and later ones widen
@@ -14,9 +14,8 @@ use crate::{Error, Stretch, View, limits};
 const FIRST_RADIUS: f64 = 1.0 / 16.0;
 const NEAR_DISCS: i64 = 4;
 /// A disc is judged by a point this share of its radius off its centre, which may well be a nucleus. From one disc to the
-/// next that point turns by the golden angle, in radians.
+/// next that point turns by the golden angle.
 const OFF_CENTRE: f64 = 0.4;
-const GOLDEN_ANGLE: f64 = 2.4;
 /// About a point far outside the set, the disc is this many times as wide as the distance to it.
 const RADIUS_IN_DISTANCES: f64 = 8.0;
 /// A point is taken to be inside once its derivative has not grown for so many steps, and so many times as long as it did.

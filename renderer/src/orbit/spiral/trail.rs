@@ -4,10 +4,8 @@ use crate::formula::Fractal;
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex, WideMatrix};
 use crate::orbit::bignum::Stepper;
+use crate::orbit::general::cost_with_derivatives;
 use crate::{Formula, SimdLevel};
-
-/// For each step, in units of fuel.
-const COST_OF_DERIVATIVES: usize = 900;
 
 /// z at the steps q and q + p is to be the same.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,7 +55,7 @@ impl Trail {
     pub fn step(&mut self, fuel: &mut Fuel) {
         let ((z, slope), line, mut folded) = (self.last(), self.formula.line(self.len() as u64), Vec::new());
         let next = self.stepper.step_by(line, SimdLevel::best(), self.bits, &mut folded);
-        fuel.burn(Stepper::cost(self.bits).saturating_mul(line.operations.len()).saturating_add(COST_OF_DERIVATIVES));
+        fuel.burn(cost_with_derivatives(line, self.bits));
         self.last_step = line.derivative(z, &folded);
         self.steps.push((next, self.last_step * slope + self.push));
     }
