@@ -2,6 +2,13 @@
 
 use crate::limits;
 
+const MOST_LETTERS_QUOTED: usize = 40;
+
+/// As much of a refused text as an error repeats.
+pub(crate) fn quoted_part(text: &str) -> String {
+    text.chars().take(MOST_LETTERS_QUOTED).collect()
+}
+
 /// A refusal. Its text names the cause and is fit to show to a user.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]

@@ -4,6 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use serde::{Deserialize, Serialize};
 
+use crate::error::quoted_part;
 use crate::formula::{Fractal, Operation, Part, outline};
 use crate::number::{Decimal, Point, Wide, WideComplex};
 use crate::stretch::direction;
@@ -33,7 +34,7 @@ pub struct View {
 }
 
 fn parse(name: &'static str, text: &str) -> Result<Decimal, Error> {
-    Decimal::parse(text).ok_or_else(|| Error::NotANumber { name, text: text.chars().take(40).collect() })
+    Decimal::parse(text).ok_or_else(|| Error::NotANumber { name, text: quoted_part(text) })
 }
 
 fn parse_coordinate(name: &'static str, text: &str) -> Result<Decimal, Error> {

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use colorgrad::{BlendMode, CatmullRomGradient, Color, Gradient, GradientBuilder};
 use serde::{Deserialize, Serialize};
 
+use crate::error::quoted_part;
 use crate::{Error, limits};
 
 /// Stored looks refer to these by name, so their colours never change.
@@ -144,10 +145,8 @@ impl FromStr for Palette {
         let is_separator = |letter: char| letter.is_whitespace() || ",;[]\"'".contains(letter);
         let mut words = spelling.split(is_separator).filter(|word| !word.is_empty()).peekable();
         let blend = words.next_if_eq(&"cosine").map_or(Blend::Smooth, |_| Blend::Cosine);
-        let unknown = |word: &str| Error::Palette {
-            word: word.chars().take(40).collect(),
-            names: BUILT_IN.map(|(name, _)| name).join(", "),
-        };
+        let unknown =
+            |word: &str| Error::Palette { word: quoted_part(word), names: BUILT_IN.map(|(name, _)| name).join(", ") };
         Self::new(words.map(|word| parse_hex(word).ok_or_else(|| unknown(word))).collect::<Result<_, _>>()?, blend)
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
+use crate::error::quoted_part;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Part {
@@ -45,7 +46,7 @@ impl Operation {
         let degrees = angle.and_then(|angle| angle.parse::<f64>().ok()).filter(|degrees| degrees.abs() <= 360.0);
         let known = WORDS.iter().find(|(known, _)| *known == word).map(|(_, operation)| *operation);
         let turn = degrees.map(|degrees| Self::turn(degrees as f32));
-        known.or(turn).ok_or_else(|| Error::FormulaWord(word.chars().take(40).collect()))
+        known.or(turn).ok_or_else(|| Error::FormulaWord(quoted_part(word)))
     }
 
     pub(super) fn is_reflection(&self) -> bool {

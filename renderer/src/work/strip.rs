@@ -54,6 +54,10 @@ pub(crate) struct StripTask {
     pub height: u32,
 }
 
+fn count_bytes(sample: &Sample) -> [u8; 8] {
+    sample.count().unwrap_or(f64::INFINITY).to_le_bytes()
+}
+
 impl StripTask {
     fn strip(&self, bytes: Vec<u8>, checksum: u32) -> Strip {
         Strip { rows: self.area.to_patch(1).rows, bytes, checksum }
@@ -63,7 +67,7 @@ impl StripTask {
         let (mut values, mut samples) = (Vec::with_capacity(self.area.len()), Vec::<Sample>::new());
         for row in self.area.rows() {
             self.excerpt.read_wanted(Area { top: row, bottom: row + 1, ..self.area }, &mut samples);
-            values.extend(samples.iter().map(|sample| sample.count().unwrap_or(f64::INFINITY).to_le_bytes()));
+            values.extend(samples.iter().map(count_bytes));
         }
         self.strip(values.into_flattened(), 0)
     }
@@ -79,7 +83,7 @@ impl StripTask {
                 self.excerpt.read_wanted(area, &mut marks);
             }
             marks.resize(samples.len(), Marks::default());
-            bytes.extend(samples.iter().flat_map(|sample| sample.count().unwrap_or(f64::INFINITY).to_le_bytes()));
+            bytes.extend(samples.iter().flat_map(count_bytes));
             bytes.extend(marks.iter().flat_map(|it| [it.slope[0], it.slope[1], it.angle]).flat_map(f32::to_le_bytes));
         }
     }
