@@ -24,6 +24,15 @@ pub(crate) struct Fractal {
     pub julia: Option<Arc<[String; 2]>>,
 }
 
+/// How a point's orbit begins.
+pub(crate) struct Start {
+    pub z: Point,
+    pub c: Point,
+    /// The derivatives of z and of c by the point.
+    pub slope: WideMatrix,
+    pub slope_of_c: WideMatrix,
+}
+
 impl Fractal {
     pub fn is_mandelbrot(&self) -> bool {
         self.julia.is_none() && self.formula.is_quadratic()
@@ -33,6 +42,15 @@ impl Fractal {
     pub fn constant(&self, bits: usize) -> Option<Point> {
         let part = |text: &String| Decimal::parse(text).expect("it was checked").truncated(bits as i64).to_fixed(bits);
         self.julia.as_deref().map(|[re, im]| Point { re: part(re), im: part(im) })
+    }
+
+    /// At the point's own width. In a Julia set the point is z₀, and in any other c.
+    pub fn start_at(&self, point: &Point) -> Start {
+        let (one, zero) = (WideMatrix::IDENTITY, WideMatrix::ZERO);
+        match self.constant(point.bits()) {
+            Some(c) => Start { z: point.clone(), c, slope: one, slope_of_c: zero },
+            None => Start { z: Point::zero(point.bits()), c: point.clone(), slope: zero, slope_of_c: one },
+        }
     }
 
     /// A Julia set's c, rounded.

@@ -8,7 +8,7 @@ mod operation;
 mod outline;
 mod shape;
 
-pub(crate) use fractal::Fractal;
+pub(crate) use fractal::{Fractal, Start};
 pub(crate) use line::{Line, Registers};
 pub use lines::Formula;
 pub use names::Family;

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::formula::Fractal;
-use crate::number::{Point, Wide, WideComplex, WideMatrix};
+use crate::formula::{Fractal, Start};
+use crate::number::{Point, Wide, WideComplex};
 use crate::sample::{ESCAPE_RADIUS, smooth_count};
 
 /// What the exact kernel found for a point that escaped.
@@ -17,11 +17,7 @@ pub(crate) struct Escape {
 
 /// Iterates `point` at its own width. Once `cancelled`, it gives up as if at the limit.
 pub(crate) fn escape(fractal: &Fractal, point: &Point, limit: u64, cancelled: &AtomicBool) -> Option<Escape> {
-    // The derivatives of z and of c by the point.
-    let (mut z, c, mut slope, slope_of_c) = match fractal.constant(point.bits()) {
-        Some(c) => (point.clone(), c, WideMatrix::IDENTITY, WideMatrix::ZERO),
-        None => (Point::zero(point.bits()), point.clone(), WideMatrix::ZERO, WideMatrix::IDENTITY),
-    };
+    let Start { mut z, c, mut slope, slope_of_c } = fractal.start_at(point);
     let mut folded = Vec::new();
     for iterations in (0..=limit).take_while(|_| !cancelled.load(Ordering::Relaxed)) {
         let rounded = z.to_wide();

@@ -5,6 +5,12 @@ use std::ops::Range;
 /// No offset may grow past this between tests, so that no pixel escapes unseen.
 const LARGEST_OFFSET: f64 = 16.0;
 
+/// The bound on an offset after one step of z² + c from a point of this modulus.
+#[inline]
+pub(super) fn grown_by_square(modulus: f64, offset: f64) -> f64 {
+    offset * (2.0 * modulus + offset)
+}
+
 /// Appends the checkpoints among `indices`, of which the first is one. Pixels go on from a checkpoint with offsets below
 /// `handover`. `grown` bounds the offset one step on, from an index, its point's modulus and the offset there.
 pub(super) fn extend(

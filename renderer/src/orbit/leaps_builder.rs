@@ -91,7 +91,7 @@ impl LeapsBuilder {
     fn push_leaf(&mut self, reference: &Reference, run: Range<usize>) {
         let node = (run.len() >= SHORTEST_LEAP).then_some(self.tree.nodes.len());
         let mut starts: Vec<u32> = node.map(|_| run.start as u32).into_iter().collect();
-        let grown = |_, modulus: f64, offset: f64| offset * (2.0 * modulus + offset);
+        let grown = |_, modulus, offset| checkpoints::grown_by_square(modulus, offset);
         checkpoints::extend(&mut starts, &reference.points, run.clone(), reference.widest_handover(), grown);
         starts.into_iter().for_each(|start| self.push_node(start as usize));
         self.complete(node, Sketch::of_points(&reference.points[run], reference.validity.anchor.radius.to_f64()));

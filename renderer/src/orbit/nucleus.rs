@@ -61,6 +61,21 @@ impl Derivatives {
     }
 }
 
+/// The proper divisor of a period whose own nucleus is nearest, and how near.
+#[derive(Default)]
+pub(super) struct NearestDivisor(Option<(u64, Wide)>);
+
+impl NearestDivisor {
+    pub fn note(&mut self, divisor: u64, distance: Wide) {
+        self.0 = self.0.filter(|(_, nearest)| *nearest < distance).or(Some((divisor, distance)));
+    }
+
+    /// The divisor, if its nucleus is nearer than 2 to this power.
+    pub fn within(&self, exponent: i64) -> Option<u64> {
+        self.0.filter(|(_, distance)| distance.exponent < exponent).map(|(divisor, _)| divisor)
+    }
+}
+
 pub(super) struct Solver {
     c: Point,
     period: u64,
@@ -71,8 +86,7 @@ pub(super) struct Solver {
     index: u64,
     z: WideComplex,
     derivatives: Derivatives,
-    /// The proper divisor of the period whose own nucleus is nearest, and how near.
-    divisor: Option<(u64, Wide)>,
+    divisor: NearestDivisor,
 }
 
 impl Solver {
@@ -87,7 +101,7 @@ impl Solver {
             index: 0,
             z: WideComplex::ZERO,
             derivatives: Derivatives::AT_FIRST_POINT,
-            divisor: None,
+            divisor: NearestDivisor::default(),
         }
     }
 
@@ -121,7 +135,7 @@ impl Solver {
                 }
             } else if self.period.is_multiple_of(self.index) {
                 let distance = self.z.abs() / self.derivatives.c.abs();
-                self.divisor = self.divisor.filter(|(_, nearest)| *nearest < distance).or(Some((self.index, distance)));
+                self.divisor.note(self.index, distance);
             }
         }
         None
@@ -133,8 +147,7 @@ impl Solver {
         let rounds = self.rounds + 1;
         if correction.exponent < size.exponent.min(0) - CONVERGED_BITS && bits <= self.c.bits() {
             // A root of a shorter period solves this equation too.
-            if let Some((period, _)) = self.divisor.filter(|(_, gap)| gap.exponent < size.exponent.min(0) - SECANT_BITS)
-            {
+            if let Some(period) = self.divisor.within(size.exponent.min(0) - SECANT_BITS) {
                 *self = Self { rounds, ..Self::new(&self.c, period, self.c.bits()) };
                 return None;
             }

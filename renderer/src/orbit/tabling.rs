@@ -103,7 +103,7 @@ impl Course for Orbit {
 
     #[inline]
     fn grown(&self, _: usize, modulus: f64, offset: f64) -> f64 {
-        offset * (2.0 * modulus + offset)
+        checkpoints::grown_by_square(modulus, offset)
     }
 
     fn segment(&self, start: usize, end: usize, child: usize) -> Segment {

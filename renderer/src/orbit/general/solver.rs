@@ -4,7 +4,7 @@ use crate::formula::Line;
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex, WideMatrix};
 use crate::orbit::bignum::Stepper;
-use crate::orbit::nucleus::{CONVERGED_BITS, GUARD_BITS, MOST_ROUNDS, Nucleus, SECANT_BITS};
+use crate::orbit::nucleus::{CONVERGED_BITS, GUARD_BITS, MOST_ROUNDS, NearestDivisor, Nucleus, SECANT_BITS};
 use crate::{Formula, SimdLevel, Stretch};
 
 /// For each step, in units of fuel.
@@ -89,8 +89,7 @@ pub(in crate::orbit) struct GeneralSolver {
     /// The size of the last round's correction.
     previous: Option<Wide>,
     differences: Option<Differences>,
-    /// The proper divisor of the period whose own nucleus is nearest, and how near.
-    divisor: Option<(u64, Wide)>,
+    divisor: NearestDivisor,
 }
 
 impl GeneralSolver {
@@ -107,7 +106,7 @@ impl GeneralSolver {
             folded: Vec::new(),
             previous: None,
             differences: None,
-            divisor: None,
+            divisor: NearestDivisor::default(),
         }
     }
 
@@ -129,7 +128,7 @@ impl GeneralSolver {
             if index < self.period {
                 if index > 0 && index.is_multiple_of(lines) && self.period.is_multiple_of(index) {
                     let distance = self.lap.z.abs() / self.lap.by_c.norm();
-                    self.divisor = self.divisor.filter(|(_, nearest)| *nearest < distance).or(Some((index, distance)));
+                    self.divisor.note(index, distance);
                 }
                 self.lap.step(&self.formula, level, self.c.bits(), &mut self.folded, fuel);
             } else if self.differences.is_some() {
@@ -159,8 +158,8 @@ impl GeneralSolver {
         let (bits, missing_bits) = ((GUARD_BITS - thinnest) as usize, correction.exponent - thinnest + CONVERGED_BITS);
         let is_converging = self.previous.is_some_and(|last| correction.exponent < last.exponent - SECANT_BITS);
         if missing_bits < 0 && bits <= self.c.bits() {
-            match self.divisor.filter(|(_, gap)| gap.exponent < thinnest - SECANT_BITS) {
-                Some((period, _)) => self.restart(&self.c.clone(), period, self.c.bits(), None),
+            match self.divisor.within(thinnest - SECANT_BITS) {
+                Some(period) => self.restart(&self.c.clone(), period, self.c.bits(), None),
                 None => {
                     let (is_cardioid, stretch) = (has_size && lap.is_primitive(degree), Stretch::undoing(lap.by_c));
                     return Some(Nucleus { point: self.c.clone(), period: self.period, size, stretch, is_cardioid });

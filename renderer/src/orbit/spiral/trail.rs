@@ -1,6 +1,6 @@
 //! The orbit of one point, with its derivative by that point.
 
-use crate::formula::Fractal;
+use crate::formula::{Fractal, Start};
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex, WideMatrix};
 use crate::orbit::bignum::Stepper;
@@ -19,7 +19,7 @@ pub(super) struct Trail {
     stepper: Stepper,
     bits: usize,
     /// The derivative of c by the point.
-    push: WideMatrix,
+    slope_of_c: WideMatrix,
     /// z and its derivative, from step 0 on.
     pub steps: Vec<(WideComplex, WideMatrix)>,
     /// The derivative of the last step by z.
@@ -30,12 +30,9 @@ impl Trail {
     /// At the point's own width.
     pub fn new(fractal: &Fractal, point: &Point) -> Self {
         let (formula, bits) = (fractal.formula.clone(), point.bits());
-        let (start, c, [slope, push]) = match fractal.constant(bits) {
-            Some(c) => (point.clone(), c, [WideMatrix::IDENTITY, WideMatrix::ZERO]),
-            None => (Point::zero(bits), point.clone(), [WideMatrix::ZERO, WideMatrix::IDENTITY]),
-        };
-        let (stepper, steps) = (Stepper::of(&formula, &start, &c, bits), vec![(start.to_wide(), slope)]);
-        Self { formula, stepper, bits, push, steps, last_step: WideMatrix::IDENTITY }
+        let Start { z, c, slope, slope_of_c } = fractal.start_at(point);
+        let (stepper, steps) = (Stepper::of(&formula, &z, &c, bits), vec![(z.to_wide(), slope)]);
+        Self { formula, stepper, bits, slope_of_c, steps, last_step: WideMatrix::IDENTITY }
     }
 
     /// The number of steps.
@@ -57,7 +54,7 @@ impl Trail {
         let next = self.stepper.step_by(line, SimdLevel::best(), self.bits, &mut folded);
         fuel.burn(cost_with_derivatives(line, self.bits));
         self.last_step = line.derivative(z, &folded);
-        self.steps.push((next, self.last_step * slope + self.push));
+        self.steps.push((next, self.last_step * slope + self.slope_of_c));
     }
 
     /// How z at the landing's second step differs from z at its first, and the derivative of that.
