@@ -119,7 +119,7 @@ fn rebase_and_measure<S: Simd>(simd: S, lists: &mut Lists, z: [f64; 2]) -> [f64;
     let (mut least, mut most) = (splat(simd, f64::INFINITY), splat(simd, 0.0));
     for at in vectors::<S>(0..lists.active.len).rev() {
         let offset = lists.active.pair(simd, VALUE, at);
-        let rebasing = offset.add(half_z).points_against(z);
+        let rebasing = offset.needs_rebasing(half_z, z);
         let counts = Mask::<S>::from_bitmask(simd, lists.active.occupied::<S>(at)) & !rebasing;
         let size = squared_size(offset, twice_modulus);
         least = counts.select(least.min(size), least);

@@ -29,6 +29,12 @@ pub(super) trait Offset<S: Simd>: Copy {
     fn points_against(self, direction: Complex<S>) -> Mask<S>;
     fn exceeds(self, bound: Wide) -> Mask<S>;
 
+    /// Where |Z + δ| < |δ|. That is where δ + Z/2 points against Z, which needs no square that could underflow.
+    #[inline(always)]
+    fn needs_rebasing(self, half_z: Self, direction_of_z: Complex<S>) -> Mask<S> {
+        self.add(half_z).points_against(direction_of_z)
+    }
+
     fn columns(simd: S, matrix: WideMatrix) -> [Self; 2];
     /// `matrix · self + addend`.
     fn through_add(self, matrix: [Self; 2], addend: Self) -> Self;

@@ -58,8 +58,7 @@ pub(super) fn sort_at_checkpoint<S: Simd>(simd: S, lists: &mut Lists, z: [f64; 2
     let half_z = z.scale(splat(simd, 0.5));
     for at in vectors::<S>(0..lists.active.len).rev() {
         let offset = lists.active.pair(simd, VALUE, at);
-        // |Z + δ| < |δ| just where δ + Z/2 points against Z.
-        let rebasing = offset.add(half_z).points_against(z);
+        let rebasing = offset.needs_rebasing(half_z, z);
         let leaving = offset.taxicab().simd_gt(handover);
         if (rebasing | leaving).any_true() {
             lists.sort(simd, at, (rebasing & !leaving).to_bitmask(), leaving.to_bitmask(), Jet::bare(offset));

@@ -4,7 +4,7 @@ use super::direct::{Direct, Step, closeness};
 use super::general::Program;
 use super::rhythm::Rhythm;
 use crate::number::{Wide, WideComplex, WideMatrix};
-use crate::orbit::{AnyReference, Braid, Reference};
+use crate::orbit::{AnyReference, Braid, PeriodMap, Reference, Segment};
 
 /// The loop pays only if its minibrot is at least this share of the view.
 const LARGEST_RADIUS: f64 = 1e9;
@@ -37,6 +37,17 @@ pub(super) struct Renormalised {
 }
 
 impl Scope {
+    /// Whether the period is one plain step for every pixel, up to this escape radius to the power p.
+    fn allows_plain_step<M>(self, period: &Segment<M>, escape: f64) -> bool {
+        self.radius < period.reach_d * self.tolerance && escape >= *ESCAPE.start()
+    }
+
+    /// The centre, escape and step of a period's polynomial, if it pays in a view of `radius` minibrot sizes.
+    fn polynomial_step(self, map: &PeriodMap, period: u32, radius: f64) -> Option<([f64; 2], f64, Step)> {
+        let pays = !self.is_woven && radius < f64::from(period) * POLYNOMIAL_RADIUS_PER_STEP;
+        pays.then(|| ([0.0; 2], map.reach(self.tolerance) - radius, Step::Period(Box::new(*map))))
+    }
+
     /// A pixel's c′ is `centre + axes · d`.
     fn direct(self, step: Step, period: u32, centre: [f64; 2], axes: WideMatrix, radius_squared: f64) -> Direct {
         Direct {
@@ -70,12 +81,11 @@ impl Renormalised {
         let [period, end, ..] = &reference.stages[tier - 1].segments[..] else { return None };
         let radius = period.in_minibrot_sizes(scope.radius);
         let escape = period.quadratic_reach(scope.tolerance);
-        let (centre, escape, step) = if scope.radius < period.reach_d * scope.tolerance && escape >= *ESCAPE.start() {
+        let (centre, escape, step) = if scope.allows_plain_step(period, escape) {
             ((period.a * end.z).to_f64(), escape, Step::Quadratic)
         } else {
-            let pays = !scope.is_woven && radius < f64::from(end.start) * POLYNOMIAL_RADIUS_PER_STEP;
-            let polynomial = reference.period.as_ref().filter(|_| tier == reference.stages.len() && pays)?;
-            ([0.0; 2], polynomial.reach(scope.tolerance) - radius, Step::Period(Box::new(*polynomial)))
+            let polynomial = reference.period.as_ref().filter(|_| tier == reference.stages.len())?;
+            scope.polynomial_step(polynomial, end.start, radius)?
         };
         let usable = end.z.abs() < period.b.abs() * scope.radius * FURTHEST_NUCLEUS
             && radius < LARGEST_RADIUS
@@ -95,13 +105,12 @@ impl Renormalised {
         let (b, nucleus) = (period.b * magnification, period.b.inverse()? * end.z);
         let radius = (b.gains()[0] * scope.radius).to_f64();
         let escape = (magnification.pow(line.degree) * period.reach_u * scope.tolerance).to_f64();
-        let (centre, escape, step) = if scope.radius < period.reach_d * scope.tolerance && escape >= *ESCAPE.start() {
+        let (centre, escape, step) = if scope.allows_plain_step(period, escape) {
             let rest = (period.a * (Wide::ONE / period.a.gains()[0])).to_f64();
             ((end.z * magnification).to_f64(), escape, Step::Lines(Program::of_period(line, rest)))
         } else {
-            let pays = !scope.is_woven && radius < f64::from(end.start) * POLYNOMIAL_RADIUS_PER_STEP;
-            let polynomial = braid.period.as_ref().filter(|_| tier == braid.stage_count() && pays)?;
-            ([0.0; 2], polynomial.reach(scope.tolerance) - radius, Step::Period(Box::new(*polynomial)))
+            let polynomial = braid.period.as_ref().filter(|_| tier == braid.stage_count())?;
+            scope.polynomial_step(polynomial, end.start, radius)?
         };
         let usable = formula.is_conformal()
             && (end.start as usize).is_multiple_of(formula.lines().len())

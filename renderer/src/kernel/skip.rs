@@ -63,8 +63,7 @@ fn cross<S: Simd, O: Offset<S>, const T: usize>(simd: S, segment: &Segment, view
     for at in vectors::<S>(0..lists.active.len).rev() {
         let offset = Jet::<O, T>::load(simd, &lists.active, at);
         let d = O::from_plain(lists.active.pair(simd, PARAMETER, at));
-        // |Z + δ| < |δ|, without a square that could underflow.
-        let rebasing = offset.value.add(half_z).points_against(direction);
+        let rebasing = offset.value.needs_rebasing(half_z, direction);
         let mut next = offset.squared_about(twice_z);
         let leaving = next.value.exceeds(reach);
         next.value = next.value.mul_add(a, d.mul(b));

@@ -51,7 +51,7 @@ impl<'a, S: Simd, O: Offset<S>> StrandSkipping<'a, S, O> {
             for vector in (0..GROUP).rev() {
                 let at = first + vector * lanes;
                 let d = O::from_plain(lists.active.pair(simd, PARAMETER, at));
-                let rebasing = offsets[vector].value.add(half_z).points_against(direction);
+                let rebasing = offsets[vector].value.needs_rebasing(half_z, direction);
                 let leaving = u[vector].value.exceeds(reach);
                 let mut next = Jet { value: u[vector].value.through_add(a, d.through(b)), ..u[vector] };
                 each!(index in T => next.tangents[index] = next.tangents[index].through_add(a, b[index]));
