@@ -9,7 +9,7 @@ use super::perturbed::{COST_OF_STEP, COST_OF_TESTS, iterate, sort_at_checkpoint}
 use super::route::Perturbation;
 use super::sweep::{Lists, Place, Stop, Track};
 use crate::number::plain::modulus;
-use crate::orbit::{Allowance, Leap, Leaps, MIXED_DEGREE, Reference};
+use crate::orbit::{Allowance, Leap, Leaps, Reference};
 use crate::simd::{Complex, Mask, Vector, slope, splat};
 
 /// Work per pixel, in units of fuel.
@@ -77,15 +77,11 @@ impl<'a> Leaping<'a> {
             let offset = pixels.pair(simd, VALUE, at);
             let x = offset.scale(per_scale).mul(offset.add(twice_z));
             let y = pixels.pair(simd, PARAMETER, at).scale(splat(simd, self.y_per_pixel));
-            let of_y = if is_mixed {
-                value(simd, &leap.mixed[..=MIXED_DEGREE], x)
-            } else {
-                Complex::splat(simd, leap.mixed[0])
-            };
+            let of_y = if is_mixed { value(simd, &leap.mixed, x) } else { Complex::splat(simd, leap.mixed[0]) };
             if self.view.tangents > 0 {
                 let mut by_x = slope(simd, &leap.pure, x);
                 if is_mixed {
-                    by_x = slope(simd, &leap.mixed[..=MIXED_DEGREE], x).mul_add(y, by_x);
+                    by_x = slope(simd, &leap.mixed, x).mul_add(y, by_x);
                 }
                 let column = Slot::tangent(0).pair;
                 let of_x = pixels.pair(simd, column, at).scale(per_scale).mul(offset.add(offset).add(twice_z));

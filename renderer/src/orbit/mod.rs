@@ -49,7 +49,6 @@ pub(crate) use page_reader::PageReader;
 pub(crate) use pages::{PAGE_TIERS, Pages};
 pub(crate) use period::{DEGREE, PeriodMap};
 pub use point::{PointOrbit, PointTrace};
-pub(crate) use polynomial::MIXED_DEGREE;
 pub(crate) use prover::Prover;
 pub(crate) use reference::{PIXEL_TOLERANCE, Reference};
 pub use search::{Minibrot, Search, SearchProgress};

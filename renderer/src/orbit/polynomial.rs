@@ -4,7 +4,7 @@ use crate::number::plain::{modulus, plus, times};
 
 /// The highest power of x alone, and that of x in a product with y.
 pub(super) const PURE_DEGREE: usize = 6;
-pub(crate) const MIXED_DEGREE: usize = 3;
+pub(super) const MIXED_DEGREE: usize = 3;
 
 const ZERO: [f64; 2] = [0.0; 2];
 

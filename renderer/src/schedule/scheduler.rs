@@ -231,7 +231,7 @@ impl Scheduler {
                 progress.repainting = easel.is_repainting();
             }
             Output::Press(press) => {
-                // A frame that was stopped never completes its strips.
+                // An `encode` after a `stop` waits for rows that will never be computed.
                 progress.idle &= press.is_idle() || progress.share < 1.0;
                 progress.has_strips = press.has_strips();
             }
