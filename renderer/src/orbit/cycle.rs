@@ -1,5 +1,7 @@
 //! Finds a cycle of z² + c and its multiplier in full precision, by Newton's method.
 
+use std::task::Poll;
+
 use super::bignum::Stepper;
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex};
@@ -49,10 +51,10 @@ impl CycleSolver {
         STEPS_PER_STEP * Stepper::cost(bits)
     }
 
-    /// `None` when the fuel ends; then the cycle, if the method converged.
+    /// Pending when the fuel ends; then the cycle, if the method converged.
     ///
     /// A round follows the guess for one period, with its derivative λ, and moves it by its gap over λ − 1.
-    pub fn advance(&mut self, fuel: &mut Fuel) -> Option<Option<&Cycle>> {
+    pub fn advance(&mut self, fuel: &mut Fuel) -> Poll<Option<&Cycle>> {
         while fuel.remains() {
             let mut twice = self.z.clone();
             twice.add(&self.z);
@@ -62,7 +64,7 @@ impl CycleSolver {
             self.index += 1;
             fuel.burn(Self::cost(self.c.bits()));
             if self.z.to_wide().is_far_out() {
-                return Some(None);
+                return Poll::Ready(None);
             }
             if !self.period.is_multiple_of(self.index) {
                 continue;
@@ -75,21 +77,21 @@ impl CycleSolver {
             }
             let slope = self.cycle.multiplier.less_one();
             if slope == WideComplex::ZERO || self.rounds_left == 0 {
-                return Some(None);
+                return Poll::Ready(None);
             }
             let correction = gap * slope.inverse() * Wide::from(-1.0);
             if correction.exponent < scale - CONVERGED_BITS {
-                return Some(Some(&self.cycle));
+                return Poll::Ready(Some(&self.cycle));
             }
             if correction.is_far_out() {
-                return Some(None);
+                return Poll::Ready(None);
             }
             self.z = self.cycle.point.clone().plus(correction);
             self.cycle = Cycle::beginning_at(self.z.clone());
             self.rounds_left -= 1;
             self.index = 0;
         }
-        None
+        Poll::Pending
     }
 }
 

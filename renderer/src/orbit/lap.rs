@@ -4,6 +4,8 @@
 //! orbit, give it everywhere nearby: Newton's formula on their differences. The points within the period are those of the
 //! orbit's first, as far as an f64 needs them.
 
+use std::task::Poll;
+
 use super::anchor::{Anchor, Ending};
 use super::bignum::Stepper;
 use super::paging::{Leaves, Paging};
@@ -117,22 +119,24 @@ impl LapBuilder {
         Self { anchor: anchor.clone(), period, phase }
     }
 
-    /// `None` when the fuel ends; then the lap, unless it would serve nothing or need more than so many terms.
-    pub fn advance(&mut self, most_terms: usize, level: SimdLevel, fuel: &mut Fuel) -> Option<Option<Lap>> {
+    /// Pending when the fuel ends; then the lap, unless it would serve nothing or need more than so many terms.
+    pub fn advance(&mut self, most_terms: usize, level: SimdLevel, fuel: &mut Fuel) -> Poll<Option<Lap>> {
         while let Phase::Tracing(tracer, paging) = &mut self.phase {
-            (paging.advance(tracer, fuel) && fuel.remains()).then_some(())?;
+            if !paging.advance(tracer, fuel) || !fuel.remains() {
+                return Poll::Pending;
+            }
             if tracer.length() == self.period {
                 paging.end_stretch(tracer);
                 let leaves = std::mem::take(paging).into_leaves();
                 let Some(sampling) = Sampling::new(&self.anchor, self.period, leaves, most_terms) else {
-                    return Some(None);
+                    return Poll::Ready(None);
                 };
                 self.phase = Phase::Sampling(Box::new(sampling));
             } else if !matches!(tracer.advance(level, fuel), Ok(None | Some(Ending::Limit))) {
-                return Some(None);
+                return Poll::Ready(None);
             }
         }
-        let Phase::Sampling(sampling) = &mut self.phase else { return None };
+        let Phase::Sampling(sampling) = &mut self.phase else { return Poll::Pending };
         sampling.advance(level, fuel)
     }
 }
@@ -156,12 +160,12 @@ impl Sampling {
         })
     }
 
-    fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Option<Option<Lap>> {
+    fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Poll<Option<Lap>> {
         let bits = self.c.bits();
         while fuel.remains() {
             if self.index < self.lap.period {
                 if self.stepper.step(level, bits).is_far_out() {
-                    return Some(None);
+                    return Poll::Ready(None);
                 }
                 self.index += 1;
                 fuel.burn(Stepper::cost(bits));
@@ -178,12 +182,12 @@ impl Sampling {
             if is_last || self.diagonal.len() > self.most_terms {
                 let Lap { leaves, differences, .. } = &mut self.lap;
                 let (leaves, differences) = (std::mem::take(leaves), std::mem::take(differences));
-                return Some(is_last.then_some(Lap { leaves, differences, ..self.lap }));
+                return Poll::Ready(is_last.then_some(Lap { leaves, differences, ..self.lap }));
             }
             let square = WideComplex::new(self.diagonal.len() as f64, 0.0, self.lap.spacing);
             self.stepper.jump_to(self.c.clone().plus(square));
             self.index = 1;
         }
-        None
+        Poll::Pending
     }
 }

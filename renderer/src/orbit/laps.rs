@@ -1,5 +1,7 @@
 //! Decides which periods of a long orbit get a [`Lap`], and takes the orbit round them.
 
+use std::task::Poll;
+
 use super::anchor::{Anchor, Ending};
 use super::lap::{Lap, LapBuilder};
 use super::paging::Paging;
@@ -115,7 +117,7 @@ impl Laps {
     /// Goes on with that lap until it is complete or the fuel ends.
     pub fn build(&mut self, tracer: &Tracer, level: SimdLevel, fuel: &mut Fuel) {
         let Some((builder, most_terms)) = &mut self.builder else { return };
-        let Some(lap) = builder.advance(*most_terms, level, fuel) else { return };
+        let Poll::Ready(lap) = builder.advance(*most_terms, level, fuel) else { return };
         self.builder = None;
         if let Some(lap) = lap {
             self.laps.insert(self.laps.partition_point(|other| other.period < lap.period), lap);

@@ -1,5 +1,7 @@
 //! Solves Zₚ(c) = 0 for the nucleus of a minibrot of known period.
 
+use std::task::Poll;
+
 use super::bignum::Stepper;
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex};
@@ -110,13 +112,13 @@ impl Solver {
         self.index as f64 / self.period as f64
     }
 
-    /// `None` when the fuel ends; then the nucleus, if the method converged.
+    /// Pending when the fuel ends; then the nucleus, if the method converged.
     ///
     /// A round follows the orbit of c for one period, with its derivatives, and then moves c by Newton's step Zₚ / Z′ₚ.
-    pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Option<Option<Nucleus>> {
+    pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Poll<Option<Nucleus>> {
         while fuel.remains() {
             if self.rounds >= MOST_ROUNDS {
-                return Some(None);
+                return Poll::Ready(None);
             }
             debug_assert!(self.index < self.period);
             if self.index > 0 {
@@ -127,18 +129,18 @@ impl Solver {
             self.index += 1;
             fuel.burn(Stepper::cost(bits).saturating_add(COST_OF_DERIVATIVES));
             if self.z.is_far_out() {
-                return Some(None);
+                return Poll::Ready(None);
             }
             if self.index == self.period {
                 if let Some(nucleus) = self.finish_round() {
-                    return Some(Some(nucleus));
+                    return Poll::Ready(Some(nucleus));
                 }
             } else if self.period.is_multiple_of(self.index) {
                 let distance = self.z.abs() / self.derivatives.c.abs();
                 self.divisor.note(self.index, distance);
             }
         }
-        None
+        Poll::Pending
     }
 
     fn finish_round(&mut self) -> Option<Nucleus> {

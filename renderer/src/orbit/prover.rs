@@ -1,5 +1,7 @@
 //! Follows attracting cycles round a circle about the view, to prove the pixels within it inside.
 
+use std::task::Poll;
+
 use super::component::{CIRCLE_IN_RADII, Component, SAMPLES, on_circle};
 use super::cycle::CycleSolver;
 use super::records::Record;
@@ -86,7 +88,7 @@ impl Prover {
             let Some(mut circuit) = self.circuit.take().or_else(|| self.next_circuit()) else {
                 return Some(std::mem::take(&mut self.found));
             };
-            let Some(cycle) = circuit.solver.advance(fuel) else {
+            let Poll::Ready(cycle) = circuit.solver.advance(fuel) else {
                 self.circuit = Some(circuit);
                 return None;
             };

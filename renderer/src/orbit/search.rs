@@ -1,5 +1,7 @@
 //! Finds the minibrot nearest to a view's centre.
 
+use std::task::Poll;
+
 use super::any_tracer::AnyTracer;
 use super::general::{GeneralSolver, StrandTracer};
 use super::nucleus::{Nucleus, Solver};
@@ -147,7 +149,7 @@ impl Search {
             return Some(Err(Error::NoMinibrots));
         }
         let (level, fuel) = (SimdLevel::best(), &mut Fuel::slice());
-        let nucleus = match &mut self.phase {
+        let solved = match &mut self.phase {
             Phase::Period(tracer) => {
                 tracer.forget();
                 let ending = tracer.advance(level, fuel).transpose()?;
@@ -160,14 +162,15 @@ impl Search {
                 }
                 return None;
             }
-            Phase::Nucleus(solver) => solver.advance(level, fuel)?,
-            Phase::GeneralNucleus(solver) => solver.advance(level, fuel)?,
+            Phase::Nucleus(solver) => solver.advance(level, fuel),
+            Phase::GeneralNucleus(solver) => solver.advance(level, fuel),
             Phase::WholeSet => {
                 let period = self.view.formula().lines().len() as u64;
                 let whole = self.view.clone().with_stretch(Stretch::default()).moved_to(&Point::zero(0), "1");
                 return Some(whole.map(|view| Minibrot { view, period }));
             }
         };
+        let Poll::Ready(nucleus) = solved else { return None };
         let found = nucleus.filter(|nucleus| nucleus.is_cardioid && !self.has_strayed(nucleus));
         if found.is_none() {
             self.narrow();

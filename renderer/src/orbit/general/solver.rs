@@ -1,5 +1,7 @@
 //! Solves Zₚ(c) = 0 for any formula, as two real equations in the parts of c.
 
+use std::task::Poll;
+
 use crate::formula::Line;
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide, WideComplex, WideMatrix};
@@ -115,14 +117,14 @@ impl GeneralSolver {
         self.lap.index as f64 / self.period as f64
     }
 
-    /// `None` when the fuel ends; then the nucleus, if the method converged.
+    /// Pending when the fuel ends; then the nucleus, if the method converged.
     ///
     /// A round follows the orbit of c for one period, and moves c by Newton's step J⁻¹ Zₚ. The matrix J is carried along
     /// in f64. Once that limits the step, it comes from two further orbits beside c instead.
-    pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Option<Option<Nucleus>> {
+    pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Poll<Option<Nucleus>> {
         while fuel.remains() {
             if self.rounds >= MOST_ROUNDS || self.c.to_wide().is_far_out() || self.lap.z.is_far_out() {
-                return Some(None);
+                return Poll::Ready(None);
             }
             let (index, lines) = (self.lap.index, self.formula.lines().len() as u64);
             if index < self.period {
@@ -134,10 +136,10 @@ impl GeneralSolver {
             } else if self.differences.is_some() {
                 self.take_difference();
             } else if let Some(nucleus) = self.finish_round() {
-                return Some(Some(nucleus));
+                return Poll::Ready(Some(nucleus));
             }
         }
-        None
+        Poll::Pending
     }
 
     fn restart(&mut self, c: &Point, period: u64, bits: usize, previous: Option<Wide>) {

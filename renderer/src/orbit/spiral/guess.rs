@@ -4,6 +4,8 @@
 //! large. So each time that image doubles, at a step n, every p is tried: Newton's step for zₙ = zₙ₋ₚ must lie within the
 //! disc. The preperiod is then the earliest step from which that holds.
 
+use std::task::Poll;
+
 use super::trail::{Landing, Trail};
 use crate::fuel::Fuel;
 use crate::number::Wide;
@@ -40,18 +42,18 @@ impl Guesses {
         slope.inverse().is_some_and(|inverse| (inverse * miss).abs() < self.radius)
     }
 
-    /// `None` when the fuel ends; then the next guess, if there is one.
-    pub fn next(&mut self, trail: &Trail, fuel: &mut Fuel) -> Option<Option<Landing>> {
+    /// Pending when the fuel ends; then the next guess, if there is one.
+    pub fn next(&mut self, trail: &Trail, fuel: &mut Fuel) -> Poll<Option<Landing>> {
         while fuel.remains() {
             fuel.burn(COST);
             if self.period + self.lines > self.step {
                 self.step += 1;
-                let Some((_, slope)) = trail.steps.get(self.step) else { return Some(None) };
+                let Some((_, slope)) = trail.steps.get(self.step) else { return Poll::Ready(None) };
                 let image = slope.norm() * self.radius;
                 self.period = if image > self.record { 0 } else { self.step };
                 self.record = if image > self.record { image * 2.0 } else { self.record };
                 if image > LARGEST_IMAGE.into() {
-                    return Some(None);
+                    return Poll::Ready(None);
                 }
                 continue;
             }
@@ -64,9 +66,9 @@ impl Guesses {
                 let earlier = (0..=step - period).rev().map(|preperiod| Landing { preperiod, period });
                 let earliest = earlier.take_while(|&landing| self.is_in_disc(trail, landing)).last();
                 self.tried.extend(earliest);
-                return Some(earliest);
+                return Poll::Ready(earliest);
             }
         }
-        None
+        Poll::Pending
     }
 }

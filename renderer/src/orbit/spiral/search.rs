@@ -1,5 +1,7 @@
 //! Finds the plainest spiral or star about a view's centre.
 
+use std::task::Poll;
+
 use super::guess::{Guesses, LARGEST_IMAGE};
 use super::similarity::twins;
 use super::solver::{NOISY_BITS, Root, Solver};
@@ -116,8 +118,9 @@ impl SpiralSearch {
         let solver = |start: Point, landing| Box::new(Solver::new(fractal, start, radius, landing));
         self.phase = match &mut self.phase {
             Phase::Tracing => self.trace(fuel).then_some(Phase::Guessing)?,
-            Phase::Guessing => match self.guesses.next(&self.trail, fuel)? {
-                Some(landing) if self.guesses.count() <= MOST_GUESSES_IN_A_DISC => {
+            Phase::Guessing => match self.guesses.next(&self.trail, fuel) {
+                Poll::Pending => return None,
+                Poll::Ready(Some(landing)) if self.guesses.count() <= MOST_GUESSES_IN_A_DISC => {
                     Phase::Solving(solver(self.start.clone(), landing))
                 }
                 _ if radius >= Wide::ONE => return Some(Err(Error::NoSpiral)),
@@ -126,18 +129,20 @@ impl SpiralSearch {
                     self.begin_disc(radius * Wide::power_of_two(1 << (self.failures - NEAR_DISCS).max(0)))
                 }
             },
-            Phase::Solving(solving) => match solving.advance(fuel)? {
-                Some(root) => {
+            Phase::Solving(solving) => match solving.advance(fuel) {
+                Poll::Pending => return None,
+                Poll::Ready(Some(root)) => {
                     // The twins lie below the spiral's own size, and up to two laps apart.
                     let own = root.slope.exponent.max(0) as usize + GUARD_BITS + NOISY_BITS as usize;
                     let for_twins = own.max(self.start.bits()) + 2 * root.multiplier.exponent.max(0) as usize;
                     Phase::Refining(solver(root.point.with_bits(self.bits.max(for_twins)), root.landing))
                 }
-                None => Phase::Guessing,
+                Poll::Ready(None) => Phase::Guessing,
             },
-            Phase::Refining(refining) => match refining.advance(fuel)? {
-                Some(root) => return Some(Ok(self.describe(&root))),
-                None => Phase::Guessing,
+            Phase::Refining(refining) => match refining.advance(fuel) {
+                Poll::Pending => return None,
+                Poll::Ready(Some(root)) => return Some(Ok(self.describe(&root))),
+                Poll::Ready(None) => Phase::Guessing,
             },
         };
         None

@@ -1,5 +1,7 @@
 //! Solves for the point whose orbit has a given landing.
 
+use std::task::Poll;
+
 use super::trail::{Landing, Trail};
 use crate::formula::Fractal;
 use crate::fuel::Fuel;
@@ -63,15 +65,15 @@ impl Solver {
         self.trail.len() as f64 / (self.landing.preperiod + self.landing.period) as f64
     }
 
-    /// `None` when the fuel ends; then the root, if there is one nearby.
+    /// Pending when the fuel ends; then the root, if there is one nearby.
     ///
     /// A round follows the orbit to the end of its first lap, and moves the point by Newton's step. Once the derivative in
     /// f64 limits that, an analytic formula goes on by the secant.
-    pub fn advance(&mut self, fuel: &mut Fuel) -> Option<Option<Root>> {
+    pub fn advance(&mut self, fuel: &mut Fuel) -> Poll<Option<Root>> {
         let Landing { preperiod, period } = self.landing;
         while fuel.remains() {
             if self.trail.last().0.is_far_out() || self.slow_rounds > MOST_SLOW_ROUNDS {
-                return Some(None);
+                return Poll::Ready(None);
             }
             if self.trail.len() == preperiod {
                 self.landed = self.trail.point();
@@ -83,9 +85,11 @@ impl Solver {
                 continue;
             }
             let (miss, slope) = (self.trail.point().difference(&self.landed), self.trail.miss(self.landing).1);
-            let Some(correction) = slope.inverse().map(|inverse| inverse * miss.to_wide()) else { return Some(None) };
+            let Some(correction) = slope.inverse().map(|inverse| inverse * miss.to_wide()) else {
+                return Poll::Ready(None);
+            };
             if correction.exponent < NOISY_BITS - self.point.bits() as i64 {
-                return Some(self.root(slope));
+                return Poll::Ready(self.root(slope));
             }
             let gained = self.previous.as_ref().map_or(SLOW_BITS, |(.., last)| last.exponent - correction.exponent);
             let secant = self.previous.take().filter(|_| gained > SECANT_BITS && self.fractal.formula.is_analytic());
@@ -96,14 +100,14 @@ impl Solver {
                 None => self.point.clone().plus(correction * Wide::from(-1.0)),
             };
             if next.minus(&self.start).abs() > self.radius * FURTHEST || next.to_wide().is_far_out() {
-                return Some(None);
+                return Poll::Ready(None);
             }
             self.trail = Trail::new(&self.fractal, &next);
             self.previous = Some((std::mem::replace(&mut self.point, next), miss, correction.abs()));
             self.rounds += 1;
             self.slow_rounds += u32::from(gained < SLOW_BITS);
         }
-        None
+        Poll::Pending
     }
 
     /// With its least preperiod and period, by which the multiplier may be off. `None` unless the cycle repels.
