@@ -27,8 +27,8 @@ pub(super) struct Channels([Vec<f32>; 3]);
 
 /// Towards white for a positive amount, and towards black for a negative one.
 #[inline(always)]
-fn lit(level: f32, light: f32) -> f32 {
-    level + light * if light > 0.0 { 255.0 - level } else { level }
+fn lit(brightness: f32, light: f32) -> f32 {
+    brightness + light * if light > 0.0 { 255.0 - brightness } else { brightness }
 }
 
 #[inline(always)]
@@ -59,8 +59,8 @@ impl Finish {
     pub fn apply(&self, marks: &[Marks], [stride, height]: [f32; 2], channels: &mut Channels, colors: &mut [u32]) {
         for (channel, shift) in channels.0.iter_mut().zip([0, 8, 16]) {
             channel.resize(colors.len(), 0.0);
-            for (level, color) in channel.iter_mut().zip(&*colors) {
-                *level = (color >> shift & 0xff) as i32 as f32;
+            for (brightness, color) in channel.iter_mut().zip(&*colors) {
+                *brightness = (color >> shift & 0xff) as i32 as f32;
             }
         }
         if self.shade != 0.0 {
@@ -89,8 +89,8 @@ impl Finish {
                 },
             );
         }
-        // Adding this leaves a level, rounded, in the lowest byte.
-        let byte = |level: f32| (level + (1 << 23) as f32).to_bits() & 0xff;
+        // Adding this leaves a brightness, rounded, in the lowest byte.
+        let byte = |brightness: f32| (brightness + (1 << 23) as f32).to_bits() & 0xff;
         let [reds, greens, blues] = &channels.0;
         for (((color, &red), &green), &blue) in colors.iter_mut().zip(reds).zip(greens).zip(blues) {
             *color = *color & 0xff00_0000 | byte(red) | byte(green) << 8 | byte(blue) << 16;

@@ -5,17 +5,17 @@ use std::sync::LazyLock;
 use colorgrad::Color;
 
 /// Steps of linear light in the table back to sRGB: enough that every byte comes back as it was.
-const LEVELS: usize = 8192;
+const LIGHT_STEPS: usize = 8192;
 
 struct Tables {
     linear: [f32; 256],
-    srgb: [u8; LEVELS],
+    srgb: [u8; LIGHT_STEPS],
 }
 
 static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
     linear: std::array::from_fn(|byte| Color::from_rgba8(byte as u8, 0, 0, 255).to_linear_rgba()[0]),
-    srgb: std::array::from_fn(|level| {
-        Color::from_linear_rgba(level as f32 / (LEVELS - 1) as f32, 0.0, 0.0, 1.0).to_rgba8()[0]
+    srgb: std::array::from_fn(|step| {
+        Color::from_linear_rgba(step as f32 / (LIGHT_STEPS - 1) as f32, 0.0, 0.0, 1.0).to_rgba8()[0]
     }),
 });
 
@@ -45,8 +45,9 @@ impl Mix {
             let light = self.light(other);
             sum = std::array::from_fn(|channel| sum[channel] + light[channel]);
         }
-        let scale = (LEVELS - 1) as f32 / (others.len() + 1) as f32;
-        let [red, green, blue] = sum.map(|light| self.0.srgb[((light * scale + 0.5) as u32 as usize).min(LEVELS - 1)]);
+        let scale = (LIGHT_STEPS - 1) as f32 / (others.len() + 1) as f32;
+        let [red, green, blue] =
+            sum.map(|light| self.0.srgb[((light * scale + 0.5) as u32 as usize).min(LIGHT_STEPS - 1)]);
         u32::from_le_bytes([red, green, blue, 255])
     }
 }

@@ -36,8 +36,8 @@ enum Phase {
 }
 
 impl Phase {
-    fn entering(tier: usize, view: &Perturbation) -> Self {
-        match &view.reference {
+    fn entering(tier: usize, perturbation: &Perturbation) -> Self {
+        match &perturbation.reference {
             // Only a formula that keeps angles is bound by its segments' matrices beyond a fold.
             AnyReference::General(it) if tier == 0 && it.has_dense_checkpoints() && it.formula().is_conformal() => {
                 Self::Coasting
@@ -47,13 +47,15 @@ impl Phase {
     }
 
     /// The same for all of a sweep's active pixels, which take the leaps instead if there are any.
-    fn beginning(tier: usize, place: Place, view: &Perturbation, sweep: &mut Sweep) -> Self {
-        let node = match &view.reference {
-            AnyReference::Mandelbrot(reference) if view.leaping.is_some() => reference.node_at(tier, place.index),
+    fn beginning(tier: usize, place: Place, perturbation: &Perturbation, sweep: &mut Sweep) -> Self {
+        let node = match &perturbation.reference {
+            AnyReference::Mandelbrot(reference) if perturbation.leaping.is_some() => {
+                reference.node_at(tier, place.index)
+            }
             _ => None,
         };
         sweep.begin(node.map_or(place, |index| Place { strand: 0, index }));
-        if node.is_some() { Self::Leaping } else { Self::entering(tier, view) }
+        if node.is_some() { Self::Leaping } else { Self::entering(tier, perturbation) }
     }
 }
 
@@ -70,9 +72,9 @@ pub(crate) struct Batch {
 impl Batch {
     /// Does a slice of the work that all of a view's pixels share. They can advance once this returns true.
     pub fn prepare(&mut self, route: &Route) -> bool {
-        let Some(view @ Perturbation { entry: Entry::Series, .. }) = &route.perturbation else { return true };
-        self.head_start.take_if(|head_start| !head_start.is_for(view));
-        self.head_start.get_or_insert_with(|| HeadStart::new(view)).advance(view, &mut Fuel::slice())
+        let Some(perturbation @ Perturbation { entry: Entry::Series, .. }) = &route.perturbation else { return true };
+        self.head_start.take_if(|head_start| !head_start.is_for(perturbation));
+        self.head_start.get_or_insert_with(|| HeadStart::new(perturbation)).advance(perturbation, &mut Fuel::slice())
     }
 
     /// Takes up to [`super::BATCH`] indices of unknown samples, and drops any work in progress.
@@ -125,20 +127,26 @@ impl Batch {
                         *phase = dispatch!(level.0, simd => resume(simd, perturbation, lattice, entry, sweep));
                     }
                 }
-                (&mut Phase::Tier(tier), Some(view)) => {
-                    if (Tiers { level, route, view, sweep, reader, samples, fuel }).run(tier) {
-                        *phase = dispatch!(level.0, simd => descend(simd, route, view, tier, sweep));
+                (&mut Phase::Tier(tier), Some(perturbation)) => {
+                    if (Tiers { level, route, perturbation, sweep, reader, samples, fuel }).run(tier) {
+                        *phase = dispatch!(level.0, simd => descend(simd, route, perturbation, tier, sweep));
                     }
                 }
-                (Phase::Coasting, Some(view @ Perturbation { reference: AnyReference::General(braid), .. })) => {
-                    if (Tiers { level, route, view, sweep, reader, samples, fuel }).step_along(braid, true) {
+                (
+                    Phase::Coasting,
+                    Some(perturbation @ Perturbation { reference: AnyReference::General(braid), .. }),
+                ) => {
+                    if (Tiers { level, route, perturbation, sweep, reader, samples, fuel }).step_along(braid, true) {
                         sweep.descend();
                         *phase = Phase::Tier(0);
                     }
                 }
-                (Phase::Leaping, Some(view @ Perturbation { reference: AnyReference::Mandelbrot(reference), .. })) => {
-                    if (Tiers { level, route, view, sweep, reader, samples, fuel }).leap(reference) {
-                        *phase = dispatch!(level.0, simd => descend(simd, route, view, 0, sweep));
+                (
+                    Phase::Leaping,
+                    Some(perturbation @ Perturbation { reference: AnyReference::Mandelbrot(reference), .. }),
+                ) => {
+                    if (Tiers { level, route, perturbation, sweep, reader, samples, fuel }).leap(reference) {
+                        *phase = dispatch!(level.0, simd => descend(simd, route, perturbation, 0, sweep));
                     }
                 }
                 (Phase::Direct(rounds), _) => {
@@ -198,10 +206,10 @@ fn start<S: Simd>(
 
 /// Takes out the pixels that lie in one of the reference's components.
 #[inline(always)]
-fn settle_proven<S: Simd>(simd: S, view: &Perturbation, pixels: &mut Lanes, samples: &mut [Sample]) {
-    let AnyReference::Mandelbrot(reference) = &view.reference else { return };
+fn settle_proven<S: Simd>(simd: S, perturbation: &Perturbation, pixels: &mut Lanes, samples: &mut [Sample]) {
+    let AnyReference::Mandelbrot(reference) = &perturbation.reference else { return };
     for component in &reference.components {
-        let circles_per_pixel = (view.pixel / component.circle).to_f64();
+        let circles_per_pixel = (perturbation.pixel / component.circle).to_f64();
         for at in vectors::<S>(0..pixels.len).rev() {
             let (d, mut inside) = (pixels.pair(simd, PARAMETER, at), 0);
             for lane in set_lanes(pixels.occupied::<S>(at)) {
@@ -219,19 +227,25 @@ fn settle_proven<S: Simd>(simd: S, view: &Perturbation, pixels: &mut Lanes, samp
 
 /// Sends the pixels that escaped the renormalised loop into its tier.
 #[inline(always)]
-fn resume<S: Simd>(simd: S, view: &Perturbation, lattice: &Lattice, entry: &Renormalised, sweep: &mut Sweep) -> Phase {
+fn resume<S: Simd>(
+    simd: S,
+    perturbation: &Perturbation,
+    lattice: &Lattice,
+    entry: &Renormalised,
+    sweep: &mut Sweep,
+) -> Phase {
     let Lists { active, leaving, .. } = &mut sweep.lists;
     std::mem::swap(active, leaving);
     let scale = WideOffset::splat(simd, entry.scale);
     for at in vectors::<S>(0..active.len) {
         active.set::<S>(BASE, at, active.get(simd, BASE, at) * f64::from(entry.period));
-        for slot in Slot::all(view.tangents) {
+        for slot in Slot::all(perturbation.tangents) {
             let offset = WideOffset::from_plain(active.pair(simd, slot.pair, at)).mul(scale);
-            offset.store_as(entry.tier >= view.first_wide_tier, active, slot, at);
+            offset.store_as(entry.tier >= perturbation.first_wide_tier, active, slot, at);
         }
     }
-    lattice.place(simd, view.shift, active);
-    Phase::beginning(entry.tier, Place::default(), view, sweep)
+    lattice.place(simd, perturbation.shift, active);
+    Phase::beginning(entry.tier, Place::default(), perturbation, sweep)
 }
 
 /// Passes the pixels that left a tier on to the next kernel.

@@ -25,55 +25,56 @@ enum AnyWalk {
 pub(super) struct HeadStart {
     reference: Weak<dyn Any + Send + Sync>,
     /// All else that the walk depends on: the view's radius, tolerance and ellipse, and whether it is woven.
-    view: (Wide, f64, Ellipse, bool),
+    key: (Wide, f64, Ellipse, bool),
     walk: AnyWalk,
 }
 
 impl HeadStart {
-    pub fn new(view: &Perturbation) -> Self {
-        let walk = match &view.reference {
+    pub fn new(perturbation: &Perturbation) -> Self {
+        let walk = match &perturbation.reference {
             AnyReference::Mandelbrot(it) => AnyWalk::Mandelbrot(Walk::new(Series::zero(), it.stages.len())),
-            AnyReference::General(braid) => AnyWalk::General(BraidWalk::new(braid, view)),
+            AnyReference::General(braid) => AnyWalk::General(BraidWalk::new(braid, perturbation)),
         };
-        Self { reference: view.reference.identity(), view: Self::key(view), walk }
+        Self { reference: perturbation.reference.identity(), key: Self::key(perturbation), walk }
     }
 
-    fn key(view: &Perturbation) -> (Wide, f64, Ellipse, bool) {
-        (view.radius, view.tolerance, view.ellipse, view.loom.is_some())
+    fn key(perturbation: &Perturbation) -> (Wide, f64, Ellipse, bool) {
+        (perturbation.radius, perturbation.tolerance, perturbation.ellipse, perturbation.loom.is_some())
     }
 
-    pub fn is_for(&self, view: &Perturbation) -> bool {
-        self.reference.ptr_eq(&view.reference.identity()) && self.view == Self::key(view)
+    pub fn is_for(&self, perturbation: &Perturbation) -> bool {
+        self.reference.ptr_eq(&perturbation.reference.identity()) && self.key == Self::key(perturbation)
     }
 
     /// Walks until the series ends, which returns true, or the fuel does.
-    pub fn advance(&mut self, view: &Perturbation, fuel: &mut Fuel) -> bool {
-        match (&mut self.walk, &view.reference) {
+    pub fn advance(&mut self, perturbation: &Perturbation, fuel: &mut Fuel) -> bool {
+        match (&mut self.walk, &perturbation.reference) {
             (AnyWalk::Mandelbrot(walk), AnyReference::Mandelbrot(reference)) => {
-                walk.advance(&MandelbrotWay { reference, view }, fuel)
+                walk.advance(&MandelbrotWay { reference, perturbation }, fuel)
             }
-            (AnyWalk::General(walk), AnyReference::General(braid)) => walk.advance(braid, view, fuel),
+            (AnyWalk::General(walk), AnyReference::General(braid)) => walk.advance(braid, perturbation, fuel),
             _ => unreachable!("a head start is for one reference"),
         }
     }
 
     /// Gives pixels their offsets, and returns the tier and the place that those are for.
     #[inline(always)]
-    pub fn start<S: Simd>(&self, simd: S, view: &Perturbation, pixels: &mut Lanes) -> (usize, Place) {
+    pub fn start<S: Simd>(&self, simd: S, perturbation: &Perturbation, pixels: &mut Lanes) -> (usize, Place) {
         for at in vectors::<S>(0..pixels.len) {
             pixels.set::<S>(BASE, at, splat(simd, 0.0));
         }
         let &Walk { tier, index, ref series, .. } = match &self.walk {
             AnyWalk::Mandelbrot(walk) => walk,
-            AnyWalk::General(walk) => return walk.start(simd, view, pixels),
+            AnyWalk::General(walk) => return walk.start(simd, perturbation, pixels),
         };
         // A walk ends where it would enter a page.
-        let tier = tier + if let AnyReference::Mandelbrot(it) = &view.reference { it.paged_tiers() } else { 0 };
-        let terms = series.terms.needed(view.tolerance);
-        let (radii_per_pixel, wide) = ((view.pixel / view.radius).to_f64(), tier >= view.first_wide_tier);
+        let tier = tier + if let AnyReference::Mandelbrot(it) = &perturbation.reference { it.paged_tiers() } else { 0 };
+        let terms = series.terms.needed(perturbation.tolerance);
+        let (radii_per_pixel, wide) =
+            ((perturbation.pixel / perturbation.radius).to_f64(), tier >= perturbation.first_wide_tier);
         for at in vectors::<S>(0..pixels.len) {
             let d = pixels.pair(simd, PARAMETER, at);
-            with_tangents!(view.tangents, T in 0 | 1 => {
+            with_tangents!(perturbation.tangents, T in 0 | 1 => {
                 series.store(Jet::<_, T>::of_parameter(d, radii_per_pixel), terms, wide, pixels, at);
             });
         }
@@ -83,12 +84,12 @@ impl HeadStart {
 
 struct MandelbrotWay<'a> {
     reference: &'a Reference,
-    view: &'a Perturbation,
+    perturbation: &'a Perturbation,
 }
 
 impl MandelbrotWay<'_> {
     fn stepped(&self, series: &Series, z: WideComplex, a: WideComplex, b: WideComplex) -> Option<Series> {
-        series.stepped(z, a, b * self.view.radius).filter(|series| series.error <= self.view.tolerance)
+        series.stepped(z, a, b * self.perturbation.radius).filter(|series| series.error <= self.perturbation.tolerance)
     }
 }
 
@@ -109,7 +110,8 @@ impl Way for MandelbrotWay<'_> {
     }
 
     fn reaches(&self, series: &Series, segment: &Segment, next: &Segment) -> bool {
-        self.view.admits(segment, next) && series.squared_bound(segment.z) < segment.reach_u * self.view.tolerance
+        self.perturbation.admits(segment, next)
+            && series.squared_bound(segment.z) < segment.reach_u * self.perturbation.tolerance
     }
 
     fn across_segment(&self, series: &Series, segment: &Segment) -> Option<Series> {
@@ -117,7 +119,7 @@ impl Way for MandelbrotWay<'_> {
     }
 
     fn across_point(&self, series: &Series, index: usize) -> Option<Series> {
-        self.view.may_share_step(series.bound(), self.reference.points[index + 1]).then_some(())?;
+        self.perturbation.may_share_step(series.bound(), self.reference.points[index + 1]).then_some(())?;
         self.stepped(series, self.reference.points[index].into(), WideComplex::ONE, WideComplex::ONE)
     }
 }

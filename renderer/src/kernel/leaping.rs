@@ -19,7 +19,7 @@ const COST_OF_PARTING: usize = 6;
 pub(super) struct Leaping<'a> {
     points: &'a [[f64; 2]],
     tree: &'a Leaps,
-    view: &'a Perturbation,
+    perturbation: &'a Perturbation,
     allowance: Allowance,
     y_per_pixel: f64,
     /// The node that the last step has led to.
@@ -27,10 +27,10 @@ pub(super) struct Leaping<'a> {
 }
 
 impl<'a> Leaping<'a> {
-    pub fn new(reference: &'a Reference, view: &'a Perturbation) -> Self {
-        let (tree, allowance) = reference.leaps.as_ref().zip(view.leaping).expect("the route has leaps");
-        let y_per_pixel = (view.pixel / reference.validity.anchor.radius).to_f64();
-        Self { points: &reference.points, tree, view, allowance, y_per_pixel, next: 0 }
+    pub fn new(reference: &'a Reference, perturbation: &'a Perturbation) -> Self {
+        let (tree, allowance) = reference.leaps.as_ref().zip(perturbation.leaping).expect("the route has leaps");
+        let y_per_pixel = (perturbation.pixel / reference.validity.anchor.radius).to_f64();
+        Self { points: &reference.points, tree, perturbation, allowance, y_per_pixel, next: 0 }
     }
 
     /// Takes the first leap from this point that any pixel is within reach of, or else plain steps. Returns the work.
@@ -63,8 +63,8 @@ impl<'a> Leaping<'a> {
         }
         self.next = index + 1;
         let points = &self.points[start..nodes[self.next].start as usize];
-        sort_at_checkpoint(simd, lists, z, self.view.handover);
-        iterate(simd, &mut lists.active, points, self.view);
+        sort_at_checkpoint(simd, lists, z, self.perturbation.handover);
+        iterate(simd, &mut lists.active, points, self.perturbation);
         COST_OF_TESTS * (1 + usize::from(sizes.is_some())) + COST_OF_STEP * points.len()
     }
 
@@ -78,7 +78,7 @@ impl<'a> Leaping<'a> {
             let x = offset.scale(per_scale).mul(offset.add(twice_z));
             let y = pixels.pair(simd, PARAMETER, at).scale(splat(simd, self.y_per_pixel));
             let of_y = if is_mixed { value(simd, &leap.mixed, x) } else { Complex::splat(simd, leap.mixed[0]) };
-            if self.view.tangents > 0 {
+            if self.perturbation.tangents > 0 {
                 let mut by_x = slope(simd, &leap.pure, x);
                 if is_mixed {
                     by_x = slope(simd, &leap.mixed, x).mul_add(y, by_x);

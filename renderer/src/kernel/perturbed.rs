@@ -16,7 +16,7 @@ pub(super) const COST_OF_STEP: usize = 2;
 pub(super) struct Stepping<'a> {
     pub points: &'a [[f64; 2]],
     pub checkpoints: &'a [u32],
-    pub view: &'a Perturbation,
+    pub perturbation: &'a Perturbation,
 }
 
 impl<S: Simd> Track<S> for Stepping<'_> {
@@ -35,17 +35,17 @@ impl<S: Simd> Track<S> for Stepping<'_> {
 
     #[inline(always)]
     fn step(&mut self, simd: S, Place { index, .. }: Place, lists: &mut Lists) -> usize {
-        self.view.recall(simd, &mut lists.active, &self.points[..self.checkpoints[index] as usize]);
+        self.perturbation.recall(simd, &mut lists.active, &self.points[..self.checkpoints[index] as usize]);
         let Some(&[start, end]) = self.checkpoints.get(index..index + 2) else {
             lists.rebased.drain(simd, PLAIN_COLUMNS, &mut lists.active);
             return COST_OF_TESTS;
         };
         debug_assert!(start < end, "checkpoints rise");
         let points = &self.points[start as usize..end as usize];
-        sort_at_checkpoint(simd, lists, points[0], self.view.handover);
-        for run in points.chunks(self.view.longest_run()) {
-            self.view.observe(simd, &mut lists.active, run[0]);
-            iterate(simd, &mut lists.active, run, self.view);
+        sort_at_checkpoint(simd, lists, points[0], self.perturbation.handover);
+        for run in points.chunks(self.perturbation.longest_run()) {
+            self.perturbation.observe(simd, &mut lists.active, run[0]);
+            iterate(simd, &mut lists.active, run, self.perturbation);
         }
         COST_OF_TESTS + COST_OF_STEP * points.len()
     }
@@ -68,8 +68,8 @@ pub(super) fn sort_at_checkpoint<S: Simd>(simd: S, lists: &mut Lists, z: [f64; 2
 
 /// Takes every pixel across `points` untested.
 #[inline(always)]
-pub(super) fn iterate<S: Simd>(simd: S, pixels: &mut Lanes, points: &[[f64; 2]], view: &Perturbation) {
-    with_tangents!(view.tangents, T in 0 | 1 => iterate_jets::<S, T>(simd, pixels, points, view.pixel.to_f64()));
+pub(super) fn iterate<S: Simd>(simd: S, pixels: &mut Lanes, points: &[[f64; 2]], perturbation: &Perturbation) {
+    with_tangents!(perturbation.tangents, T in 0 | 1 => iterate_jets::<S, T>(simd, pixels, points, perturbation.pixel.to_f64()));
 }
 
 /// A group of vectors stays in registers all the way.

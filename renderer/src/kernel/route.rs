@@ -117,7 +117,7 @@ impl Route {
 
     /// The columns that its pixels carry for their marks.
     pub(super) fn riders(&self) -> u64 {
-        let are_wide = self.perturbation.as_ref().is_some_and(|view| view.first_wide_tier < usize::MAX);
+        let are_wide = self.perturbation.as_ref().is_some_and(|it| it.first_wide_tier < usize::MAX);
         riders(self.direct.tangents, are_wide, self.direct.loom.is_some())
     }
 

@@ -38,28 +38,33 @@ impl<S: Simd, O: Offset<S>> Track<S> for Skipping<'_, O> {
     /// u is beyond the segment's reach goes on in the finer stage. After the last segment, all start over.
     #[inline(always)]
     fn step(&mut self, simd: S, Place { index, .. }: Place, lists: &mut Lists) -> usize {
-        let (segment, view) = (&self.segments[index], self.perturbation);
+        let (segment, perturbation) = (&self.segments[index], self.perturbation);
         if index + 1 == self.segments.len() {
             lists.rebased.drain(simd, O::COLUMNS, &mut lists.active);
             return O::COST;
         }
-        if !view.admits(segment, &self.segments[index + 1]) {
+        if !perturbation.admits(segment, &self.segments[index + 1]) {
             lists.leaving.drain(simd, O::COLUMNS, &mut lists.active);
             return O::COST;
         }
         debug_assert!(segment.start < self.segments[index + 1].start, "only the closing segment has no length");
-        with_tangents!(view.tangents, T in 0 | 1 => cross::<S, O, T>(simd, segment, view, lists));
+        with_tangents!(perturbation.tangents, T in 0 | 1 => cross::<S, O, T>(simd, segment, perturbation, lists));
         O::COST
     }
 }
 
 #[inline(always)]
-fn cross<S: Simd, O: Offset<S>, const T: usize>(simd: S, segment: &Segment, view: &Perturbation, lists: &mut Lists) {
+fn cross<S: Simd, O: Offset<S>, const T: usize>(
+    simd: S,
+    segment: &Segment,
+    perturbation: &Perturbation,
+    lists: &mut Lists,
+) {
     let twice_z = O::splat(simd, segment.z.doubled());
     let half_z = O::splat(simd, segment.z * Wide::power_of_two(-1));
     let direction = Complex::splat(simd, [segment.z.re, segment.z.im]);
-    let (a, b) = (O::splat(simd, segment.a), O::splat(simd, segment.b * view.pixel));
-    let reach = segment.reach_u * view.tolerance;
+    let (a, b) = (O::splat(simd, segment.a), O::splat(simd, segment.b * perturbation.pixel));
+    let reach = segment.reach_u * perturbation.tolerance;
     for at in vectors::<S>(0..lists.active.len).rev() {
         let offset = Jet::<O, T>::load(simd, &lists.active, at);
         let d = O::from_plain(lists.active.pair(simd, PARAMETER, at));

@@ -19,7 +19,7 @@ use crate::{Sample, SimdLevel};
 pub(super) struct Tiers<'a> {
     pub level: SimdLevel,
     pub route: &'a Route,
-    pub view: &'a Perturbation,
+    pub perturbation: &'a Perturbation,
     pub sweep: &'a mut Sweep,
     pub reader: &'a mut PageReader,
     pub samples: &'a mut [Sample],
@@ -35,26 +35,28 @@ macro_rules! along {
 
 impl Tiers<'_> {
     pub fn run(self, tier: usize) -> bool {
-        let view = self.view;
-        match &view.reference {
+        let perturbation = self.perturbation;
+        match &perturbation.reference {
             AnyReference::Mandelbrot(reference) => self.run_mandelbrot(reference, tier),
             AnyReference::General(braid) if tier == 0 => self.step_along(braid, false),
-            AnyReference::General(braid) if tier >= view.first_wide_tier => {
-                along!(self, StrandSkipping::<_, WideOffset<_>>::new(braid, view, tier))
+            AnyReference::General(braid) if tier >= perturbation.first_wide_tier => {
+                along!(self, StrandSkipping::<_, WideOffset<_>>::new(braid, perturbation, tier))
             }
-            AnyReference::General(braid) => along!(self, StrandSkipping::<_, Complex<_>>::new(braid, view, tier)),
+            AnyReference::General(braid) => {
+                along!(self, StrandSkipping::<_, Complex<_>>::new(braid, perturbation, tier))
+            }
         }
     }
 
     /// Plain perturbation along a braid, coasting or not.
     pub fn step_along(self, braid: &Braid, coasts: bool) -> bool {
-        let view = self.view;
-        along!(self, StrandStepping::new(braid, view, coasts))
+        let perturbation = self.perturbation;
+        along!(self, StrandStepping::new(braid, perturbation, coasts))
     }
 
     pub fn leap(self, reference: &Reference) -> bool {
-        let view = self.view;
-        along!(self, Leaping::new(reference, view))
+        let perturbation = self.perturbation;
+        along!(self, Leaping::new(reference, perturbation))
     }
 
     fn run_mandelbrot(self, reference: &Reference, tier: usize) -> bool {
@@ -82,16 +84,16 @@ impl Tiers<'_> {
     }
 
     fn step(self, span: Span, points: &[[f64; 2]], checkpoints: &[u32]) -> bool {
-        let view = self.view;
-        along!(self, OnPage(span, Stepping { points, checkpoints, view }))
+        let perturbation = self.perturbation;
+        along!(self, OnPage(span, Stepping { points, checkpoints, perturbation }))
     }
 
     fn skip(self, span: Span, stage: &Stage, tier: usize) -> bool {
-        let view = self.view;
-        if tier >= view.first_wide_tier {
-            along!(self, OnPage(span, Skipping::<WideOffset<_>>::new(stage, view)))
+        let perturbation = self.perturbation;
+        if tier >= perturbation.first_wide_tier {
+            along!(self, OnPage(span, Skipping::<WideOffset<_>>::new(stage, perturbation)))
         } else {
-            along!(self, OnPage(span, Skipping::<Complex<_>>::new(stage, view)))
+            along!(self, OnPage(span, Skipping::<Complex<_>>::new(stage, perturbation)))
         }
     }
 }

@@ -43,7 +43,7 @@ pub(super) struct Rendering {
     pub fresh: Vec<Patch>,
     /// The cells of an earlier frame that this one has no use for.
     pub remains: Vec<Remains>,
-    view: Anchor,
+    anchor: Anchor,
     /// Made anew for each limit and each reference.
     scene: Option<Arc<Scene>>,
     waiting: VecDeque<Tile>,
@@ -58,7 +58,7 @@ pub(super) struct Rendering {
 impl Rendering {
     pub fn new(frame: Frame, remains: Vec<Remains>, supply: &mut Supply) -> Self {
         let mut rendering = Self {
-            view: frame.request().anchor(),
+            anchor: frame.request().anchor(),
             complete: frame.stages.iter().map(|grid| vec![false; grid.len()]).collect(),
             frame,
             progress: Progress::default(),
@@ -85,14 +85,14 @@ impl Rendering {
 
     pub fn require_reference(&mut self, supply: &mut Supply) {
         let (request, limit) = (self.frame.request(), self.frame.limit());
-        let unasked = auto_limit::ORBIT_ALLOWANCE.min(self.view.longest_unasked_orbit());
+        let unasked = auto_limit::ORBIT_ALLOWANCE.min(self.anchor.longest_unasked_orbit());
         let allowance = if self.is_automatic() { limit.max(unasked) } else { limit };
         let destination = request.destination.clone().map(|(view, size)| Request::new(view, size).anchor());
         self.scene = None;
-        supply.require(&self.view, destination, limit, allowance);
+        supply.require(&self.anchor, destination, limit, allowance);
         if let Some(reference) = supply.reference().filter(|_| self.is_automatic())
             && reference.validity.ending != Ending::Limit
-            && reference.validity.anchor.suits(&self.view)
+            && reference.validity.anchor.suits(&self.anchor)
         {
             self.frame.raise_limit(auto_limit::for_orbit(reference.validity.lead));
         }
@@ -109,7 +109,7 @@ impl Rendering {
             return Offer::Skipped(tile);
         };
         self.handed_out.add(ticket, tile);
-        let scene = || Arc::new(Scene::new(&self.frame, self.view.clone(), supply.reference().cloned()));
+        let scene = || Arc::new(Scene::new(&self.frame, self.anchor.clone(), supply.reference().cloned()));
         Offer::Job(task, self.scene.get_or_insert_with(scene).clone())
     }
 
@@ -272,7 +272,7 @@ impl Rendering {
         let may_rise = self.is_automatic() && !self.frame.is_limit_too_dear;
         let probes = may_rise.then(|| self.frame.probes(self.frame.request().size))?;
         let is_cut_short = supply.reference().is_some_and(|reference| reference.validity.ending == Ending::Limit);
-        let highest = if is_cut_short { self.view.longest_unasked_orbit() } else { limits::ITERATIONS };
+        let highest = if is_cut_short { self.anchor.longest_unasked_orbit() } else { limits::ITERATIONS };
         let finding = auto_limit::judge(self.frame.limit(), highest, &probes, self.work);
         self.frame.is_limit_too_dear = matches!(finding, Finding::TooDear);
         if let Finding::RaiseTo(limit) = finding { Some(limit) } else { None }

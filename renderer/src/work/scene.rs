@@ -13,7 +13,7 @@ use crate::{Error, Frame, Size};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Scene {
-    view: Anchor,
+    anchor: Anchor,
     size: [u32; 2],
     axes: Axes,
     standard: Standard,
@@ -26,16 +26,16 @@ pub(crate) struct Scene {
 }
 
 impl Scene {
-    pub fn new(frame: &Frame, view: Anchor, reference: Option<Arc<SharedReference>>) -> Self {
+    pub fn new(frame: &Frame, anchor: Anchor, reference: Option<Arc<SharedReference>>) -> Self {
         let request = frame.request();
         let size = [request.size.width(), request.size.height()];
-        Self { view, size, axes: request.axes(), standard: frame.standard(), reference, route: OnceLock::new() }
+        Self { anchor, size, axes: request.axes(), standard: frame.standard(), reference, route: OnceLock::new() }
     }
 
     pub(super) fn route(&self) -> Result<&Route, Error> {
         let route = self.route.get_or_init(|| {
             let reference = self.reference.as_ref().map(|shared| shared.data()).transpose()?;
-            Ok(Route::new(&self.view, self.axes, self.standard.limit, self.standard.watch, reference)
+            Ok(Route::new(&self.anchor, self.axes, self.standard.limit, self.standard.watch, reference)
                 .with_multipliers(self.standard.interior))
         });
         route.as_ref().map_err(Error::clone)

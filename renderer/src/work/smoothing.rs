@@ -38,25 +38,25 @@ fn is_uneven(before: f64, here: f64, after: f64) -> bool {
 
 impl SmoothingTask {
     /// A value for each pixel of the area and a border of one, in which the frame's edge repeats.
-    fn levels<P: Plane>(&self, level: impl Fn(&P) -> f64 + Copy) -> Vec<f64> {
+    fn bordered_values<P: Plane>(&self, value: impl Fn(&P) -> f64 + Copy) -> Vec<f64> {
         let (bordered, known, mut samples) = (self.area.with_border(), self.excerpt.area, Vec::new());
         self.excerpt.read(known, &mut samples);
-        let mut levels = Vec::with_capacity(bordered.len());
+        let mut values = Vec::with_capacity(bordered.len());
         for row in bordered.rows() {
             let row = &samples[known.index(known.left, row.clamp(known.top, known.bottom - 1))..][..known.width()];
-            levels.extend((known.left > bordered.left).then(|| level(&row[0])));
-            levels.extend(row.iter().map(level));
-            levels.extend((known.right < bordered.right).then(|| level(&row[row.len() - 1])));
+            values.extend((known.left > bordered.left).then(|| value(&row[0])));
+            values.extend(row.iter().map(value));
+            values.extend((known.right < bordered.right).then(|| value(&row[row.len() - 1])));
         }
-        levels
+        values
     }
 
     /// Flags the uneven pixels of the whole cell. It has no branches, so that it becomes a vector loop.
-    fn flag_uneven(&self, levels: &[f64], uneven: &mut [bool]) {
+    fn flag_uneven(&self, values: &[f64], uneven: &mut [bool]) {
         let (area, bordered) = (self.area, self.area.with_border());
         for row in area.rows() {
             let line =
-                |across: i32, down: i32| &levels[bordered.index(area.left + across, row + down)..][..area.width()];
+                |across: i32, down: i32| &values[bordered.index(area.left + across, row + down)..][..area.width()];
             let (above, before, here, after, below) = (line(0, -1), line(-1, 0), line(0, 0), line(1, 0), line(0, 1));
             let flags = &mut uneven[self.cell.index(area.left, row)..][..area.width()];
             for x in 0..area.width() {
@@ -83,10 +83,13 @@ impl SmoothingWork {
     pub fn new(task: SmoothingTask, scene: &Scene) -> Self {
         debug_assert_eq!([task.cell.width(), task.cell.height()], [CELL as usize; 2]);
         let (watch, mut uneven) = (task.excerpt.standard.watch, vec![false; task.cell.len()]);
-        let levels = task.levels(|sample: &Sample| sample.count().unwrap_or(NO_COUNT));
-        task.flag_uneven(&levels, &mut uneven);
+        let counts = task.bordered_values(|sample: &Sample| sample.count().unwrap_or(NO_COUNT));
+        task.flag_uneven(&counts, &mut uneven);
         if watch.weave.is_some() {
-            task.flag_uneven(&task.levels(|marks: &Marks| f64::from(marks.texture) * TEXTURE_IN_COUNTS), &mut uneven);
+            task.flag_uneven(
+                &task.bordered_values(|marks: &Marks| f64::from(marks.texture) * TEXTURE_IN_COUNTS),
+                &mut uneven,
+            );
         }
         let marks_for = |count: usize| vec![Marks::default(); if watch.is_on() { count } else { 0 }];
         let earlier = task.excerpt.extras.first().map(|placed| &*placed.extras);
@@ -95,7 +98,7 @@ impl SmoothingWork {
             uneven[usize::from(pixel)] = true;
         }
         let pixels: Vec<u16> = ids_where(uneven.into_iter()).into_iter().map(|id| id as u16).collect();
-        let least_count = || levels.iter().copied().filter(|&level| level > NO_COUNT).fold(f64::INFINITY, f64::min);
+        let least_count = || counts.iter().copied().filter(|&count| count > NO_COUNT).fold(f64::INFINITY, f64::min);
         let mut extras = Extras {
             base: earlier.map_or_else(|| if pixels.is_empty() { 0.0 } else { least_count() }, |extras| extras.base),
             per_pixel: task.per_pixel,

@@ -30,37 +30,37 @@ pub(in crate::kernel) struct BraidWalk {
 }
 
 impl BraidWalk {
-    pub fn new(braid: &Braid, view: &Perturbation) -> Self {
-        let plain = Self::at_centre(braid, view);
+    pub fn new(braid: &Braid, perturbation: &Perturbation) -> Self {
+        let plain = Self::at_centre(braid, perturbation);
         if !braid.formula().is_conformal() {
             return Self { walk: plain.walk.ended(), ..plain };
         }
         let [closing] = &braid.strands[plain.strand].table.stages[0].segments[..] else { return plain };
-        let (line, size) = (braid.formula().line(0), closing.z.abs() + view.ellipse.from_disc.gains()[0]);
+        let (line, size) = (braid.formula().line(0), closing.z.abs() + perturbation.ellipse.from_disc.gains()[0]);
         let core = Core {
             line: line.clone(),
             centre: (closing.z * (Wide::ONE / size)).to_f64(),
-            axes: (view.ellipse.from_disc * view.ellipse.to_disc * (Wide::ONE / size)).to_f64(),
+            axes: (perturbation.ellipse.from_disc * perturbation.ellipse.to_disc * (Wide::ONE / size)).to_f64(),
         };
         let series = SkewedSeries::linear(WideMatrix::IDENTITY * size.pow(line.degree));
         Self { strand: 0, core: Some(core), walk: Walk::new(series, braid.stage_count()) }
     }
 
     /// At the start of the orbit of the view's centre.
-    fn at_centre(braid: &Braid, view: &Perturbation) -> Self {
+    fn at_centre(braid: &Braid, perturbation: &Perturbation) -> Self {
         let (strand, slope) = match braid.validity.anchor.fractal.julia {
-            Some(_) => (braid.strands.len() - 1, view.ellipse.from_disc),
+            Some(_) => (braid.strands.len() - 1, perturbation.ellipse.from_disc),
             None => (0, WideMatrix::ZERO),
         };
         Self { strand, core: None, walk: Walk::new(SkewedSeries::linear(slope), braid.stage_count()) }
     }
 
     /// Walks until the series ends, which returns true, or the fuel does.
-    pub fn advance(&mut self, braid: &Braid, view: &Perturbation, fuel: &mut Fuel) -> bool {
-        let way = StrandWay { braid, strand: &braid.strands[self.strand], view, is_core: self.core.is_some() };
+    pub fn advance(&mut self, braid: &Braid, perturbation: &Perturbation, fuel: &mut Fuel) -> bool {
+        let way = StrandWay { braid, strand: &braid.strands[self.strand], perturbation, is_core: self.core.is_some() };
         let is_done = self.walk.advance(&way, fuel);
         if is_done && way.is_core && self.walk.index == 0 {
-            let plain = Self::at_centre(braid, view);
+            let plain = Self::at_centre(braid, perturbation);
             *self = Self { walk: plain.walk.ended(), ..plain };
         }
         is_done
@@ -68,16 +68,16 @@ impl BraidWalk {
 
     /// Gives pixels their offsets, and returns the tier and the place that those are for.
     #[inline(always)]
-    pub fn start<S: Simd>(&self, simd: S, view: &Perturbation, pixels: &mut Lanes) -> (usize, Place) {
-        with_tangents!(view.tangents, T in 0 | 1 | 2 => self.start_jets::<S, T>(simd, view, pixels));
+    pub fn start<S: Simd>(&self, simd: S, perturbation: &Perturbation, pixels: &mut Lanes) -> (usize, Place) {
+        with_tangents!(perturbation.tangents, T in 0 | 1 | 2 => self.start_jets::<S, T>(simd, perturbation, pixels));
         (self.walk.tier, Place { strand: self.strand, index: self.walk.index })
     }
 
     #[inline(always)]
-    fn start_jets<S: Simd, const T: usize>(&self, simd: S, view: &Perturbation, pixels: &mut Lanes) {
+    fn start_jets<S: Simd, const T: usize>(&self, simd: S, perturbation: &Perturbation, pixels: &mut Lanes) {
         let Walk { tier, series: ref skewed @ SkewedSeries { ref series, skew }, .. } = self.walk;
-        let terms = series.terms.needed(view.tolerance * skewed.least_gain());
-        let to_y = if self.core.is_some() { skew } else { skew * view.ellipse.to_disc };
+        let terms = series.terms.needed(perturbation.tolerance * skewed.least_gain());
+        let to_y = if self.core.is_some() { skew } else { skew * perturbation.ellipse.to_disc };
         let to_y = Complex::columns(simd, to_y.to_f64());
         for at in vectors::<S>(0..pixels.len) {
             let d = pixels.pair(simd, PARAMETER, at);
@@ -91,7 +91,7 @@ impl BraidWalk {
             }
             x.value = x.value.through(to_y);
             each!(index in T => x.tangents[index] = x.tangents[index].through(to_y));
-            series.store(x, terms, tier >= view.first_wide_tier, pixels, at);
+            series.store(x, terms, tier >= perturbation.first_wide_tier, pixels, at);
         }
     }
 }
@@ -99,7 +99,7 @@ impl BraidWalk {
 struct StrandWay<'a> {
     braid: &'a Braid,
     strand: &'a Strand,
-    view: &'a Perturbation,
+    perturbation: &'a Perturbation,
     /// Whether the series is already through the first line.
     is_core: bool,
 }
@@ -117,8 +117,12 @@ impl StrandWay<'_> {
             0 if self.is_core => *series,
             _ => series.through_line(self.braid.line(self.strand, index), z, self.strand.folds_at(index))?,
         };
-        let b = if self.view.pixel == Wide::ZERO { WideMatrix::ZERO } else { b * self.view.ellipse.from_disc };
-        bent.through(a).plus(b).filter(|next| next.series.error <= self.view.tolerance)
+        let b = if self.perturbation.pixel == Wide::ZERO {
+            WideMatrix::ZERO
+        } else {
+            b * self.perturbation.ellipse.from_disc
+        };
+        bent.through(a).plus(b).filter(|next| next.series.error <= self.perturbation.tolerance)
     }
 }
 
@@ -149,7 +153,7 @@ impl Way for StrandWay<'_> {
             0 if self.is_core => bound,
             _ => bound * (segment.z.abs() + bound).pow(degree - 1) * f64::from(degree),
         };
-        self.view.admits(segment, next) && u < segment.reach_u * self.view.tolerance
+        self.perturbation.admits(segment, next) && u < segment.reach_u * self.perturbation.tolerance
     }
 
     fn across_segment(&self, series: &SkewedSeries, segment: &Segment<WideMatrix>) -> Option<SkewedSeries> {
@@ -157,7 +161,7 @@ impl Way for StrandWay<'_> {
     }
 
     fn across_point(&self, series: &SkewedSeries, index: usize) -> Option<SkewedSeries> {
-        self.view.may_share_step(series.series.bound(), self.strand.points[index + 1]).then_some(())?;
+        self.perturbation.may_share_step(series.series.bound(), self.strand.points[index + 1]).then_some(())?;
         self.stepped(series, index, self.strand.points[index].into(), [WideMatrix::IDENTITY; 2])
     }
 }

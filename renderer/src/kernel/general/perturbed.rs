@@ -43,9 +43,9 @@ impl<S: Simd> Steps<S> for [ShapedStep] {
 
 /// Takes every pixel across the steps, untested.
 #[inline(always)]
-fn iterate<S: Simd>(simd: S, steps: &(impl Steps<S> + ?Sized), pixels: &mut Lanes, view: &Perturbation) {
-    let (lanes, pixel) = (Vector::<S>::LEN, view.pixel.to_f64());
-    with_tangents!(view.tangents, T in 0 | 1 | 2 => for first in (0..pixels.len).step_by(INTERLEAVE * lanes) {
+fn iterate<S: Simd>(simd: S, steps: &(impl Steps<S> + ?Sized), pixels: &mut Lanes, perturbation: &Perturbation) {
+    let (lanes, pixel) = (Vector::<S>::LEN, perturbation.pixel.to_f64());
+    with_tangents!(perturbation.tangents, T in 0 | 1 | 2 => for first in (0..pixels.len).step_by(INTERLEAVE * lanes) {
         let [mut offsets, d] = load_group::<S, T>(simd, pixels, first, pixel);
         steps.take(simd, &mut offsets, &d);
         each!(vector in INTERLEAVE => offsets[vector].store(pixels, first + vector * lanes));
@@ -54,7 +54,7 @@ fn iterate<S: Simd>(simd: S, steps: &(impl Steps<S> + ?Sized), pixels: &mut Lane
 
 pub(in crate::kernel) struct StrandStepping<'a, S: Simd> {
     braid: &'a Braid,
-    view: &'a Perturbation,
+    perturbation: &'a Perturbation,
     /// Whether pixels cross whole segments of the finest stage untested, until they are too large for that.
     coasts: bool,
     /// The checkpoint that the last step has led to.
@@ -66,9 +66,9 @@ pub(in crate::kernel) struct StrandStepping<'a, S: Simd> {
 }
 
 impl<'a, S: Simd> StrandStepping<'a, S> {
-    pub fn new(braid: &'a Braid, view: &'a Perturbation, coasts: bool) -> Self {
+    pub fn new(braid: &'a Braid, perturbation: &'a Perturbation, coasts: bool) -> Self {
         let shapes = braid.formula().lines().iter().map(|line| line.shape).collect();
-        Self { braid, view, coasts, reached: 0, shapes, steps: Vec::new(), tape: Tape::new() }
+        Self { braid, perturbation, coasts, reached: 0, shapes, steps: Vec::new(), tape: Tape::new() }
     }
 
     /// The checkpoint that pixels go to from this one, and the largest offset that may.
@@ -77,13 +77,13 @@ impl<'a, S: Simd> StrandStepping<'a, S> {
         let segments = &strand.table.stages[0].segments;
         let found = self.coasts.then(|| segments.binary_search_by_key(&index, |segment| segment.child as usize).ok());
         let Some([segment, next, ..]) = found.flatten().map(|found| &segments[found..]) else {
-            return (index + 1, self.view.handover);
+            return (index + 1, self.perturbation.handover);
         };
         // The first line makes at most p r (|Z| + r)ᵖ⁻¹ of an offset r, and |Z| + r is at most twice the larger.
         let degree = self.braid.line(strand, segment.start as usize).degree;
         let room = segment.reach_u.to_f64() * COASTING_SHARE / f64::from(degree << (degree - 1));
         let largest = (room / segment.z.abs().pow(degree - 1).to_f64()).min(room.powf(f64::from(degree).recip()));
-        (next.child as usize, largest.min(self.view.handover))
+        (next.child as usize, largest.min(self.perturbation.handover))
     }
 
     /// Takes every pixel across the steps from these points, and returns the work.
@@ -96,7 +96,7 @@ impl<'a, S: Simd> StrandStepping<'a, S> {
                 self.tape.record(simd, line, WideComplex { re, im, exponent: 0 }, strand.folds_at(index));
                 self.tape.record_sum();
             }
-            iterate(simd, &self.tape, pixels, self.view);
+            iterate(simd, &self.tape, pixels, self.perturbation);
             return self.tape.len();
         };
         self.steps.resize(self.steps.len().max(indices.len()), ShapedStep::default());
@@ -106,7 +106,7 @@ impl<'a, S: Simd> StrandStepping<'a, S> {
             step.set(shapes[line], strand.points[index], strand.folds_at(index));
             line = if line + 1 < shapes.len() { line + 1 } else { 0 };
         }
-        iterate(simd, steps, pixels, self.view);
+        iterate(simd, steps, pixels, self.perturbation);
         steps[0].cost() * steps.len()
     }
 }
@@ -141,7 +141,7 @@ impl<S: Simd> Track<S> for StrandStepping<'_, S> {
         let strand = &self.braid.strands[strand];
         let (reached, largest) = self.stride(strand, index);
         self.reached = reached;
-        self.view.recall(simd, &mut lists.active, &strand.points[..strand.table.checkpoints[index] as usize]);
+        self.perturbation.recall(simd, &mut lists.active, &strand.points[..strand.table.checkpoints[index] as usize]);
         let (start, Some(&end)) = (strand.table.checkpoints[index], strand.table.checkpoints.get(reached)) else {
             lists.rebased.drain(simd, PLAIN_COLUMNS, &mut lists.active);
             return COST_OF_TESTS;
@@ -150,8 +150,8 @@ impl<S: Simd> Track<S> for StrandStepping<'_, S> {
         sort_at_checkpoint(simd, lists, strand.points[start as usize], largest);
         let (mut first, end, mut work) = (start as usize, end as usize, COST_OF_TESTS);
         while first < end {
-            let run = first..end.min(first.saturating_add(self.view.longest_run()));
-            self.view.observe(simd, &mut lists.active, strand.points[first]);
+            let run = first..end.min(first.saturating_add(self.perturbation.longest_run()));
+            self.perturbation.observe(simd, &mut lists.active, strand.points[first]);
             first = run.end;
             work += self.cross(simd, strand, run, &mut lists.active);
         }

@@ -19,14 +19,14 @@ const STEEPEST_PLAIN_EXPONENT: i64 = 1000;
 
 pub(in crate::kernel) struct StrandSkipping<'a, S: Simd, O> {
     braid: &'a Braid,
-    view: &'a Perturbation,
+    perturbation: &'a Perturbation,
     tier: usize,
     tape: Tape<S, O>,
 }
 
 impl<'a, S: Simd, O: Offset<S>> StrandSkipping<'a, S, O> {
-    pub fn new(braid: &'a Braid, view: &'a Perturbation, tier: usize) -> Self {
-        Self { braid, view, tier, tape: Tape::new() }
+    pub fn new(braid: &'a Braid, perturbation: &'a Perturbation, tier: usize) -> Self {
+        Self { braid, perturbation, tier, tape: Tape::new() }
     }
 
     #[inline(always)]
@@ -37,11 +37,11 @@ impl<'a, S: Simd, O: Offset<S>> StrandSkipping<'a, S, O> {
     /// For a segment whose first line is on the tape.
     #[inline(always)]
     fn cross<const T: usize>(&self, simd: S, segment: &Segment<WideMatrix>, lists: &mut Lists) {
-        let view = self.view;
+        let perturbation = self.perturbation;
         let half_z = O::splat(simd, segment.z * Wide::power_of_two(-1));
         let direction = Complex::splat(simd, [segment.z.re, segment.z.im]);
-        let (a, b) = (O::columns(simd, segment.a), O::columns(simd, segment.b * view.pixel));
-        let (reach, lanes) = (segment.reach_u * view.tolerance, Vector::<S>::LEN);
+        let (a, b) = (O::columns(simd, segment.a), O::columns(simd, segment.b * perturbation.pixel));
+        let (reach, lanes) = (segment.reach_u * perturbation.tolerance, Vector::<S>::LEN);
         // Gaps are filled from the end of the list, so vectors go from the back.
         for first in (0..lists.active.len.div_ceil(GROUP * lanes)).rev().map(|group| group * GROUP * lanes) {
             let mut offsets = [Jet::<O, T>::filled(half_z); GROUP];
@@ -83,20 +83,20 @@ impl<S: Simd, O: Offset<S>> Track<S> for StrandSkipping<'_, S, O> {
     /// rebases instead, and one whose u is beyond the segment's reach goes on in the finer stage.
     #[inline(always)]
     fn step(&mut self, simd: S, place: Place, lists: &mut Lists) -> usize {
-        let (strand, view) = (&self.braid.strands[place.strand], self.view);
+        let (strand, perturbation) = (&self.braid.strands[place.strand], self.perturbation);
         let [segment, next, ..] = &self.segments(place.strand)[place.index..] else {
             lists.rebased.drain(simd, O::COLUMNS, &mut lists.active);
             return O::COST;
         };
-        let overflows = self.tier < view.first_wide_tier && segment.a.exponent > STEEPEST_PLAIN_EXPONENT;
-        if !view.admits(segment, next) || overflows {
+        let overflows = self.tier < perturbation.first_wide_tier && segment.a.exponent > STEEPEST_PLAIN_EXPONENT;
+        if !perturbation.admits(segment, next) || overflows {
             lists.leaving.drain(simd, O::COLUMNS, &mut lists.active);
             return O::COST;
         }
         let start = segment.start as usize;
         self.tape.clear();
         self.tape.record(simd, self.braid.line(strand, start), segment.z, strand.folds_at(start));
-        with_tangents!(view.tangents, T in 0 | 1 | 2 => self.cross::<T>(simd, segment, lists));
+        with_tangents!(perturbation.tangents, T in 0 | 1 | 2 => self.cross::<T>(simd, segment, lists));
         O::COST * (1 + self.tape.len().div_ceil(2))
     }
 }
