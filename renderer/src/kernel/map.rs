@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::orbit::{DEGREE, PeriodMap};
+use crate::orbit::{PERIOD_DEGREE, PeriodMap};
 use crate::simd::{Complex, slope, splat};
 
 /// For each of N vectors.
@@ -100,13 +100,13 @@ pub(super) struct Polynomial<'a> {
 
 impl<S: Simd> Map<S> for Polynomial<'_> {
     /// The coefficients of the powers of zᵖ.
-    type Bound = [Complex<S>; DEGREE + 1];
+    type Bound = [Complex<S>; PERIOD_DEGREE + 1];
     /// Their derivatives by y.
-    type Drift = [Complex<S>; DEGREE];
+    type Drift = [Complex<S>; PERIOD_DEGREE];
 
     #[inline(always)]
     fn cost(&self) -> usize {
-        2 * DEGREE
+        2 * PERIOD_DEGREE
     }
 
     #[inline(always)]
@@ -116,9 +116,9 @@ impl<S: Simd> Map<S> for Polynomial<'_> {
 
     #[inline(always)]
     fn bind(&self, simd: S, y: Complex<S>) -> Self::Bound {
-        let mut coefficients = [Complex::splat(simd, [0.0; 2]); DEGREE + 1];
+        let mut coefficients = [Complex::splat(simd, [0.0; 2]); PERIOD_DEGREE + 1];
         for (power, (coefficient, terms)) in coefficients.iter_mut().zip(&self.period.terms).enumerate() {
-            for &term in terms[..=DEGREE - power].iter().rev() {
+            for &term in terms[..=PERIOD_DEGREE - power].iter().rev() {
                 *coefficient = coefficient.mul_add(y, Complex::splat(simd, term));
             }
         }
@@ -128,11 +128,11 @@ impl<S: Simd> Map<S> for Polynomial<'_> {
     #[inline(always)]
     fn step<const N: usize>(&self, _: usize, bound: &[Self::Bound; N], values: &mut [Complex<S>; N]) {
         for (z, coefficients) in values.iter_mut().zip(bound) {
-            let (mut power, mut sum) = (z.mul(*z), coefficients[DEGREE]);
+            let (mut power, mut sum) = (z.mul(*z), coefficients[PERIOD_DEGREE]);
             for _ in 2..self.period.power {
                 power = power.mul(*z);
             }
-            for &coefficient in coefficients[..DEGREE].iter().rev() {
+            for &coefficient in coefficients[..PERIOD_DEGREE].iter().rev() {
                 sum = sum.mul_add(power, coefficient);
             }
             *z = Complex::select(z.norm_squared().simd_le(self.escape_radius_squared), sum, *z);
@@ -141,9 +141,9 @@ impl<S: Simd> Map<S> for Polynomial<'_> {
 
     #[inline(always)]
     fn bind_drift(&self, simd: S, y: Complex<S>) -> Self::Drift {
-        let mut drifts = [Complex::splat(simd, [0.0; 2]); DEGREE];
+        let mut drifts = [Complex::splat(simd, [0.0; 2]); PERIOD_DEGREE];
         for (power, (drift, terms)) in drifts.iter_mut().zip(&self.period.terms).enumerate() {
-            *drift = slope(simd, &terms[..=DEGREE - power], y);
+            *drift = slope(simd, &terms[..=PERIOD_DEGREE - power], y);
         }
         drifts
     }
@@ -163,9 +163,9 @@ impl<S: Simd> Map<S> for Polynomial<'_> {
                 lower = lower.mul(z);
             }
             let (simd, power) = (z.re.token(), lower.mul(z));
-            let (mut sum, mut by_power) = (bound[vector][DEGREE], Complex::splat(simd, [0.0; 2]));
+            let (mut sum, mut by_power) = (bound[vector][PERIOD_DEGREE], Complex::splat(simd, [0.0; 2]));
             let mut by_y = by_power;
-            for degree in (0..DEGREE).rev() {
+            for degree in (0..PERIOD_DEGREE).rev() {
                 by_power = by_power.mul_add(power, sum);
                 sum = sum.mul_add(power, bound[vector][degree]);
                 by_y = by_y.mul_add(power, drifts[vector][degree]);

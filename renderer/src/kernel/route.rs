@@ -193,6 +193,11 @@ impl Perturbation {
         perturbation
     }
 
+    /// Whether all pixels have the same c.
+    pub fn is_julia(&self) -> bool {
+        self.reference.validity().anchor.fractal.julia.is_some()
+    }
+
     /// Whether the segment is valid for every d of the view. A texture needs the last steps before an escape one by one.
     #[inline(always)]
     pub fn admits<M>(&self, segment: &Segment<M>, next: &Segment<M>) -> bool {

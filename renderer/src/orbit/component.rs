@@ -31,13 +31,13 @@ pub(super) fn on_circle(sample: usize) -> [f64; 2] {
 
 /// A function in the unit disc, as `scale` times a polynomial.
 #[derive(Clone, Serialize, Deserialize)]
-struct Fit {
+struct Interpolant {
     terms: [[f64; 2]; TERMS],
     scale: Wide,
     error: f64,
 }
 
-impl Fit {
+impl Interpolant {
     /// By Fourier's transform. `None` unless the samples lie on one analytic function.
     fn through(samples: &[WideComplex]) -> Option<Self> {
         let scale = samples.iter().map(|sample| sample.abs()).fold(Wide::ZERO, Wide::max);
@@ -61,9 +61,9 @@ impl Fit {
 
 #[derive(Clone, Serialize, Deserialize)]
 enum Form {
-    /// The fit is of λ − λ₀. `room` is 1 − |λ₀|² on its scale.
+    /// The interpolant is of λ − λ₀. `room` is 1 − |λ₀|² on its scale.
     Edge { first: [f64; 2], room: f64 },
-    /// The fit is of (λ − 1)², since λ itself has a branch point at a cusp.
+    /// The interpolant is of (λ − 1)², since λ itself has a branch point at a cusp.
     Cusp,
 }
 
@@ -71,24 +71,25 @@ enum Form {
 pub(crate) struct Component {
     /// The radius about the reference's centre that it holds for.
     pub circle: Wide,
-    fit: Fit,
+    interpolant: Interpolant,
     form: Form,
 }
 
 impl Component {
     /// In each form that fits the multipliers at the points of the circle.
     pub(super) fn fitted(circle: Wide, multipliers: &[Point]) -> impl Iterator<Item = Self> + use<> {
-        let fit =
-            |value: &dyn Fn(&Point) -> WideComplex| Fit::through(&multipliers.iter().map(value).collect::<Vec<_>>());
+        let interpolate = |value: &dyn Fn(&Point) -> WideComplex| {
+            Interpolant::through(&multipliers.iter().map(value).collect::<Vec<_>>())
+        };
         let first = &multipliers[0];
-        let edge = fit(&|multiplier| multiplier.minus(first)).map(|fit| {
-            let room = (first.room_in_unit_disc() / fit.scale).to_f64();
-            Self { circle, fit, form: Form::Edge { first: first.to_wide().to_f64(), room } }
+        let edge = interpolate(&|multiplier| multiplier.minus(first)).map(|interpolant| {
+            let room = (first.room_in_unit_disc() / interpolant.scale).to_f64();
+            Self { circle, interpolant, form: Form::Edge { first: first.to_wide().to_f64(), room } }
         });
-        let is_branched = edge.as_ref().is_none_or(|edge| edge.fit.error > LEAST_ERROR_BY_CUSP);
-        let cusp = fit(&|multiplier| multiplier.less_one() * multiplier.less_one())
-            .filter(|fit| is_branched && fit.scale.to_f64() < LARGEST_SQUARE)
-            .map(|fit| Self { circle, fit, form: Form::Cusp });
+        let is_branched = edge.as_ref().is_none_or(|edge| edge.interpolant.error > LEAST_ERROR_BY_CUSP);
+        let cusp = interpolate(&|multiplier| multiplier.less_one() * multiplier.less_one())
+            .filter(|interpolant| is_branched && interpolant.scale.to_f64() < LARGEST_SQUARE)
+            .map(|interpolant| Self { circle, interpolant, form: Form::Cusp });
         edge.into_iter().chain(cusp)
     }
 
@@ -96,20 +97,20 @@ impl Component {
     #[inline]
     pub fn multiplier_at(&self, x: [f64; 2]) -> Option<f64> {
         (modulus(x) <= 1.0).then_some(())?;
-        self.multiplier_about(self.fit.at(x), self.fit.error)
+        self.multiplier_about(self.interpolant.at(x), self.interpolant.error)
     }
 
     /// The same for a whole disc about the centre.
     pub(super) fn holds(&self, radius: Wide) -> Option<f64> {
-        let (x, terms) = ((radius / self.circle).to_f64(), &self.fit.terms);
+        let (x, terms) = ((radius / self.circle).to_f64(), &self.interpolant.terms);
         let spread = terms[1..].iter().rev().fold(0.0, |sum, &term| (sum + modulus(term)) * x);
-        self.multiplier_about(terms[0], self.fit.error + spread)
+        self.multiplier_about(terms[0], self.interpolant.error + spread)
     }
 
     /// For all values of the polynomial within `error` of this one.
     #[inline]
     fn multiplier_about(&self, value: [f64; 2], error: f64) -> Option<f64> {
-        let (scale, largest) = (self.fit.scale.to_f64(), modulus(value) + error);
+        let (scale, largest) = (self.interpolant.scale.to_f64(), modulus(value) + error);
         match self.form {
             // |λ|² = |λ₀|² + 2 λ₀ · v + |v|²
             Form::Edge { first, room } => {

@@ -8,7 +8,7 @@ use std::task::Poll;
 
 use super::anchor::{Anchor, Ending};
 use super::bignum::Stepper;
-use super::paging::{Leaves, Paging};
+use super::paging::{LapPages, Paging};
 use super::table::Segment;
 use super::trace::{Tracer, working_bits};
 use crate::SimdLevel;
@@ -30,7 +30,7 @@ pub(super) struct Lap {
     pub period: u64,
     /// The whole period, and its pages.
     pub segment: Segment,
-    pub leaves: Leaves,
+    pub pages: LapPages,
     /// F is known at the multiples of 2 to this power, and serves up to it.
     spacing: i64,
     /// Its forward differences at 0.
@@ -127,8 +127,8 @@ impl LapBuilder {
             }
             if tracer.length() == self.period {
                 paging.end_stretch(tracer);
-                let leaves = std::mem::take(paging).into_leaves();
-                let Some(sampling) = Sampling::new(&self.anchor, self.period, leaves, most_terms) else {
+                let pages = std::mem::take(paging).into_lap_pages();
+                let Some(sampling) = Sampling::new(&self.anchor, self.period, pages, most_terms) else {
                     return Poll::Ready(None);
                 };
                 self.phase = Phase::Sampling(Box::new(sampling));
@@ -142,15 +142,15 @@ impl LapBuilder {
 }
 
 impl Sampling {
-    fn new(anchor: &Anchor, period: u64, leaves: Leaves, most_terms: usize) -> Option<Self> {
-        let segment = leaves.segments[1..].iter().fold(leaves.segments[0], Segment::then);
+    fn new(anchor: &Anchor, period: u64, pages: LapPages, most_terms: usize) -> Option<Self> {
+        let segment = pages.segments[1..].iter().fold(pages.segments[0], Segment::then);
         let (bits, spacing) = (working_bits(anchor.pixel), Lap::spacing_for(segment.a.abs(), segment.reach_u));
         // Far below the minibrot's scale, few points would come near enough.
         let is_useful = spacing > -2 * (segment.a.exponent + SPAN_BITS)
             && Lap::terms_for(bits, spacing, segment.reach_u) <= most_terms;
         let c = anchor.centre.with_bits(bits.max(-spacing) as usize + most_terms + GUARD_BITS);
         is_useful.then(|| Self {
-            lap: Lap { period, segment, leaves, spacing, differences: Vec::new() },
+            lap: Lap { period, segment, pages, spacing, differences: Vec::new() },
             most_terms,
             negligible: segment.a.exponent.min(segment.b.exponent) - bits,
             diagonal: Vec::new(),
@@ -180,9 +180,9 @@ impl Sampling {
             let is_last = self.diagonal.len() > 2 && difference.to_wide().exponent < self.negligible;
             self.lap.differences.push(difference);
             if is_last || self.diagonal.len() > self.most_terms {
-                let Lap { leaves, differences, .. } = &mut self.lap;
-                let (leaves, differences) = (std::mem::take(leaves), std::mem::take(differences));
-                return Poll::Ready(is_last.then_some(Lap { leaves, differences, ..self.lap }));
+                let Lap { pages, differences, .. } = &mut self.lap;
+                let (pages, differences) = (std::mem::take(pages), std::mem::take(differences));
+                return Poll::Ready(is_last.then_some(Lap { pages, differences, ..self.lap }));
             }
             let square = WideComplex::new(self.diagonal.len() as f64, 0.0, self.lap.spacing);
             self.stepper.jump_to(self.c.clone().plus(square));

@@ -142,7 +142,7 @@ impl Laps {
             return Taken::None;
         }
         paging.end_stretch(tracer);
-        paging.add_lap(&lap.leaves, lap.period, start, [z, bend]);
+        paging.add_lap(&lap.pages, lap.period, start, [z, bend]);
         self.skipped += lap.period;
         Taken::Lap(tracer.cross(lap.period, &segment, landing))
     }

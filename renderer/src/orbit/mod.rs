@@ -47,7 +47,7 @@ pub(crate) use leaps::Leaps;
 pub(crate) use leaps_builder::LeapsBuilder;
 pub(crate) use page_reader::PageReader;
 pub(crate) use pages::{PAGE_TIERS, Pages};
-pub(crate) use period::{DEGREE, PeriodMap};
+pub(crate) use period::{PERIOD_DEGREE, PeriodMap};
 pub use point::{PointOrbit, PointTrace};
 pub(crate) use prover::Prover;
 pub(crate) use reference::{PIXEL_TOLERANCE, Reference};

@@ -14,7 +14,7 @@ const COST_PER_POINT: usize = 40;
 
 /// The pages of an orbit's first period.
 #[derive(Default)]
-pub(super) struct Leaves {
+pub(super) struct LapPages {
     pub segments: Vec<Segment>,
     sources: Vec<Source>,
 }
@@ -80,27 +80,27 @@ impl Paging {
     }
 
     /// Adds the pages of a lap from `start`, which is `z` rounded. All but the first are shared with its other rounds.
-    pub fn add_lap(&mut self, leaves: &Leaves, period: u64, start: Point, [z, bend]: [WideComplex; 2]) {
+    pub fn add_lap(&mut self, lap: &LapPages, period: u64, start: Point, [z, bend]: [WideComplex; 2]) {
         let Self { pages, shared, .. } = self;
         let own = pages.add_source(Source { waypoint: start, lead: 0 });
         let second = *shared.entry(period).or_insert_with(|| {
-            leaves.sources[1..].iter().for_each(|source| _ = pages.add_source(source.clone()));
+            lap.sources[1..].iter().for_each(|source| _ = pages.add_source(source.clone()));
             own + 1
         });
-        let ends = leaves.segments[1..].iter().map(|next| next.start as usize).chain([period as usize]);
-        for (index, (&leaf, end)) in leaves.segments.iter().zip(ends).enumerate() {
-            let steps = end - leaf.start as usize;
+        let ends = lap.segments[1..].iter().map(|next| next.start as usize).chain([period as usize]);
+        for (index, (&page, end)) in lap.segments.iter().zip(ends).enumerate() {
+            let steps = end - page.start as usize;
             match index {
-                0 => self.add(Segment { z, a: leaf.a * bend, ..leaf }, steps, own),
-                _ => self.add(leaf, steps, second + index - 1),
+                0 => self.add(Segment { z, a: page.a * bend, ..page }, steps, own),
+                _ => self.add(page, steps, second + index - 1),
             }
         }
         self.block = self.draft.next;
         self.first = self.draft.next;
     }
 
-    pub fn into_leaves(self) -> Leaves {
-        Leaves { segments: self.draft.into_segments(), sources: self.pages.into_sources() }
+    pub fn into_lap_pages(self) -> LapPages {
+        LapPages { segments: self.draft.into_segments(), sources: self.pages.into_sources() }
     }
 
     /// The pages, and the start of the stages above them.

@@ -7,7 +7,7 @@ use crate::fuel::Fuel;
 use crate::number::{WideComplex, plain};
 
 /// The highest total degree that is kept.
-pub(crate) const DEGREE: usize = 8;
+pub(crate) const PERIOD_DEGREE: usize = 8;
 const COST_PER_STEP: usize = 5000;
 /// The dropped terms are only estimated, from the growth of those that are kept.
 const ERROR_MARGIN: f64 = 16.0;
@@ -19,8 +19,8 @@ pub(super) const AMPLE_REACH: f64 = 1e3;
 /// In a view of this many minibrot sizes, too few pixels stay for a second period.
 pub(super) const LARGEST_VIEW_IN_MINIBROTS: f64 = 1e3;
 
-/// `terms[j][k]` multiplies sʲ yᵏ, for j + k up to [`DEGREE`].
-type Terms = [[[f64; 2]; DEGREE + 1]; DEGREE + 1];
+/// `terms[j][k]` multiplies sʲ yᵏ, for j + k up to [`PERIOD_DEGREE`].
+type Terms = [[[f64; 2]; PERIOD_DEGREE + 1]; PERIOD_DEGREE + 1];
 
 /// w ← Σ terms · sʲ yᵏ, where w = λ z, s = wᵖ and y = λ B d. Its terms of the first degree have modulus 1.
 /// For z² + c, λ = A, and to first order it is w ← w² + A Zₚ + y.
@@ -35,7 +35,7 @@ pub(crate) struct PeriodMap {
 impl PeriodMap {
     /// The bound on |s| + |y| for a relative error of `tolerance`.
     pub fn reach(&self, tolerance: f64) -> f64 {
-        (tolerance / ERROR_MARGIN).powf(1.0 / DEGREE as f64) / self.growth
+        (tolerance / ERROR_MARGIN).powf(1.0 / PERIOD_DEGREE as f64) / self.growth
     }
 }
 
@@ -84,7 +84,7 @@ impl PeriodWalk {
             let binomial: f64 = (1..=k).map(|factor| (j + factor) as f64 / factor as f64).product();
             (plain::modulus(terms[j][k]) / binomial).powf(1.0 / (j + k - 1) as f64)
         };
-        Some(PeriodMap { terms, power: self.power, growth: powers(2..=DEGREE).map(growth).fold(0.0, f64::max) })
+        Some(PeriodMap { terms, power: self.power, growth: powers(2..=PERIOD_DEGREE).map(growth).fold(0.0, f64::max) })
     }
 
     /// δ ← (Z + δ)ᵖ − Zᵖ + d, by Horner's rule in δ.
@@ -96,8 +96,8 @@ impl PeriodWalk {
             sum[0][0] = coefficient;
             let mut next = Terms::default();
             next[0][1] = if done + 1 == self.power { self.parameter } else { [0.0; 2] };
-            for (j, k) in powers(1..=DEGREE) {
-                for (other_j, other_k) in powers(0..=DEGREE - j - k) {
+            for (j, k) in powers(1..=PERIOD_DEGREE) {
+                for (other_j, other_k) in powers(0..=PERIOD_DEGREE - j - k) {
                     let term = &mut next[j + other_j][k + other_k];
                     *term = plain::plus(*term, plain::times(self.offset[j][k], sum[other_j][other_k]));
                 }

@@ -3,13 +3,13 @@
 mod auto_limit;
 mod easel;
 mod handouts;
-mod order;
+mod output;
 mod press;
 mod progress;
 mod rendering;
 mod scheduler;
 mod supply;
 
-pub use order::{Colouring, Encoding};
+pub use output::{Colouring, Encoding};
 pub use progress::Progress;
 pub use scheduler::Scheduler;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::auto_limit;
 use super::easel::Easel;
-use super::order::{Colouring, Encoding};
+use super::output::{Colouring, Encoding};
 use super::press::Press;
 use super::progress::Progress;
 use super::rendering::{Offer, Rendering, Tile};

@@ -117,11 +117,7 @@ impl StrandWay<'_> {
             0 if self.is_core => *series,
             _ => series.through_line(self.braid.line(self.strand, index), z, self.strand.folds_at(index))?,
         };
-        let b = if self.perturbation.pixel == Wide::ZERO {
-            WideMatrix::ZERO
-        } else {
-            b * self.perturbation.ellipse.from_disc
-        };
+        let b = if self.perturbation.is_julia() { WideMatrix::ZERO } else { b * self.perturbation.ellipse.from_disc };
         bent.through(a).plus(b).filter(|next| next.series.error <= self.perturbation.tolerance)
     }
 }

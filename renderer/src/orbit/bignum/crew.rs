@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::digits::{Digits, MARGIN};
-use super::transform::{Half, Shape};
+use super::transform::{Half, Layout};
 use crate::SimdLevel;
 use crate::fuel::Fuel;
 
@@ -22,7 +22,7 @@ const PATIENCE: u32 = 16;
 /// A copy of the factors, and the memory for one half of their product.
 struct Piece {
     half: Half,
-    shape: Shape,
+    layout: Layout,
     factors: [Digits; 2],
     is_square: bool,
     is_done: bool,
@@ -32,7 +32,7 @@ impl Piece {
     fn complete(&mut self, level: SimdLevel) {
         if !std::mem::replace(&mut self.is_done, true) {
             let [z, other] = &self.factors;
-            self.half.multiply(level, self.shape, z, (!self.is_square).then_some(other));
+            self.half.multiply(level, self.layout, z, (!self.is_square).then_some(other));
         }
     }
 }
@@ -76,21 +76,21 @@ impl Crew {
                 && let Some(piece) = &mut *self.lock()
             {
                 piece.complete(level);
-                fuel.burn(piece.shape.digits() * COST_PER_DIGIT);
+                fuel.burn(piece.layout.digits() * COST_PER_DIGIT);
             }
             self.is_busy.0.store(false, Ordering::Release);
         }
     }
 
-    pub(super) fn would_help(&self, shape: Shape) -> bool {
-        shape.digits() >= LEAST_SHARED_DIGITS && self.patience.load(Ordering::Relaxed) > 0
+    pub(super) fn would_help(&self, layout: Layout) -> bool {
+        layout.digits() >= LEAST_SHARED_DIGITS && self.patience.load(Ordering::Relaxed) > 0
     }
 
     /// Does the first half, and the second too unless the helper has begun it by then.
     pub(super) fn multiply(
         &self,
         level: SimdLevel,
-        shape: Shape,
+        layout: Layout,
         [first, second]: &mut [Half; 2],
         z: &Digits,
         other: Option<&Digits>,
@@ -98,21 +98,21 @@ impl Crew {
         {
             let mut piece = self.lock();
             let blank =
-                || Piece { half: second.clone(), shape, factors: Default::default(), is_square: true, is_done: true };
+                || Piece { half: second.clone(), layout, factors: Default::default(), is_square: true, is_done: true };
             let piece = piece.get_or_insert_with(blank);
             std::mem::swap(&mut piece.half, second);
             for (copy, factor) in piece.factors.iter_mut().zip(std::iter::once(z).chain(other)) {
                 for (copy, part) in [(&mut copy.re, &factor.re), (&mut copy.im, &factor.im)] {
                     copy.clear();
-                    copy.extend_from_slice(&part[..MARGIN + shape.digits()]);
+                    copy.extend_from_slice(&part[..MARGIN + layout.digits()]);
                 }
             }
-            piece.shape = shape;
+            piece.layout = layout;
             piece.is_square = other.is_none();
             piece.is_done = false;
         }
         self.is_posted.0.store(true, Ordering::Release);
-        first.multiply(level, shape, z, other);
+        first.multiply(level, layout, z, other);
         if self.is_posted.0.swap(false, Ordering::Relaxed) {
             self.patience.fetch_sub(1, Ordering::Relaxed);
         } else {

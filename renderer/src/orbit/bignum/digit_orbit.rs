@@ -5,7 +5,7 @@ use fearless_simd::dispatch;
 use super::crew::Crew;
 use super::digits::{self, Digits, MARGIN, digit_bits_for, digit_count, evaluate};
 use super::integers::{joined, split};
-use super::transform::{Half, Shape};
+use super::transform::{Half, Layout};
 use crate::SimdLevel;
 use crate::formula::{Line, Part, Registers};
 use crate::number::{Point, Wide, WideComplex};
@@ -29,7 +29,7 @@ impl Method {
     pub fn best(bits: usize, degree: u32) -> Option<Self> {
         // The first digit must hold the power of a z that is about to escape, whose modulus is up to 2^2.5.
         let holds_power = |method: &Self| 5 * degree as usize + 4 <= 2 * method.digit_bits;
-        let is_exact = |&digit_bits: &usize| Shape::holding(digit_count(bits, digit_bits)).is_exact_for(digit_bits);
+        let is_exact = |&digit_bits: &usize| Layout::holding(digit_count(bits, digit_bits)).is_exact_for(digit_bits);
         let by_transform = TRANSFORM_DIGIT_BITS.rev().find(is_exact).filter(|_| bits > WIDEST_BY_COLUMNS);
         let by_columns = (bits <= WIDEST_WITHOUT_TRANSFORM).then(|| digit_bits_for(bits));
         let method =
@@ -53,7 +53,7 @@ impl DigitOrbit {
     /// Steps may ask for up to `bits` bits.
     pub fn new(Method { digit_bits, transforms }: Method, z: &Point, c: &Point, bits: usize) -> Self {
         let used = digit_count(bits, digit_bits);
-        let room = 2 * MARGIN + if transforms { Shape::holding(used).digits() } else { used };
+        let room = 2 * MARGIN + if transforms { Layout::holding(used).digits() } else { used };
         let digits = |point: &Point| {
             let [re, im] = [&point.re, &point.im].map(|part| {
                 let digits = split(part, (used - 1) * digit_bits, used, digit_bits);
@@ -62,7 +62,7 @@ impl DigitOrbit {
             });
             Digits { re, im, used }
         };
-        let (z, halves) = (digits(z), transforms.then(|| Half::pair(Shape::holding(used))));
+        let (z, halves) = (digits(z), transforms.then(|| Half::pair(Layout::holding(used))));
         Self { digit_bits, c: digits(c), stored: z.clone(), spare: z.clone(), z, halves }
     }
 
@@ -97,14 +97,14 @@ impl DigitOrbit {
     /// Leaves the product in `spare`.
     fn transform(&mut self, level: SimdLevel, count: usize, crew: Option<&Crew>, product: Product) {
         let Self { digit_bits, c, z, stored, spare, halves: Some(halves) } = self else { return };
-        let (shape, other) = (Shape::holding(count), (product == Product::WithStored).then_some(&*stored));
-        match crew.filter(|crew| crew.would_help(shape)) {
-            Some(crew) => crew.multiply(level, shape, halves, z, other),
-            None => halves.iter_mut().for_each(|half| half.multiply(level, shape, z, other)),
+        let (layout, other) = (Layout::holding(count), (product == Product::WithStored).then_some(&*stored));
+        match crew.filter(|crew| crew.would_help(layout)) {
+            Some(crew) => crew.multiply(level, layout, halves, z, other),
+            None => halves.iter_mut().for_each(|half| half.multiply(level, layout, z, other)),
         }
         let (results, addend) =
             ([&halves[0].result[..], &halves[1].result], (product == Product::SquareAndAdd).then_some(&*c));
-        dispatch!(level.0, simd => digits::round(simd, results, shape.scale(), addend, count, *digit_bits, spare));
+        dispatch!(level.0, simd => digits::round(simd, results, layout.scale(), addend, count, *digit_bits, spare));
     }
 
     #[inline]

@@ -32,13 +32,13 @@ const ERROR_OF_ENDS: f64 = 40.0;
 
 /// The size of a transform.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct Layout {
     /// A power of two.
     leaves: usize,
     terms: usize,
 }
 
-impl Shape {
+impl Layout {
     /// The smallest for so many digits.
     pub fn holding(count: usize) -> Self {
         let leaves = count.div_ceil(LANES * LEAF_TERMS.end()).next_power_of_two().max(LEAST_LEAVES);
@@ -76,7 +76,7 @@ pub(super) struct Half {
 
 impl Half {
     /// Both halves, for transforms up to this size.
-    pub fn pair(largest: Shape) -> [Self; 2] {
+    pub fn pair(largest: Layout) -> [Self; 2] {
         [false, true].map(|is_negative| Self {
             is_negative,
             roots: Arc::new(Roots::new(if is_negative { 0.5 } else { 0.0 }, largest.leaves)),
@@ -86,10 +86,10 @@ impl Half {
     }
 
     /// Finds the remainder of `z · other`, or without an `other` that of z².
-    pub fn multiply(&mut self, level: SimdLevel, shape: Shape, z: &Digits, other: Option<&Digits>) {
+    pub fn multiply(&mut self, level: SimdLevel, layout: Layout, z: &Digits, other: Option<&Digits>) {
         let Self { is_negative, roots, cells, result } = self;
-        let count = shape.leaves * shape.terms;
-        debug_assert!(2 * shape.leaves <= roots.of_node.len() && MARGIN + shape.digits() <= z.re.len());
+        let count = layout.leaves * layout.terms;
+        debug_assert!(2 * layout.leaves <= roots.of_node.len() && MARGIN + layout.digits() <= z.re.len());
         for (cells, digits) in cells.iter_mut().zip([Some(z), other]) {
             cells.resize(if digits.is_some() { count } else { cells.len() }, Cell::default());
             if let Some(digits) = digits {
@@ -98,7 +98,7 @@ impl Half {
         }
         let [ours, theirs] = cells;
         let theirs = other.map(|_| &mut theirs[..]);
-        dispatch!(level.0, simd => walk(simd, roots, shape, ours, theirs));
+        dispatch!(level.0, simd => walk(simd, roots, layout, ours, theirs));
         result.resize(count, Cell::default());
         dispatch!(level.0, simd => gather(simd, *is_negative, ours, result));
     }
@@ -240,8 +240,8 @@ fn halve<S: Simd, const BACK: bool>(simd: S, roots: &Roots, cells: &mut [Cell]) 
 
 /// Takes the groups of four leaves in turn. A node is split before its first group, and joined after its last.
 #[inline(always)]
-fn walk<S: Simd>(simd: S, roots: &Roots, shape: Shape, ours: &mut [Cell], mut theirs: Option<&mut [Cell]>) {
-    let Shape { leaves, terms } = shape;
+fn walk<S: Simd>(simd: S, roots: &Roots, layout: Layout, ours: &mut [Cell], mut theirs: Option<&mut [Cell]>) {
+    let Layout { leaves, terms } = layout;
     // Sizes are counted in pairs of levels above the leaves. A level that is left over is the top one.
     let (tallest, is_halved) = (leaves.ilog2() / 2, leaves.ilog2() % 2 == 1);
     let span = |leaf: usize, height: u32| {

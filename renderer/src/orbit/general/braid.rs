@@ -22,16 +22,16 @@ pub(crate) struct Strand {
     /// The line of its first step.
     pub phase: u64,
     pub points: Vec<[f64; 2]>,
-    /// The parts that each step folds, in runs of `stride`.
+    /// The parts that each step folds, in runs of `folds_per_step`.
     pub(super) folds: Vec<Wide>,
-    pub(super) stride: usize,
+    pub(super) folds_per_step: usize,
     pub table: Table<WideMatrix>,
 }
 
 impl Strand {
     #[inline(always)]
     pub fn folds_at(&self, index: usize) -> &[Wide] {
-        &self.folds[index * self.stride..][..self.stride]
+        &self.folds[index * self.folds_per_step..][..self.folds_per_step]
     }
 }
 

@@ -154,8 +154,8 @@ impl BraidBuilder {
         let nucleus_distance = distances.fold(Wide::ZERO, Wide::max).min(self.anchor.radius * 2.0);
         let stages = self.tables.iter().map(|table| table.stages.len()).fold(0, usize::max);
         let strand = |((trace, _), table): ((Trace, Ending), Table<WideMatrix>)| {
-            let Trace { orbit, phase, folds, stride, .. } = trace;
-            Strand { phase, points: orbit.points, folds, stride, table: table.with_stages(stages) }
+            let Trace { orbit, phase, folds, folds_per_step, .. } = trace;
+            Strand { phase, points: orbit.points, folds, folds_per_step, table: table.with_stages(stages) }
         };
         let mut strands: Vec<Strand> = self.traces.drain(..).zip(self.tables.drain(..)).map(strand).collect();
         if is_julia && !strands.is_empty() {

@@ -24,7 +24,7 @@ pub(in crate::orbit) fn cost_with_derivatives(line: &Line, bits: usize) -> usize
 }
 
 /// One period of the orbit of some c.
-struct Lap {
+struct Pass {
     stepper: Stepper,
     index: u64,
     z: WideComplex,
@@ -35,7 +35,7 @@ struct Lap {
     strain: Wide,
 }
 
-impl Lap {
+impl Pass {
     fn new(formula: &Formula, c: &Point) -> Self {
         let stepper = Stepper::of(formula, &Point::zero(0), c, c.bits());
         let (by_c, by_z) = (WideMatrix::ZERO, WideMatrix::IDENTITY);
@@ -86,7 +86,7 @@ pub(in crate::orbit) struct GeneralSolver {
     c: Point,
     period: u64,
     pub rounds: u32,
-    lap: Lap,
+    pass: Pass,
     folded: Vec<Wide>,
     /// The size of the last round's correction.
     previous: Option<Wide>,
@@ -98,13 +98,13 @@ impl GeneralSolver {
     /// The period is a whole number of turns through the formula's lines.
     pub fn new(formula: &Formula, guess: &Point, period: u64, bits: usize) -> Self {
         let c = guess.with_bits(bits);
-        let (formula, lap) = (formula.clone(), Lap::new(formula, &c));
+        let (formula, pass) = (formula.clone(), Pass::new(formula, &c));
         Self {
             formula,
             c,
             period,
             rounds: 0,
-            lap,
+            pass,
             folded: Vec::new(),
             previous: None,
             differences: None,
@@ -114,7 +114,7 @@ impl GeneralSolver {
 
     /// The share of the present round that is done.
     pub fn share(&self) -> f64 {
-        self.lap.index as f64 / self.period as f64
+        self.pass.index as f64 / self.period as f64
     }
 
     /// Pending when the fuel ends; then the nucleus, if the method converged.
@@ -123,16 +123,16 @@ impl GeneralSolver {
     /// in f64. Once that limits the step, it comes from two further orbits beside c instead.
     pub fn advance(&mut self, level: SimdLevel, fuel: &mut Fuel) -> Poll<Option<Nucleus>> {
         while fuel.remains() {
-            if self.rounds >= MOST_ROUNDS || self.c.to_wide().is_far_out() || self.lap.z.is_far_out() {
+            if self.rounds >= MOST_ROUNDS || self.c.to_wide().is_far_out() || self.pass.z.is_far_out() {
                 return Poll::Ready(None);
             }
-            let (index, lines) = (self.lap.index, self.formula.lines().len() as u64);
+            let (index, lines) = (self.pass.index, self.formula.lines().len() as u64);
             if index < self.period {
                 if index > 0 && index.is_multiple_of(lines) && self.period.is_multiple_of(index) {
-                    let distance = self.lap.z.abs() / self.lap.by_c.norm();
+                    let distance = self.pass.z.abs() / self.pass.by_c.norm();
                     self.divisor.note(index, distance);
                 }
-                self.lap.step(&self.formula, level, self.c.bits(), &mut self.folded, fuel);
+                self.pass.step(&self.formula, level, self.c.bits(), &mut self.folded, fuel);
             } else if self.differences.is_some() {
                 self.take_difference();
             } else if let Some(nucleus) = self.finish_round() {
@@ -147,23 +147,23 @@ impl GeneralSolver {
     }
 
     fn finish_round(&mut self) -> Option<Nucleus> {
-        let (lap, degree) = (&self.lap, self.formula.line(0).degree);
-        let Some(inverse) = lap.by_c.inverse() else {
+        let (pass, degree) = (&self.pass, self.formula.line(0).degree);
+        let Some(inverse) = pass.by_c.inverse() else {
             self.rounds = MOST_ROUNDS;
             return None;
         };
         // Where the orbit passes exactly through 0 on its way, it has no size, and a divisor may explain that.
-        let has_size = lap.by_z.area() != Wide::ZERO;
-        let size = if has_size { lap.size(degree) } else { Wide::ONE };
+        let has_size = pass.by_z.area() != Wide::ZERO;
+        let size = if has_size { pass.size(degree) } else { Wide::ONE };
         let (correction, thinnest) =
-            (inverse * lap.z, (size.exponent + (lap.by_c.least_gain() / lap.by_c.norm()).exponent / 2).min(0));
+            (inverse * pass.z, (size.exponent + (pass.by_c.least_gain() / pass.by_c.norm()).exponent / 2).min(0));
         let (bits, missing_bits) = ((GUARD_BITS - thinnest) as usize, correction.exponent - thinnest + CONVERGED_BITS);
         let is_converging = self.previous.is_some_and(|last| correction.exponent < last.exponent - SECANT_BITS);
         if missing_bits < 0 && bits <= self.c.bits() {
             match self.divisor.within(thinnest - SECANT_BITS) {
                 Some(period) => self.restart(&self.c.clone(), period, self.c.bits(), None),
                 None => {
-                    let (is_cardioid, stretch) = (has_size && lap.is_primitive(degree), Stretch::undoing(lap.by_c));
+                    let (is_cardioid, stretch) = (has_size && pass.is_primitive(degree), Stretch::undoing(pass.by_c));
                     return Some(Nucleus { point: self.c.clone(), period: self.period, size, stretch, is_cardioid });
                 }
             }
@@ -183,14 +183,14 @@ impl GeneralSolver {
         None
     }
 
-    /// Notes the lap's end, and starts the next of the three, or takes the step that they give.
+    /// Notes the pass's end, and starts the next of the three, or takes the step that they give.
     fn take_difference(&mut self) {
         let Some(Differences { spacing, values }) = &mut self.differences else { return };
         let (bits, spacing) = (self.c.bits(), *spacing);
-        values.push(self.lap.stepper.point().with_bits(bits));
+        values.push(self.pass.stepper.point().with_bits(bits));
         let [value, along_re, along_im] = &values[..] else {
             let direction = if values.len() == 1 { [1.0, 0.0] } else { [0.0, 1.0] };
-            self.lap = Lap::new(&self.formula, &self.c.clone().plus(WideComplex::from(direction) * spacing));
+            self.pass = Pass::new(&self.formula, &self.c.clone().plus(WideComplex::from(direction) * spacing));
             return;
         };
         match value.in_terms_of([&along_re.difference(value), &along_im.difference(value)], spacing.exponent) {

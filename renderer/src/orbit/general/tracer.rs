@@ -29,16 +29,16 @@ pub(in crate::orbit) struct Trace {
     pub formula: Formula,
     /// The line of its first step.
     pub phase: u64,
-    /// The parts that each step folds, in runs of `stride`.
+    /// The parts that each step folds, in runs of `folds_per_step`.
     pub folds: Vec<Wide>,
-    pub stride: usize,
+    pub folds_per_step: usize,
     /// Points at which a fold's axis starts to cross the view, with the exponent of their distance from it.
     pub creases: Vec<(usize, i64)>,
 }
 
 impl Trace {
     pub fn folds_at(&self, index: usize) -> &[Wide] {
-        &self.folds[index * self.stride..][..self.stride]
+        &self.folds[index * self.folds_per_step..][..self.folds_per_step]
     }
 
     /// Ends it at the point of its second half that is nearest to 0.
@@ -103,9 +103,9 @@ impl StrandTracer {
 
     fn new(disc: &Anchor, phase: u64, limit: u64, stepper: Stepper, z: WideComplex) -> Self {
         let (formula, bits) = (disc.fractal.formula.clone(), working_bits(disc.pixel));
-        let (orbit, stride) = (Orbit::starting_at(z), formula.most_folds());
+        let (orbit, folds_per_step) = (Orbit::starting_at(z), formula.most_folds());
         Self {
-            trace: Trace { orbit, formula, phase, folds: Vec::new(), stride, creases: Vec::new() },
+            trace: Trace { orbit, formula, phase, folds: Vec::new(), folds_per_step, creases: Vec::new() },
             slope: WideMatrix::ZERO,
             slope_of_c: WideMatrix::IDENTITY,
             stepper,
@@ -171,7 +171,7 @@ impl StrandTracer {
     /// Z was on. Creases, dips and the sensitivity are gathered for the table.
     fn step(&mut self, level: SimdLevel, fuel: &mut Fuel) {
         debug_assert!(!self.z.is_far_out(), "an orbit that has ended takes no step");
-        let Trace { orbit, formula, phase, folds, stride, creases } = &mut self.trace;
+        let Trace { orbit, formula, phase, folds, folds_per_step, creases } = &mut self.trace;
         let (index, from, modulus) = (orbit.len(), self.z, self.z.abs());
         let line = formula.line(*phase + index as u64);
         let gain_at = |modulus: Wide| modulus.pow(line.degree - 1) * f64::from(line.degree);
@@ -179,10 +179,10 @@ impl StrandTracer {
         let bits = (self.bits - (self.slope.least_gain() * gain).exponent).clamp(GUARD_BITS, self.most_bits) as usize;
         self.z = self.stepper.step_by(line, level, bits, folds);
         fuel.burn(Stepper::cost(bits).saturating_mul(line.operations.len()).saturating_add(COST_OF_SLOPES));
-        folds.resize((index + 1) * *stride, Wide::ZERO);
+        folds.resize((index + 1) * *folds_per_step, Wide::ZERO);
         orbit.push(self.z);
 
-        let folded = &folds[index * *stride..];
+        let folded = &folds[index * *folds_per_step..];
         let near = self.slope.norm() * self.view_radius * CREASE_REACH;
         let crease = line.clearance(from, folded).filter(|&clearance| clearance < near);
         let mut depth = from.exponent;
