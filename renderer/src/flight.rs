@@ -12,6 +12,8 @@ use crate::number::{Wide, WideComplex};
 const ARCH: f64 = 0.45;
 /// Centres nearer than this share of the smaller picture count as that far apart, in no direction.
 const LEAST_DISTANCE: f64 = 1e-12;
+/// From 2 to this power on, asinh x is ln 2x to the last digit, and that needs no x in f64.
+const LOGARITHMIC_EXPONENT: i64 = 100;
 
 /// A path from one view to another, at a steady pace. Between two Julia sets of one formula, c moves along a line.
 /// Other sets change over at the middle.
@@ -28,7 +30,11 @@ fn ln_cosh(value: f64) -> f64 {
 }
 
 fn asinh(value: Wide) -> f64 {
-    if value.exponent < 100 { value.to_f64().asinh() } else { ((value.log2() + 1.0) * LN_2).copysign(value.mantissa) }
+    if value.exponent < LOGARITHMIC_EXPONENT {
+        value.to_f64().asinh()
+    } else {
+        ((value.log2() + 1.0) * LN_2).copysign(value.mantissa)
+    }
 }
 
 impl Flight {

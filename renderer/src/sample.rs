@@ -4,6 +4,8 @@ use crate::packed::Plain;
 
 /// The radius that defines the counts.
 pub(crate) const ESCAPE_RADIUS: f64 = 256.0;
+/// An orbit beyond this radius has left for good.
+pub(crate) const FAR_OUT_RADIUS: f64 = 4.0;
 /// A multiplier is kept as a fraction, so it must stay below 1.
 const LARGEST_MULTIPLIER: f64 = 0.999;
 /// Values at or below this stand for proven inside points: the whole part beyond it is the settling

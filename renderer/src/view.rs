@@ -11,7 +11,7 @@ use crate::stretch::direction;
 use crate::{Error, Formula, Stretch, limits};
 
 /// The picture's height in the plane at zoom 1, as in Kalles Fraktaler and Fraktaler 3.
-const HEIGHT_AT_ZOOM_ONE: f64 = 4.0;
+pub(crate) const HEIGHT_AT_ZOOM_ONE: f64 = 4.0;
 /// Width of the centre beyond log₂ zoom: resolves a thousandth of a pixel of the largest poster.
 const CENTRE_GUARD_BITS: i64 = 64;
 /// Decimal places of a centre that can matter at the deepest zoom.

@@ -11,6 +11,17 @@ pub(super) const MOST_QUANTILES: usize = 256;
 const LEAST_SPREAD: f64 = 2.0;
 /// Few points are further from the set than the picture's height over this. That is so at any depth.
 const FURTHEST_IN_PICTURE: f64 = 8.0;
+/// The spread is a mean of these quantiles, which moves smoothly even where the counts come in separate bands.
+const SPREAD_SHARES: [f64; 4] = [0.35, 0.5, 0.65, 0.8];
+/// This quantile is at least so many spreads up, so that counts that end on a plateau still get most of a turn.
+const TOP_SHARE: f64 = 0.99;
+const LEAST_SPREADS_TO_TOP: f64 = 4.0;
+/// The histogram leaves out the highest counts, beyond this quantile.
+const HISTOGRAM_SHARE: f64 = 0.995;
+/// An eased spread is within this factor of its target.
+const MOST_SPREAD_LAG: f64 = 4.0;
+/// A change of so many spreads does not show.
+const UNSEEN_SPREADS: f64 = 0.02;
 
 /// How x = (count − low) / spread becomes turns of the palette.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -66,12 +77,10 @@ impl Fit {
         counts.sort_unstable_by(f64::total_cmp);
         let quantile = |share: f64| counts.get((share * counts.len() as f64) as usize).copied().unwrap_or(0.0);
         let low = quantile(0.0);
-        // A mean of several quantiles moves smoothly even where the counts come in separate bands.
-        let spread = [0.35, 0.5, 0.65, 0.8].map(|share| quantile(share) - low).iter().sum::<f64>() / 4.0;
-        // Counts that end on a plateau still get most of a turn.
-        let spread = spread.min((quantile(0.99) - low) / 4.0);
+        let spread = SPREAD_SHARES.map(|share| quantile(share) - low).iter().sum::<f64>() / SPREAD_SHARES.len() as f64;
+        let spread = spread.min((quantile(TOP_SHARE) - low) / LEAST_SPREADS_TO_TOP);
         let steps = if shading == Shading::Histogram { 0..QUANTILES + 1 } else { 0..0 };
-        let quantiles = steps.map(|step| quantile(0.995 * step as f64 / QUANTILES as f64)).collect();
+        let quantiles = steps.map(|step| quantile(HISTOGRAM_SHARE * step as f64 / QUANTILES as f64)).collect();
         Self { low, spread: spread.max(LEAST_SPREAD), curve: Curve::Log, quantiles }
     }
 
@@ -86,7 +95,8 @@ impl Fit {
             |ours: f64, theirs: f64| theirs + (1.0 - share) * (ours - theirs).clamp(-target.spread, target.spread);
         Self {
             low: lag(self.low, target.low),
-            spread: target.spread * (self.spread / target.spread).clamp(0.25, 4.0).powf(1.0 - share),
+            spread: target.spread
+                * (self.spread / target.spread).clamp(MOST_SPREAD_LAG.recip(), MOST_SPREAD_LAG).powf(1.0 - share),
             curve: target.curve,
             quantiles: self.quantiles.iter().zip(&target.quantiles).map(|(&ours, &theirs)| lag(ours, theirs)).collect(),
         }
@@ -94,7 +104,7 @@ impl Fit {
 
     /// Whether the two give colours that the eye cannot tell apart.
     pub fn is_near(&self, other: &Self) -> bool {
-        let near = |ours: f64, theirs: f64| (ours - theirs).abs() < 0.02 * other.spread;
+        let near = |ours: f64, theirs: f64| (ours - theirs).abs() < UNSEEN_SPREADS * other.spread;
         near(self.low, other.low)
             && near(self.spread, other.spread)
             && self.quantiles.iter().zip(&other.quantiles).all(|(&ours, &theirs)| near(ours, theirs))

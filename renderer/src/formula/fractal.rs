@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::lines::{Formula, Wire};
 use crate::number::plain::modulus;
 use crate::number::{Decimal, Point, Wide, WideMatrix};
+use crate::sample::FAR_OUT_RADIUS;
 
 /// An orbit of 0 that magnifies errors by this many bits brings those of f64 near the size of a pixel.
 const SENSITIVE_BITS: i64 = 30;
@@ -93,7 +94,7 @@ impl Fractal {
         (0..self.formula.lines().len() as u64).any(|phase| {
             let (mut z, mut slope) = (c, WideMatrix::IDENTITY);
             for steps in 1..STEPS_TO_SETTLE {
-                if modulus(z) > 4.0 || slope.exponent > SENSITIVE_BITS || slope == WideMatrix::ZERO {
+                if modulus(z) > FAR_OUT_RADIUS || slope.exponent > SENSITIVE_BITS || slope == WideMatrix::ZERO {
                     break;
                 }
                 let (next, derivative) = self.formula.line(phase + steps).step(z, c);

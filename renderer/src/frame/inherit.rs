@@ -9,6 +9,9 @@ use super::request::Request;
 use super::rows::{ALIGNMENT, Rows};
 use super::samples::{Frame, Smoothing};
 
+/// In pixels. It is beyond any image, and keeps moved areas well within an i32.
+const FURTHEST_SHIFT: f64 = (1 << 24) as f64;
+
 /// What one cell of an earlier frame held. A job takes it, to use the memory again or to free it outside any lock.
 pub(crate) struct Remains {
     pub block: Block,
@@ -43,7 +46,7 @@ impl Motion {
             return None;
         }
         let corner = request.size.pixel(request.view.locate(&theirs.view, theirs.size.position([0.0; 2])));
-        let is_whole = |pixels: &f64| (pixels - pixels.round()).abs() < ALIGNMENT && pixels.abs() < f64::from(1 << 24);
+        let is_whole = |pixels: &f64| (pixels - pixels.round()).abs() < ALIGNMENT && pixels.abs() < FURTHEST_SHIFT;
         let shift = corner.iter().all(is_whole).then(|| corner.map(|pixels| pixels.round() as i32))?;
 
         let wanted = Area::new(&(0..request.size.width()), &rows.computed);

@@ -48,7 +48,8 @@ fn period_in_view(view: &Anchor) -> Option<u32> {
             return (modulus(times(slope, expansion)) * radius < LARGEST_VIEW_IN_COMPONENTS).then_some(period);
         }
         (modulus(z) <= 2.0).then_some(())?;
-        (slope, expansion) = (plus(times(plus(z, z), slope), [1.0, 0.0]), times(plus(z, z), expansion));
+        slope = plus(times(plus(z, z), slope), [1.0, 0.0]);
+        expansion = times(plus(z, z), expansion);
         z = plus(times(z, z), c);
     }
     None

@@ -5,6 +5,7 @@
 
 use crate::number::plain::modulus;
 use crate::orbit::Anchor;
+use crate::sample::FAR_OUT_RADIUS;
 
 /// Rounding that is magnified just as c is stays within the tolerance down to pixels of 2 to this power.
 const LEAST_PIXEL_EXPONENT: i32 = -40;
@@ -43,10 +44,10 @@ pub(super) fn is_too_sensitive(view: &Anchor) -> bool {
         slope = plus_diagonal(product(step, slope), slope_of_c);
         noise = plus_diagonal(product(step, product(noise, [[a, c], [b, d]])), 1.0);
         gain = modulus(slope.map(modulus));
-        if modulus(z) > 4.0 && gain * view.radius.to_f64() < LEAST_IMAGE {
+        if modulus(z) > FAR_OUT_RADIUS && gain * view.radius.to_f64() < LEAST_IMAGE {
             return false;
         }
-        if modulus(z) > 4.0 || gain * pixel * PIXELS_FOLLOWED > modulus(z) {
+        if modulus(z) > FAR_OUT_RADIUS || gain * pixel * PIXELS_FOLLOWED > modulus(z) {
             break;
         }
     }

@@ -119,7 +119,8 @@ fn best_cut(points: &[[f64; 2]]) -> usize {
     for (index, [re, im]) in points.iter().enumerate().skip(1) {
         let (square, distance) = (re * re + im * im, index.min(points.len() - index) as f64);
         if square < least * distance {
-            (best, least) = (index, square / distance);
+            best = index;
+            least = square / distance;
         }
     }
     best

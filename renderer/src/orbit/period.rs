@@ -66,7 +66,8 @@ impl PeriodWalk {
         let fits = |slope: WideComplex| (0..STEEPEST_EXPONENT).contains(&slope.exponent);
         (fits(a) && fits(b)).then(|| {
             let (mut offset, parameter) = (Terms::default(), (magnification * b).inverse().to_f64());
-            (offset[1][0], offset[0][1]) = ((a * magnification).inverse().to_f64(), parameter);
+            offset[1][0] = (a * magnification).inverse().to_f64();
+            offset[0][1] = parameter;
             Self { power, magnification: magnification.to_f64(), index: 1, offset, parameter }
         })
     }

@@ -6,12 +6,15 @@ use super::trace::Tracer;
 use super::{Anchor, Ending};
 use crate::fuel::Fuel;
 use crate::sample::{ESCAPE_RADIUS, smooth_count};
+use crate::view::HEIGHT_AT_ZOOM_ONE;
 use crate::{Formula, SimdLevel, Stretch, View, limits};
 
 /// Points of the orbit that are kept for drawing.
 const MOST_POINTS: usize = 1000;
 /// The point is pinned down to this share of the picture's height.
 const RESOLUTION: f64 = 1e-15;
+/// That takes so many bits beyond those of the view's centre.
+const GUARD_BITS: usize = 64;
 /// Two points of a settled orbit are the same if they agree to this share.
 const SAME: f64 = 1e-4;
 
@@ -76,8 +79,8 @@ fn modulus([re, im]: [f64; 2]) -> f64 {
 impl PointTrace {
     /// For the screen position `at` of `view`, for at most `limit` steps.
     pub fn new(view: &View, at: [f64; 2], limit: u64) -> Self {
-        let pixel = view.height().min(4.0.into()) * RESOLUTION;
-        let centre = view.point_at(at, view.centre.bits() + 64);
+        let pixel = view.height().min(HEIGHT_AT_ZOOM_ONE.into()) * RESOLUTION;
+        let centre = view.point_at(at, view.centre.bits() + GUARD_BITS);
         let (point, limit) = (centre.to_wide(), limit.min(limits::STORED_ORBIT_LENGTH));
         let anchor = Anchor { fractal: view.fractal.clone(), centre, radius: pixel, pixel };
         let tracer = (!point.is_far_out()).then(|| {

@@ -10,6 +10,8 @@ const LEAST_PERIODS: u64 = 16;
 const LEAST_SHARE_OF_ROOT: f64 = 0.25;
 /// A view touches a component, a few bulbs on it, and perhaps the one that it grows from.
 const MOST_NEAR: usize = 4;
+/// No orbit goes on from as far out as 2 to this power, so its first point is a record.
+const UNREACHED_EXPONENT: i64 = 3;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Record {
@@ -28,7 +30,7 @@ pub(super) struct Records {
 
 impl Default for Records {
     fn default() -> Self {
-        Self { lasting: Vec::new(), least: Wide::power_of_two(3) }
+        Self { lasting: Vec::new(), least: Wide::power_of_two(UNREACHED_EXPONENT) }
     }
 }
 

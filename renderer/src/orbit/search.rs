@@ -9,6 +9,7 @@ use super::trace::{Tracer, working_bits};
 use super::{Anchor, Ending};
 use crate::fuel::Fuel;
 use crate::number::{Point, Wide};
+use crate::view::HEIGHT_AT_ZOOM_ONE;
 use crate::{Error, SimdLevel, Stretch, View, limits};
 
 /// The disc searched shrinks by this factor, so many times, after finding a round bulb or nothing.
@@ -16,6 +17,8 @@ const NARROWING: f64 = 0.25;
 const MOST_NARROWINGS: u32 = 8;
 /// Other points of the view to start from, when its centre leads only to bulbs.
 const RESTARTS: u32 = 16;
+/// The radius of the disc about each, in the view's heights.
+const RESTART_RADIUS: f64 = 0.125;
 /// In radians. Steps of it spread points evenly round a circle.
 pub(super) const GOLDEN_ANGLE: f64 = 2.4;
 /// An orbit this short is worth following from any of them.
@@ -52,7 +55,7 @@ impl Minibrot {
 
     /// Its size relative to the whole set, as decimal text with three digits.
     pub fn size(&self) -> String {
-        (self.view.height() * 0.25).to_rounded_text(2)
+        (self.view.height() * HEIGHT_AT_ZOOM_ONE.recip()).to_rounded_text(2)
     }
 }
 
@@ -229,7 +232,7 @@ impl Search {
         let turn = f64::from(*restarts);
         let (distance, (sine, cosine)) = (0.5 * (turn / f64::from(RESTARTS)).sqrt(), (GOLDEN_ANGLE * turn).sin_cos());
         self.disc.centre = self.view.panned([distance * cosine, distance * sine]).centre;
-        self.disc.radius = (self.view.height() * 0.125).min(Wide::ONE);
+        self.disc.radius = (self.view.height() * RESTART_RADIUS).min(Wide::ONE);
         self.narrowings_left = MOST_NARROWINGS / 2;
         self.period = 0;
         self.phase = self.phase_in_view();

@@ -9,6 +9,9 @@ use crate::number::plain::times;
 use crate::number::{Wide, WideComplex};
 use crate::simd::{Vector, splat};
 
+/// A folded part comes from the full precision, so it can exceed a rounded z that has cancelled. This keeps it finite.
+const LARGEST_PART_EXPONENT: i64 = 64;
+
 /// One operation on an offset δ from W, whose stored offset is ω from V.
 enum Move<S: Simd, O> {
     /// δ ← (2W + δ) δ.
@@ -84,7 +87,8 @@ impl<S: Simd, O: Offset<S>> Tape<S, O> {
                 Operation::Fold(part) => {
                     let &Wide { mantissa, exponent } = folded.next().expect("each fold has its part");
                     *(if part == Part::Re { &mut z.re } else { &mut z.im }) =
-                        Wide { mantissa: mantissa.abs(), exponent: (exponent - z.exponent).min(64) }.to_f64();
+                        Wide { mantissa: mantissa.abs(), exponent: (exponent - z.exponent).min(LARGEST_PART_EXPONENT) }
+                            .to_f64();
                     let mirror = O::splat(simd, WideComplex { re: -2.0 * mantissa.abs(), im: 0.0, exponent });
                     Move::Fold { part, sign: splat(simd, if mantissa < 0.0 { -1.0 } else { 1.0 }), mirror }
                 }

@@ -16,6 +16,9 @@ const WIDEST_BY_COLUMNS: usize = 4200;
 const WIDEST_WITHOUT_TRANSFORM: usize = 80_000;
 /// Three rounds of carries would not be enough for narrower digits. They reach beyond the deepest zoom.
 const TRANSFORM_DIGIT_BITS: std::ops::RangeInclusive<usize> = 13..=19;
+/// The first digit must hold the power of a z that is about to escape, whose modulus has so many bits, with some to spare.
+const LARGEST_MODULUS_BITS: f64 = 2.5;
+const SPARE_BITS: f64 = 2.0;
 
 /// How products are found.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,8 +30,8 @@ pub(super) struct Method {
 impl Method {
     /// For lines of this degree; `None` if digits cannot serve.
     pub fn best(bits: usize, degree: u32) -> Option<Self> {
-        // The first digit must hold the power of a z that is about to escape, whose modulus is up to 2^2.5.
-        let holds_power = |method: &Self| 5 * degree as usize + 4 <= 2 * method.digit_bits;
+        let holds_power =
+            |method: &Self| LARGEST_MODULUS_BITS * f64::from(degree) + SPARE_BITS <= method.digit_bits as f64;
         let is_exact = |&digit_bits: &usize| Layout::holding(digit_count(bits, digit_bits)).is_exact_for(digit_bits);
         let by_transform = TRANSFORM_DIGIT_BITS.rev().find(is_exact).filter(|_| bits > WIDEST_BY_COLUMNS);
         let by_columns = (bits <= WIDEST_WITHOUT_TRANSFORM).then(|| digit_bits_for(bits));

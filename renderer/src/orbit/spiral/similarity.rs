@@ -6,6 +6,7 @@
 use super::solver::Root;
 use crate::View;
 use crate::number::{WideComplex, WideMatrix};
+use crate::view::HEIGHT_AT_ZOOM_ONE;
 
 /// This many doublings below the spiral's own size, the likeness holds to a small share of a pixel.
 const SETTLING_DOUBLINGS: f64 = 20.0;
@@ -28,7 +29,7 @@ pub(super) fn twins(view: &View, root: &Root) -> Option<[View; 2]> {
     let choices = fewest..=most.clamp(fewest, fewest.saturating_add(MOST_LAPS_TRIED));
     let laps = choices.min_by(|one, other| spin(one).total_cmp(&spin(other)))?;
 
-    let depth = view.log2_zoom().max(root.slope.norm().log2() + 2.0) + SETTLING_DOUBLINGS;
+    let depth = view.log2_zoom().max(root.slope.norm().log2() + HEIGHT_AT_ZOOM_ONE.log2()) + SETTLING_DOUBLINGS;
     let first = view.zoomed(depth - view.log2_zoom(), [0.0; 2]);
     let second = first.zoomed(laps as f64 * doublings, [0.0; 2]).rotated(turn(laps), [0.0; 2]);
     Some([first, second])
