@@ -67,6 +67,9 @@ impl Pages {
     }
 
     /// Cuts the waypoints of the stage's pages to `most_bits` or fewer. Returns false if the fuel ends first.
+    ///
+    /// A waypoint that the rounds of a lap share keeps the narrowest of their widths, and any of them is enough. They
+    /// differ only by the point after the lap, which pixels take from the next page.
     pub(super) fn trim(&mut self, stage: &Stage, most_bits: i64, fuel: &mut Fuel) -> bool {
         while self.trimmed < stage.len() && fuel.remains() {
             // The way from the waypoint begins in the page before, and ends with the first point of the next.

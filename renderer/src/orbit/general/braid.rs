@@ -10,7 +10,7 @@ use crate::orbit::period::PeriodMap;
 use crate::orbit::reference::{LEAST_HANDOVER, MOST_HANDOVER, tolerance};
 use crate::orbit::tabling::Table;
 
-/// A pixel that was handed over may pass zero this near, for the lowest degree, and still be told from its neighbours.
+/// A pixel that was handed over and then passes zero must land 2¹² times the rounding, 2⁻⁵⁴, away from c.
 const ROUNDING_AFTER_A_PASS: f64 = 1.0 / (1u64 << 42) as f64;
 const HANDOVER_IN_TOLERANCES: f64 = 1.0 / 65536.0;
 /// Offsets of this exponent, over a line's degree, are still within f64 after that line.
@@ -53,7 +53,7 @@ pub(super) fn largest_tolerance(anchor: &Anchor) -> f64 {
     tolerance((anchor.radius / anchor.pixel).to_f64())
 }
 
-/// The offset beyond which plain f64 iteration is accurate enough; docs/algorithms.md derives it.
+/// The offset beyond which plain f64 iteration is accurate enough; docs/formulas.md derives it.
 pub(super) fn handover(sensitivity: f64, tolerance: f64, degree: u32) -> f64 {
     let pass = (sensitivity * ROUNDING_AFTER_A_PASS).powf(f64::from(degree).recip());
     (pass * HANDOVER_IN_TOLERANCES / tolerance).clamp(LEAST_HANDOVER, MOST_HANDOVER)
