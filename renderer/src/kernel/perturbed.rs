@@ -69,7 +69,8 @@ pub(super) fn sort_at_checkpoint<S: Simd>(simd: S, lists: &mut Lists, z: [f64; 2
 /// Takes every pixel across `points` untested.
 #[inline(always)]
 pub(super) fn iterate<S: Simd>(simd: S, pixels: &mut Lanes, points: &[[f64; 2]], perturbation: &Perturbation) {
-    with_tangents!(perturbation.tangents, T in 0 | 1 => iterate_jets::<S, T>(simd, pixels, points, perturbation.pixel.to_f64()));
+    let pixel = perturbation.pixel.to_f64();
+    with_tangents!(perturbation.tangents, T in 0 | 1 => iterate_jets::<S, T>(simd, pixels, points, pixel));
 }
 
 /// A group of vectors stays in registers all the way.

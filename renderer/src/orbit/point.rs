@@ -51,19 +51,19 @@ struct Dips {
     steps_seen: usize,
     /// Each with its modulus.
     overall: Option<(usize, f64)>,
-    /// The same since the trap's last trial began, which was at a power of two.
-    in_trial: Option<(usize, f64)>,
+    /// The same since the last checkpoint, a power of two.
+    recent: Option<(usize, f64)>,
 }
 
 impl Dips {
     fn catch_up(&mut self, points: &[[f64; 2]]) {
         for &point in &points[self.steps_seen + 1..] {
             if self.steps_seen.is_power_of_two() {
-                self.in_trial = None;
+                self.recent = None;
             }
             self.steps_seen += 1;
             let distance = modulus(point);
-            for dip in [&mut self.overall, &mut self.in_trial] {
+            for dip in [&mut self.overall, &mut self.recent] {
                 if dip.is_none_or(|(_, least)| distance < least) {
                     *dip = Some((self.steps_seen, distance));
                 }
@@ -119,8 +119,8 @@ impl PointTrace {
         let closest_step = self.dips.overall.map_or(1, |(step, _)| step as u64);
         let period = match ending {
             Ending::Periodic { .. } => Some(points.len() - 1),
-            // The cycle was seen in the last trial. Its point nearest zero is the most distinct.
-            Ending::Trapped { .. } => self.dips.in_trial.and_then(|(last, _)| {
+            // The cycle was seen after the last checkpoint. Its point nearest zero is the most distinct.
+            Ending::Trapped { .. } => self.dips.recent.and_then(|(last, _)| {
                 let [re, im] = points[last];
                 let gap = |back: usize| modulus([points[last - back][0] - re, points[last - back][1] - im]);
                 (1..=last).find(|&back| gap(back) <= SAME * modulus([re, im]))
@@ -154,9 +154,9 @@ mod tests {
         while trace.advance().is_none() {
             let points = &trace.tracer.as_ref().unwrap().orbit().points;
             let closest = |first: usize| (first..points.len()).min_by_key(|&step| modulus(points[step]).to_bits());
-            let trial_start = 1 << (points.len() - 2).ilog2();
+            let checkpoint = 1 << (points.len() - 2).ilog2();
             assert_eq!(trace.dips.overall.map(|(step, _)| step), closest(1));
-            assert_eq!(trace.dips.in_trial.map(|(step, _)| step), closest(trial_start + 1));
+            assert_eq!(trace.dips.recent.map(|(step, _)| step), closest(checkpoint + 1));
             slices += 1;
         }
         assert!(slices > 3, "{slices}");

@@ -16,7 +16,7 @@ const WIDEST_BY_COLUMNS: usize = 4200;
 const WIDEST_WITHOUT_TRANSFORM: usize = 80_000;
 /// Three rounds of carries would not be enough for narrower digits. They reach beyond the deepest zoom.
 const TRANSFORM_DIGIT_BITS: std::ops::RangeInclusive<usize> = 13..=19;
-/// The first digit must hold the power of a z that is about to escape, whose modulus has so many bits, with some to spare.
+/// The first digit must hold the power of a z that is about to escape, whose modulus has so many bits, and some more.
 const LARGEST_MODULUS_BITS: f64 = 2.5;
 const SPARE_BITS: f64 = 2.0;
 

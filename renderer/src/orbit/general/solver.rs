@@ -146,7 +146,7 @@ impl GeneralSolver {
         *self = Self { rounds: self.rounds + 1, previous, ..Self::new(&self.formula, c, period, bits) };
     }
 
-    /// Once Newton's step is far below the minibrot's thin side, c is the nucleus, unless it is one of a shorter period.
+    /// Once Newton's step is far below the minibrot's thin side, c is a nucleus, of this period or of a divisor.
     /// Until then c takes that step, or one from differences if many bits are still missing.
     fn finish_round(&mut self) -> Option<Nucleus> {
         let (pass, degree) = (&self.pass, self.formula.line(0).degree);
