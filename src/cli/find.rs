@@ -48,7 +48,7 @@ impl Find {
             spiral(&start, self.to_zoom)?
         } else {
             let mut search = Search::new(&start.view);
-            progress::run(|| Ok(finder::step(&mut search, &start.look, |depth| self.depth * depth)))??
+            progress::run(|| Ok(finder::step_to_minibrot(&mut search, &start.look, |depth| self.depth * depth)))??
         };
         print(&native_format::write_bookmark(&bookmark))
     }

@@ -1,6 +1,7 @@
 //! The command line. Results go to stdout; messages and progress to stderr.
 
 mod bench;
+mod colours;
 mod command;
 mod convert;
 mod find;

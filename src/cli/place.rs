@@ -4,7 +4,6 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use anyhow::{Result, anyhow, bail};
-use deepbrot_renderer::{Look, Palette};
 
 use super::output::tell;
 use crate::library::import::{self, Content, Opened};
@@ -14,13 +13,13 @@ use crate::platform::{Source, Storage};
 /// The picture's shape where no size is given, for formats that fit a rectangle into it.
 pub const USUAL_ASPECT: f64 = 16.0 / 9.0;
 
-fn named(places: &[Bookmark], name: &str) -> Option<Bookmark> {
+pub fn named(places: &[Bookmark], name: &str) -> Option<Bookmark> {
     let alike = || places.iter().find(|place| built_in::is_same_name(&place.name, name));
     places.iter().find(|place| place.name == name).or_else(alike).cloned()
 }
 
 /// A pipe counts too.
-fn is_file(path: impl AsRef<Path>) -> bool {
+pub fn is_file(path: impl AsRef<Path>) -> bool {
     path.as_ref().exists() && !path.as_ref().is_dir()
 }
 
@@ -101,53 +100,4 @@ pub fn single(content: Content, argument: &OsStr) -> Result<Bookmark> {
         Content::Tour(_) => bail!("{source} is a tour, not a place; see deepbrot tour --help"),
         Content::Palette(_) => bail!("{source} is a palette, not a place; use it with render --palette"),
     }
-}
-
-/// A built-in palette's name, a list of colours, or a file that has a palette. `FILE#NAME` picks one of several.
-pub fn palette(text: &str) -> Result<Palette> {
-    let opened = match text.rsplit_once('#').filter(|(path, _)| is_file(path)) {
-        Some((path, name)) if path.to_ascii_lowercase().ends_with(".ugr") => {
-            return import::gradient_in(Source::open(path.as_ref())?, name).map_err(|error| anyhow!("{error:#}"));
-        }
-        None if !is_file(text) => return text.parse().map_err(|error| anyhow!("there is no such file, and {error}")),
-        _ => open(text.as_ref(), USUAL_ASPECT).map_err(|error| anyhow!("{error:#}"))?,
-    };
-    match opened.content {
-        Content::Palette(palette) => {
-            opened.notices.iter().for_each(|notice| tell(&format!("note: {notice}")));
-            Ok(palette)
-        }
-        Content::Places(mut places) => {
-            let palette = places.swap_remove(0).look.palette;
-            if palette == Palette::default() {
-                tell(&format!("note: {text} has no colours of its own, so the default palette is used"));
-            }
-            Ok(palette)
-        }
-        Content::Tour(_) => bail!("it is a tour, not a palette"),
-    }
-}
-
-fn built_in_looks() -> String {
-    built_in::LOOKS.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(", ")
-}
-
-pub fn look_help() -> String {
-    format!("A look that you saved, that of a file, or one of {}", built_in_looks())
-}
-
-/// A look of the user's, a built-in one, or that of a file.
-pub fn look(name: &str) -> Result<Look> {
-    if Path::new(name).is_file() {
-        let opened = content(name.as_ref(), USUAL_ASPECT).and_then(|content| single(content, name.as_ref()));
-        return opened.map(|place| place.look).map_err(|error| anyhow!("{error:#}"));
-    }
-    let saved = Store::of_looks(Storage::of_user());
-    let built_in = || built_in::LOOKS.iter().find(|(known, _)| built_in::is_same_name(known, name));
-    let found = named(saved.bookmarks(), name).map(|saved| saved.look).or_else(|| Some(built_in()?.1.clone()));
-    found.ok_or_else(|| {
-        let own: String = saved.bookmarks().iter().map(|saved| format!(", {:?}", saved.name)).collect();
-        let problem = saved.problem().map(|problem| format!(". {problem}")).unwrap_or_default();
-        anyhow!("there is no such file, and the looks are {}{own}{problem}", built_in_looks())
-    })
 }

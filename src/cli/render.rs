@@ -10,7 +10,7 @@ use deepbrot_renderer::{Look, Palette, Size};
 use super::output::BadUsage;
 use super::verify::Verification;
 use super::view::PlaceArguments;
-use super::{place, progress, values};
+use super::{colours, progress, values};
 use crate::export::{Format, ImageExport, ImageOptions};
 
 /// Render an image to a file
@@ -32,10 +32,10 @@ pub struct Render {
     /// Antialias a picture with N samples in each pixel that differs from its neighbours
     #[arg(long, value_name = "N", default_value = "1", value_parser = values::samples, allow_hyphen_values = true)]
     samples: u32,
-    #[arg(long, value_name = "NAME|FILE", help = place::look_help(), value_parser = place::look)]
+    #[arg(long, value_name = "NAME|FILE", help = colours::look_help(), value_parser = colours::look)]
     look: Option<Look>,
     /// A built-in palette, a list of hex colours, or a palette file
-    #[arg(long, value_name = "NAME|FILE", value_parser = place::palette)]
+    #[arg(long, value_name = "NAME|FILE", value_parser = colours::palette)]
     palette: Option<Palette>,
     /// Hold N pixels against the slow all-bignum kernel, and exit 1 on a miss
     #[arg(long, value_name = "N", value_parser = values::pixels, allow_hyphen_values = true)]

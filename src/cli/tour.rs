@@ -9,7 +9,7 @@ use clap::Args;
 use deepbrot_renderer::{Look, Size, SpiralSearch, View};
 
 use super::output::BadUsage;
-use super::{place, progress, values};
+use super::{colours, place, progress, values};
 use crate::export::video::{VideoExport, VideoOptions};
 use crate::library::import::Content;
 use crate::library::{Bookmark, Place, Stop, Tour, finder};
@@ -39,7 +39,7 @@ pub struct TourCommand {
     /// Antialias with N samples in each pixel that differs from its neighbours
     #[arg(long, value_name = "N", default_value = "4", value_parser = values::samples, allow_hyphen_values = true)]
     samples: u32,
-    #[arg(long, value_name = "NAME|FILE", help = place::look_help(), value_parser = place::look)]
+    #[arg(long, value_name = "NAME|FILE", help = colours::look_help(), value_parser = colours::look)]
     look: Option<Look>,
     /// Threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = values::threads, allow_hyphen_values = true)]

@@ -73,8 +73,8 @@ impl Container {
 
     /// The whole file, once it has all its strips.
     pub fn finish(mut self) -> Result<PendingFile> {
-        match std::mem::replace(&mut self.state, State::Npy) {
-            State::Png(png) => self.write(&png.tail())?,
+        match self.state {
+            State::Png(png) => self.file.as_mut().context("the export has ended")?.write_all(&png.tail())?,
             #[cfg(not(target_arch = "wasm32"))]
             State::Exr(mut exr) => return exr.finish(),
             _ => {}

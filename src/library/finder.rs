@@ -26,7 +26,7 @@ pub fn spiral_name(spiral: &Spiral) -> String {
 }
 
 /// `stop` gives the depth to stop at, from the minibrot's own. Both are in doublings.
-pub fn step(search: &mut Search, look: &Look, stop: impl Fn(f64) -> f64) -> Step<Result<Bookmark>> {
+pub fn step_to_minibrot(search: &mut Search, look: &Look, stop: impl Fn(f64) -> f64) -> Step<Result<Bookmark>> {
     let Some(result) = search.advance() else { return Step::Working(status(search.progress())) };
     Step::Done(result.map_err(Into::into).map(|minibrot| {
         let (view, period) = (minibrot.view(), minibrot.period());

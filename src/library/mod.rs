@@ -1,33 +1,29 @@
-//! Places, tours and settings, and every form in which they are stored or exchanged.
+//! Places, tours and settings: every form in which they are stored or exchanged, and how places are found and toured.
 
 mod bookmark;
 pub mod built_in;
-mod cross_fade;
 pub mod finder;
 pub mod framing;
 pub mod import;
-mod leg;
 pub mod limits;
 pub mod link;
 pub mod look_fields;
 pub mod native_format;
 pub mod number;
+mod playback;
 mod record;
 mod settings;
 mod store;
 mod text;
-mod timeline;
 mod tour;
-mod transition;
 mod typed_ron;
 mod version;
 
 pub use bookmark::{Bookmark, Place};
+pub use playback::{Timeline, are_akin};
 pub use settings::{Settings, SettingsStore};
 pub use store::{Change, Store};
-pub use timeline::Timeline;
 pub use tour::{Stop, Tour};
-pub use transition::are_akin;
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

@@ -10,6 +10,9 @@ pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
+/// Few points of a whole set reach this count.
+const DEEP_COUNT: f64 = 100.0;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Tour {
@@ -52,7 +55,7 @@ impl Tour {
     /// The lowest version of the format that can hold it.
     pub(super) fn lowest_version(&self) -> u32 {
         let is_steady = self.stops.iter().any(|stop| stop.steady);
-        if is_steady { version::NEWEST } else { version::lowest_for(self.stops.iter().map(|stop| &stop.place)) }
+        if is_steady { version::SECOND } else { version::lowest_for(self.stops.iter().map(|stop| &stop.place)) }
     }
 
     /// From the whole of a place's set down to the place, in its colours.
@@ -60,7 +63,7 @@ impl Tour {
         let mut home =
             Bookmark { mirror: place.mirror, rotation: place.rotation, look: place.look.clone(), ..place.home() };
         // A fit made for the depths would leave the whole set in one colour.
-        home.look.fit.take_if(|fit| fit.low > 100.0);
+        home.look.fit.take_if(|fit| fit.low > DEEP_COUNT);
         let name = if place.name.is_empty() { "Dive".to_owned() } else { place.name.clone() };
         Self::new(&name, vec![Stop { hold: 0.5, ..Stop::at(home) }, Stop::at(place)])
     }

@@ -7,8 +7,10 @@ use super::Bookmark;
 
 /// Holds the Mandelbrot set, unstretched.
 pub const FIRST: u32 = 1;
-/// Adds formulas, Julia sets, stretch, and looks that take more than the count. This build reads it and every earlier one.
-pub const NEWEST: u32 = 2;
+/// Adds formulas, Julia sets, stretch, and looks that take more than the count.
+pub const SECOND: u32 = 2;
+/// This build reads it and every earlier one.
+pub const NEWEST: u32 = SECOND;
 
 pub fn lowest_for<'a>(bookmarks: impl IntoIterator<Item = &'a Bookmark>) -> u32 {
     let fits_first = |bookmark: &Bookmark| {
@@ -19,5 +21,5 @@ pub fn lowest_for<'a>(bookmarks: impl IntoIterator<Item = &'a Bookmark>) -> u32 
             && bookmark.julia.is_none()
             && bookmark.stretch == Stretch::default()
     };
-    if bookmarks.into_iter().all(fits_first) { FIRST } else { NEWEST }
+    if bookmarks.into_iter().all(fits_first) { FIRST } else { SECOND }
 }

@@ -2,13 +2,13 @@
 
 use std::io::{Cursor, Read, Seek};
 
-pub trait Content: Read + Seek {}
+pub trait ReadSeek: Read + Seek {}
 
-impl<T: Read + Seek> Content for T {}
+impl<T: Read + Seek> ReadSeek for T {}
 
 pub struct Source {
     pub name: String,
-    pub content: Box<dyn Content>,
+    pub content: Box<dyn ReadSeek>,
 }
 
 impl Source {

@@ -50,7 +50,7 @@ impl Jobs {
         let task = Task::spawn(move || {
             let mut search = Search::new(&view);
             let visit = |place| Action::Visit { place: Box::new(place), fly: true };
-            move || finder::step(&mut search, &look, stop).map(|found| found.map(visit).into())
+            move || finder::step_to_minibrot(&mut search, &look, stop).map(|found| found.map(visit).into())
         });
         self.add(Kind::Search, "Looking for a minibrot".to_owned(), task);
     }

@@ -35,7 +35,7 @@ pub fn run() -> Result<()> {
 pub fn growth() -> Result<()> {
     let (large, mut worst) = (Size::new(4048, 2277)?, [0f64; 2]);
     print(&format!("{:<24}{:>12}{:>12}\n", "place", "10x pixels", "10x limit"))?;
-    for bookmark in built_in::PLACES.iter().filter(|bookmark| bookmark.period.is_some()) {
+    for bookmark in built_in::MANDELBROT_PLACES.iter().filter(|bookmark| bookmark.period.is_some()) {
         let engine = Engine::new(None, || {})?;
         finish(&engine, &bookmark.place()?.request(window()))?;
         let limit = engine.with(|scheduler| scheduler.frame().map_or(1, |frame| frame.limit()));

@@ -8,6 +8,9 @@ use super::keyframe::PADDING;
 
 /// Pixels in a group.
 pub const GROUP: usize = 16;
+
+/// The three channels of a group of pixels.
+pub type Levels<S> = [i16x16<S>; 3];
 /// One byte shuffle fetches the taps of a block of pixels from a window of a line. So a keyframe may have up to
 /// 1.55 pixels for each of the frame's.
 const BLOCK: usize = GROUP / 2;

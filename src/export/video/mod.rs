@@ -13,8 +13,8 @@ mod keyframe;
 mod likeness;
 mod options;
 mod resample;
+mod scale;
 mod storyboard;
-mod stretch;
 #[cfg(test)]
 mod tests;
 mod turn;

@@ -4,7 +4,7 @@ use deepbrot_renderer::{Size, View};
 use fearless_simd::{Level, dispatch};
 
 use super::keyframe::{Keyframe, Source};
-use super::{filter, stretch, turn};
+use super::{filter, scale, turn};
 
 /// Rows and columns count as parallel if they stray by less than this many pixels over the frame.
 const PARALLEL: f64 = 1e-3;
@@ -29,7 +29,7 @@ fn blend_at(level: Level, sources: &[Source], size: Size) -> Vec<[u8; 3]> {
     let mut pixels = Vec::with_capacity(size.width() as usize * size.height() as usize);
     let side = f64::from(size.width().max(size.height()));
     if sources.iter().all(|source| source.across[1].abs().max(source.down[0].abs()) * side < PARALLEL) {
-        dispatch!(level, simd => stretch::blend(simd, sources, size, &mut pixels));
+        dispatch!(level, simd => scale::blend(simd, sources, size, &mut pixels));
     } else {
         dispatch!(level, simd => turn::blend(simd, sources, size, &mut pixels));
     }

@@ -8,13 +8,11 @@ use deepbrot_renderer::Size;
 use fearless_simd::i16x16;
 use fearless_simd::prelude::*;
 
-use super::filter::{self, GROUP, Pixels, Ramp, Rows};
+use super::filter::{self, GROUP, Levels, Pixels, Ramp, Rows};
 use super::keyframe::Source;
 
 /// Rows that a group keeps from the pass across. At the steepest angle, its pixels take taps from fewer.
 const KEPT_ROWS: usize = 16;
-
-type Levels<S> = [i16x16<S>; 3];
 
 struct Turn<'a, S: Simd> {
     source: Source<'a>,

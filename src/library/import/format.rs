@@ -4,8 +4,8 @@ use anyhow::{Context, Result, bail};
 
 use super::opened::{Content, Opened};
 use super::{
-    deep_drill, fractadyne, fractadyne_tours, fractint, fraktaler, gnofract, imagina, kalles, palettes, posted,
-    rust_fractal, ultra_entries, ultra_fractal, web_links, xaos,
+    deep_drill, fractadyne, fractint, fraktaler, gnofract, imagina, kalles, palettes, posted, rust_fractal,
+    ultra_fractal, web_links, xaos,
 };
 use crate::library::link::{self, Link};
 use crate::library::native_format::{self, Document};
@@ -51,11 +51,11 @@ type Test = fn(&str) -> bool;
 const EVIDENCE: [(Format, Test, Option<Test>); 13] = [
     (Format::Native, starts_ron, None),
     (Format::Xaos, xaos::is_marker, None),
-    (Format::UltraFractal, ultra_entries::is_marker, Some(|text| text.contains('{'))),
+    (Format::UltraFractal, ultra_fractal::is_marker, Some(|text| text.contains('{'))),
     (Format::Fractint, fractint::is_marker, Some(|text| text.contains('{'))),
     (Format::Gnofract, gnofract::is_marker, None),
     (Format::Fractadyne, fractadyne::is_marker, None),
-    (Format::FractadyneTour, fractadyne_tours::is_marker, None),
+    (Format::FractadyneTour, fractadyne::tours::is_marker, None),
     (Format::DeepDrill, deep_drill::is_marker, Some(deep_drill::is_borne_out)),
     (Format::Fraktaler, fraktaler::is_marker, Some(|text| !deep_drill::is_borne_out(text))),
     (Format::RustFractal, rust_fractal::is_marker, None),
@@ -113,7 +113,7 @@ impl Format {
             Self::UltraFractal => ultra_fractal::read(text, aspect),
             Self::Gnofract => gnofract::read(text, aspect),
             Self::Fractadyne => fractadyne::read(text),
-            Self::FractadyneTour => fractadyne_tours::read(text),
+            Self::FractadyneTour => fractadyne::tours::read(text),
             Self::DeepDrill => deep_drill::read(text),
             Self::Imagina => imagina::read_text(text),
             Self::Posted => posted::read(text),

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use deepbrot_renderer::{Job, KeptOrbit, Progress, Request, Scheduler, SimdLevel, Worker};
 
-use super::help::HelpTrial;
+use super::helper_trial::HelpTrial;
 use super::orbit_cache::OrbitCache;
 use crate::platform::slow_orbit::SLOW_ORBIT;
 

@@ -3,7 +3,7 @@
 mod dialogs;
 mod engine;
 mod files;
-mod help;
+mod helper_trial;
 pub mod host;
 mod orbit_cache;
 #[cfg(target_os = "linux")]

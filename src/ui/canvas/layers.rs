@@ -132,19 +132,23 @@ impl Layers {
     }
 
     /// The places of the layers that show, from the ground up.
+    ///
+    /// Finer ones lie on coarser ones. The ground is the finest solid layer that covers the screen, and what lies under
+    /// it is left out. Where none covers it, the coarsest solid layer is the ground.
     fn stack(&self, size: Size, now: f64) -> Vec<usize> {
-        let (layers, view) = (&self.layers, &self.shown);
-        let mut stack: Vec<usize> = (0..layers.len()).filter(|&index| layers[index].is_in_sight(view, size)).collect();
+        let view = &self.shown;
+        let mut stack: Vec<(usize, &Layer)> =
+            self.layers.iter().enumerate().filter(|(_, layer)| layer.is_in_sight(view, size)).collect();
         // The sort is stable, so among layers as fine as the screen the newest is on top.
-        let coarseness = |index: usize| layers[index].blur(view, size).max(1.0 + SLACK);
-        stack.sort_by(|&one, &other| coarseness(other).total_cmp(&coarseness(one)));
-        let is_solid = |index: &usize| layers[*index].is_solid(now);
-        if let Some(ground) = stack.iter().rposition(|index| is_solid(index) && layers[*index].covers(view, size)) {
+        let coarseness = |layer: &Layer| layer.blur(view, size).max(1.0 + SLACK);
+        stack.sort_by(|(_, one), (_, other)| coarseness(other).total_cmp(&coarseness(one)));
+        if let Some(ground) = stack.iter().rposition(|(_, layer)| layer.is_solid(now) && layer.covers(view, size)) {
             stack.drain(..ground);
-        } else if let Some(ground) = stack.iter().position(is_solid) {
-            stack[..=ground].rotate_right(1);
+        } else if let Some(ground) = stack.iter().position(|(_, layer)| layer.is_solid(now)) {
+            let ground = stack.remove(ground);
+            stack.insert(0, ground);
         }
-        stack
+        stack.into_iter().map(|(index, _)| index).collect()
     }
 
     /// Drops the layers that do not show, and the oldest ones beyond the budget.
@@ -154,20 +158,20 @@ impl Layers {
         let finest_solid =
             self.layers.iter().filter(|layer| layer.is_current && layer.is_solid(now)).map(|layer| layer.stride).min();
         let (mut count, mut screens) = (0, 0.0);
-        for index in (0..self.layers.len()).rev() {
-            let layer = &self.layers[index];
-            let is_kept = if layer.is_current {
-                finest_solid.is_none_or(|finest| layer.stride <= finest)
-            } else if stack.contains(&index) {
-                count += 1;
-                screens += f64::from(layer.stride).powi(-2);
-                stack[0] == index || (count <= MOST_LAYERS && screens <= MOST_SCREENS)
-            } else {
-                false
-            };
-            if !is_kept {
-                self.layers.remove(index);
+        let is_kept = |(index, layer): &(usize, Layer)| {
+            if layer.is_current {
+                return finest_solid.is_none_or(|finest| layer.stride <= finest);
             }
-        }
+            if !stack.contains(index) {
+                return false;
+            }
+            count += 1;
+            screens += f64::from(layer.stride).powi(-2);
+            let is_ground = stack.first() == Some(index);
+            is_ground || (count <= MOST_LAYERS && screens <= MOST_SCREENS)
+        };
+        let newest_first = std::mem::take(&mut self.layers).into_iter().enumerate().rev();
+        self.layers = newest_first.filter(is_kept).map(|(_, layer)| layer).collect();
+        self.layers.reverse();
     }
 }

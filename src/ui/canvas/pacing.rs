@@ -39,25 +39,27 @@ pub struct Running {
     is_refining: bool,
 }
 
-/// What has been wanted, and since when.
+/// The frame that is wanted.
 #[derive(Default)]
-pub struct Wish(Option<(Request, Instant, u32)>);
+pub struct Wish {
+    request: Option<Request>,
+    /// When it was first wanted.
+    since: Option<Instant>,
+    /// Whether it is the same as one frame of the interface ago.
+    is_steady: bool,
+}
 
 impl Wish {
     pub fn note(&mut self, request: &Request) {
-        match &mut self.0 {
-            Some((wanted, _, frames)) if wanted == request => *frames += 1,
-            wish => *wish = Some((request.clone(), Instant::now(), 0)),
+        self.is_steady = self.request.as_ref() == Some(request);
+        if !self.is_steady {
+            self.request = Some(request.clone());
+            self.since = Some(Instant::now());
         }
     }
 
-    /// Whether it is the same as one frame of the interface ago.
-    fn is_steady(&self) -> bool {
-        self.0.as_ref().is_some_and(|(.., frames)| *frames > 0)
-    }
-
     fn has_rested(&self) -> bool {
-        self.is_steady() && self.0.as_ref().is_some_and(|(_, since, _)| since.elapsed() > PATIENCE)
+        self.is_steady && self.since.is_some_and(|since| since.elapsed() > PATIENCE)
     }
 }
 
@@ -111,7 +113,7 @@ impl Running {
         } else if self.is_dive_to(&aim.request) {
             wish.has_rested() || (self.shown.is_some() && (!self.is_refining || doublings > WORTH_FINISHING))
         } else {
-            wish.is_steady() || (self.shown.is_some() && self.started.elapsed() > PATIENCE)
+            wish.is_steady || (self.shown.is_some() && self.started.elapsed() > PATIENCE)
         }
     }
 }

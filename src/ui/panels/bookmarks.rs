@@ -3,8 +3,8 @@
 use egui::accesskit::Role;
 use egui::{Align, Color32, Label, Layout, Rect, ScrollArea, Sense, Stroke, TextEdit, Ui, UiBuilder, WidgetInfo, vec2};
 
-use super::Model;
 use super::thumbnails::Thumbnails;
+use super::{Model, controls};
 use crate::library::{Bookmark, Change, built_in, number};
 use crate::ui::action::{Action, Command};
 use crate::ui::explore::sets;
@@ -63,7 +63,7 @@ impl BookmarksPanel {
                 .desired_width(f32::INFINITY)
                 .margin(vec2(6.0, 4.0)),
         );
-        ui.ctx().accesskit_node_builder(search.id, |node| node.set_label("Search the bookmarks"));
+        controls::name(&search, "Search the bookmarks");
 
         let query = self.query.trim().to_lowercase();
         let matches = |bookmark: &Bookmark| {
@@ -144,7 +144,7 @@ impl BookmarksPanel {
             return;
         };
         let field = ui.add(TextEdit::singleline(name).hint_text(&bookmark.name));
-        ui.ctx().accesskit_node_builder(field.id, |node| node.set_label("New name"));
+        controls::name(&field, "New name");
         if !field.lost_focus() {
             return field.request_focus();
         }

@@ -3,7 +3,7 @@
 use deepbrot_renderer::{Size, limits};
 use egui::{DragValue, Ui};
 
-use super::{Model, view};
+use super::{Model, controls};
 use crate::export::file_name;
 use crate::library::framing::framed;
 use crate::library::{Bookmark, native_format};
@@ -74,7 +74,7 @@ impl ExportPanel {
         if ui.checkbox(&mut keeps_shape, "Keep the window's shape").changed() {
             self.width = (!keeps_shape).then_some(width);
         }
-        view::samples(ui, &mut self.samples);
+        controls::samples(ui, &mut self.samples);
         ui.horizontal_wrapped(|ui| {
             for &extension in EXTENSIONS {
                 if ui.button(format!("Save {}…", extension.to_uppercase())).clicked() {

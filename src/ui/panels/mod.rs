@@ -2,6 +2,7 @@
 
 mod bookmarks;
 mod colours;
+mod controls;
 mod export;
 mod formula;
 mod go_to;

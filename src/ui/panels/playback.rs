@@ -7,7 +7,7 @@ use crate::ui::action::{Action, Transport};
 use crate::ui::icons::Icon;
 use crate::ui::theme;
 
-pub fn clock(seconds: f64) -> String {
+fn clock(seconds: f64) -> String {
     format!("{}:{:02}", seconds as u64 / 60, seconds as u64 % 60)
 }
 

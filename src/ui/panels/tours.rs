@@ -2,8 +2,8 @@
 
 use egui::{DragValue, Label, TextEdit, Ui, vec2};
 
-use super::Model;
 use super::thumbnails::Thumbnails;
+use super::{Model, controls};
 use crate::library::{Stop, Tour, built_in, limits, link};
 use crate::platform::host;
 use crate::ui::action::{Action, Command};
@@ -19,10 +19,6 @@ pub struct ToursPanel {
     pub opened: Option<Tour>,
     #[cfg(not(target_arch = "wasm32"))]
     video: super::video::VideoChoice,
-}
-
-fn named(ui: &Ui, response: egui::Response, name: &str) {
-    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name));
 }
 
 impl ToursPanel {
@@ -44,7 +40,7 @@ impl ToursPanel {
         let (mut tour, mut is_cut) = (model.settings.tour.clone(), false);
         if !tour.stops.is_empty() {
             let name = ui.add(TextEdit::singleline(&mut tour.name).hint_text("Name").desired_width(f32::INFINITY));
-            named(ui, name, "Name of the tour");
+            controls::name(&name, "Name of the tour");
         }
         let mut edits = Vec::new();
         for index in 0..tour.stops.len() {
@@ -120,7 +116,7 @@ fn seconds(ui: &mut Ui, name: &str, value: &mut f64) {
     let field = ui.add(
         DragValue::new(&mut edited).range(0.0..=limits::SECONDS).speed(0.1).prefix(format!("{name} ")).suffix(" s"),
     );
-    named(ui, field, name);
+    controls::name(&field, name);
     *value = if edited.is_finite() { edited } else { *value };
 }
 
@@ -136,7 +132,7 @@ fn show_stop(ui: &mut Ui, thumbnails: &mut Thumbnails, stop: &mut Stop, index: u
         edit = picture.clicked().then_some(Edit::Visit);
         let width = (ui.available_width() - 96.0).max(20.0);
         let caption = ui.add(TextEdit::singleline(&mut stop.caption).hint_text("Caption").desired_width(width));
-        named(ui, caption, "Caption");
+        controls::name(&caption, "Caption");
         for (icon, label, asked) in [
             (Icon::Up, "Move up", Edit::Swap(index.saturating_sub(1))),
             (Icon::Down, "Move down", Edit::Swap(index + 1)),

@@ -1,23 +1,12 @@
 //! The iteration limit, orientation, quality and readouts.
 
 use deepbrot_renderer::{Iterations, limits};
-use egui::{DragValue, Slider, Ui};
+use egui::{DragValue, Ui};
 
-use super::Model;
+use super::{Model, controls};
 use crate::library::number;
 use crate::ui::action::{Action, Command, Panel, Setting};
 use crate::ui::{keys, theme};
-
-/// A choice of antialiasing.
-pub fn samples(ui: &mut Ui, samples: &mut u32) {
-    ui.horizontal_wrapped(|ui| {
-        ui.label("Antialiasing");
-        ui.spacing_mut().item_spacing.x = 2.0;
-        for (count, name) in [(1, "Off"), (4, "4×"), (9, "9×"), (16, "16×")] {
-            ui.selectable_value(samples, count, name);
-        }
-    });
-}
 
 pub fn show(ui: &mut Ui, model: &Model) {
     ui.horizontal_wrapped(|ui| {
@@ -56,8 +45,7 @@ pub fn show(ui: &mut Ui, model: &Model) {
     theme::section(ui, "Orientation");
     let view = model.explorer.place().view;
     let (mut degrees, mut mirror) = (180.0 - (180.0 - view.rotation()).rem_euclid(360.0), view.mirror());
-    let slider =
-        Slider::new(&mut degrees, -180.0..=180.0).clamping(egui::SliderClamping::Edits).suffix("°").text("Rotation");
+    let slider = controls::slider(&mut degrees, -180.0..=180.0, "Rotation").suffix("°");
     if ui.add(slider).changed() | ui.checkbox(&mut mirror, "Mirror, so that +Im points down").changed()
         && let Ok(view) = view.with_mirror(mirror).with_rotation(degrees)
     {
@@ -66,7 +54,7 @@ pub fn show(ui: &mut Ui, model: &Model) {
 
     theme::section(ui, "Options");
     let (settings, mut chosen) = (model.settings, model.settings.samples);
-    samples(ui, &mut chosen);
+    controls::samples(ui, &mut chosen);
     if chosen != settings.samples {
         model.actions.send(Action::Set(Setting::Samples(chosen)));
     }

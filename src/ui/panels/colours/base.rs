@@ -4,9 +4,9 @@ use deepbrot_renderer::{Look, Palette, Shading};
 use egui::Ui;
 
 use super::gradient;
-use super::slider::{choice, slider};
 use crate::ui::action::{Action, Setting};
 use crate::ui::panels::Model;
+use crate::ui::panels::controls::{choice, slider};
 use crate::ui::theme;
 
 const SHADINGS: [(&str, Shading); 4] = [

@@ -2,10 +2,10 @@
 
 use deepbrot_renderer::{Lighting, Look, Pattern};
 use egui::accesskit::Role;
-use egui::{Color32, Sense, Slider, SliderClamping, Stroke, Ui, Vec2, WidgetInfo, vec2};
+use egui::{Color32, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 
-use super::slider::{choice, slider};
 use crate::library::look_fields::PATTERNS;
+use crate::ui::panels::controls::{choice, slider};
 use crate::ui::theme;
 
 const DIAL_RADIUS: f32 = 44.0;
@@ -25,7 +25,7 @@ pub fn show_texture(ui: &mut Ui, look: &mut Look) {
     look.texture = pattern.map(|_| look.texture.unwrap_or_default());
     if let Some((texture, pattern)) = look.texture.as_mut().zip(pattern) {
         texture.pattern = pattern;
-        let detail = Slider::new(&mut texture.detail, 1..=12).text("Detail").clamping(SliderClamping::Edits);
+        let detail = slider(&mut texture.detail, 1..=12, "Detail");
         ui.add_enabled(pattern != Pattern::Triangles, detail);
         let memory = slider(&mut texture.memory, 1.0..=64.0, "Memory").logarithmic(true).max_decimals(1);
         ui.add_enabled(pattern.has_memory(), memory).on_hover_text("The steps of each orbit that it looks back over");

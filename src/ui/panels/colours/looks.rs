@@ -6,7 +6,7 @@ use egui::{Button, Key, TextEdit, Ui, vec2};
 use crate::library::{Bookmark, Change, Place, built_in};
 use crate::ui::action::Action;
 use crate::ui::panels::thumbnails::Thumbnails;
-use crate::ui::panels::{Model, tile};
+use crate::ui::panels::{Model, controls, tile};
 
 const COLUMNS: usize = 3;
 const ASPECT: f32 = 1.5;
@@ -44,7 +44,7 @@ impl Looks {
         }
         let width = (ui.available_width() - 110.0).max(40.0);
         let field = ui.add(TextEdit::singleline(&mut self.name).hint_text("Name").char_limit(40).desired_width(width));
-        ui.ctx().accesskit_node_builder(field.id, |node| node.set_label("Name of the look"));
+        controls::name(&field, "Name of the look");
         let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if ui.button("Save this look").clicked() || is_entered {
             let name = free_name(std::mem::take(&mut self.name).trim(), model.looks.bookmarks());

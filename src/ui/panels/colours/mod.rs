@@ -5,6 +5,5 @@ mod gradient;
 mod layers;
 mod looks;
 mod panel;
-mod slider;
 
 pub use panel::ColoursPanel;

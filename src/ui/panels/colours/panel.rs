@@ -3,10 +3,10 @@
 use egui::Ui;
 
 use super::looks::Looks;
-use super::slider::choice;
 use super::{base, layers};
 use crate::ui::action::Action;
 use crate::ui::panels::Model;
+use crate::ui::panels::controls::choice;
 use crate::ui::panels::thumbnails::Thumbnails;
 
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -1,14 +1,14 @@
 //! Lays out the Formula panel, and has the choice of a name and a power.
 
 use deepbrot_renderer::{Family, Formula, limits};
-use egui::accesskit::Role;
-use egui::{Button, Ui, WidgetInfo, vec2};
+use egui::Ui;
 
 use super::hybrid::HybridEditor;
 use super::stretch;
 use super::tiles::Tiles;
 use crate::ui::action::{Action, Command, Panel, Setting};
 use crate::ui::panels::Model;
+use crate::ui::panels::controls::segments;
 use crate::ui::panels::thumbnails::Thumbnails;
 use crate::ui::theme;
 
@@ -33,29 +33,12 @@ impl Default for FormulaPanel {
     }
 }
 
-/// Buttons that share the width. Returns the one that was clicked.
-fn choice<T: Copy + PartialEq>(ui: &mut Ui, chosen: T, options: &[(T, String, String)]) -> Option<T> {
-    let size = vec2((ui.available_width() / options.len() as f32).floor().max(1.0), 30.0);
-    let row = ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 0.0;
-        ui.spacing_mut().button_padding.x = 0.0;
-        let mut clicked = None;
-        for (value, text, name) in options {
-            let button = ui.add_sized(size, Button::selectable(*value == chosen, text));
-            button.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, *value == chosen, name));
-            clicked = clicked.or(button.clicked().then_some(*value));
-        }
-        clicked
-    });
-    row.inner
-}
-
 impl FormulaPanel {
     /// They stay in place while the page scrolls.
     pub fn show_tabs(&mut self, ui: &mut Ui) {
         let tabs = [(Page::Named, "Named"), (Page::Hybrid, "Hybrids"), (Page::Stretch, "Stretch")];
         let tabs = tabs.map(|(page, name)| (page, name.to_owned(), name.to_owned()));
-        self.page = choice(ui, self.page, &tabs).unwrap_or(self.page);
+        self.page = segments(ui, self.page, &tabs).unwrap_or(self.page);
     }
 
     pub fn show(&mut self, ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails) {
@@ -73,7 +56,7 @@ impl FormulaPanel {
         ui.label(theme::quiet("Power"));
         let powers: Vec<_> =
             (2..=limits::POWER).map(|power| (power, power.to_string(), format!("Power {power}"))).collect();
-        if let Some(power) = choice(ui, self.power, &powers) {
+        if let Some(power) = segments(ui, self.power, &powers) {
             self.power = power;
             if let Some(formula) = named.and_then(|(family, _)| Formula::of(family, power).ok()) {
                 model.actions.send(Action::SetFormula(formula));

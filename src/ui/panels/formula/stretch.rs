@@ -1,10 +1,11 @@
 //! The stretch, by hand or measured.
 
 use deepbrot_renderer::{Stretch, limits};
-use egui::{Button, Slider, SliderClamping, Ui};
+use egui::{Button, Ui};
 
 use crate::ui::action::{Action, Command};
 use crate::ui::panels::Model;
+use crate::ui::panels::controls::slider;
 use crate::ui::theme;
 
 pub fn show(ui: &mut Ui, model: &Model) {
@@ -20,7 +21,6 @@ pub fn show(ui: &mut Ui, model: &Model) {
     });
     ui.spacing_mut().slider_width = (ui.available_width() - 140.0).max(20.0);
     let (mut factor, mut degrees) = (view.stretch().factor(), view.stretch().degrees());
-    let slider = |value, range, label: &str| Slider::new(value, range).text(label).clamping(SliderClamping::Edits);
     let lengthened = ui.add(slider(&mut factor, 1.0..=limits::STRETCH, "Factor").logarithmic(true)).changed();
     let turned = ui.add_enabled(is_stretched, slider(&mut degrees, 0.0..=180.0, "Angle").suffix("°")).changed();
     if let Ok(stretch) = Stretch::new(factor, degrees)

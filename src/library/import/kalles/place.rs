@@ -3,9 +3,10 @@
 use anyhow::{Context, Result, bail, ensure};
 use deepbrot_renderer::{Formula, Stretch};
 
-use super::fields::{self, Fields};
-use super::opened::{Content, Opened, other_formula};
-use super::{kalles_colours, kalles_hybrids, kalles_types, skew};
+use super::{colours, hybrids, types};
+use crate::library::import::fields::{self, Fields};
+use crate::library::import::opened::{Content, Opened, other_formula};
+use crate::library::import::skew;
 use crate::library::{Bookmark, native_format, text};
 
 /// The `Ratio` of a picture that is 16:9 and not stretched.
@@ -64,11 +65,11 @@ fn formula(fields: &Fields) -> Result<Formula> {
     if fields.float("seedr", 0.0)? != 0.0 || fields.float("seedi", 0.0)? != 0.0 {
         bail!(other_formula("one with a seed other than zero"));
     }
-    let by_type = || kalles_types::formula(fields.float("fractaltype", 0.0)?, fields.float("power", 2.0)?);
+    let by_type = || types::formula(fields.float("fractaltype", 0.0)?, fields.float("power", 2.0)?);
     if !fields.flag("usehybridformula")? {
         return by_type();
     }
-    fields.read("hybridformula", kalles_hybrids::read)?.map_or_else(by_type, Ok)
+    fields.read("hybridformula", hybrids::read)?.map_or_else(by_type, Ok)
 }
 
 /// Sets the mirroring, rotation and stretch.
@@ -96,14 +97,14 @@ fn stretch_angle(degrees: f64, mirror: bool) -> f64 {
 }
 
 pub fn read_palette(text: &str) -> Result<Opened> {
-    Ok(Content::Palette(kalles_colours::palette(&parse(text)?)?.context("it has no Colors line")?).into())
+    Ok(Content::Palette(colours::palette(&parse(text)?)?.context("it has no Colors line")?).into())
 }
 
 pub fn read(text: &str) -> Result<Opened> {
     let fields = parse(text)?;
     let missing: Vec<&str> =
         ["Re", "Im", "Zoom"].into_iter().filter(|key| !fields.has(&key.to_ascii_lowercase())).collect();
-    let palette = match kalles_colours::palette(&fields)? {
+    let palette = match colours::palette(&fields)? {
         Some(palette) if missing.len() == 3 => return Ok(Content::Palette(palette).into()),
         palette => palette,
     };
@@ -120,7 +121,7 @@ pub fn read(text: &str) -> Result<Opened> {
     notices.extend(fields.flag("exponentialmap")?.then(|| "The file's exponential map is not applied.".to_owned()));
     let remainder = fields.read("deepbrot", |remainder| fields::read_remainder(&mut bookmark, remainder))?;
     if let (None, Some(palette)) = (remainder, palette) {
-        bookmark.look = kalles_colours::look(&fields, palette, &bookmark.formula, &mut notices)?;
+        bookmark.look = colours::look(&fields, palette, &bookmark.formula, &mut notices)?;
     }
     Opened::place(bookmark, notices)
 }
@@ -144,10 +145,10 @@ fn view_lines(bookmark: &Bookmark) -> Vec<String> {
 /// The lines that give a place's set. Refuses one that the format cannot state.
 pub fn formula_lines(bookmark: &Bookmark) -> Result<Vec<String>> {
     ensure!(bookmark.julia.is_none(), "a .kfr file cannot hold a Julia set");
-    if let Some((kind, power)) = kalles_types::of(&bookmark.formula) {
+    if let Some((kind, power)) = types::of(&bookmark.formula) {
         return Ok(vec![format!("Power: {power}"), format!("FractalType: {kind}")]);
     }
-    let hybrid = kalles_hybrids::write(&bookmark.formula)
+    let hybrid = hybrids::write(&bookmark.formula)
         .with_context(|| format!("a .kfr file cannot hold the formula \"{}\"", bookmark.formula))?;
     Ok(vec!["UseHybridFormula: 1".to_owned(), format!("HybridFormula: {hybrid}")])
 }
@@ -171,7 +172,7 @@ pub fn write(bookmark: &Bookmark, limit: u64, fit: Option<&deepbrot_renderer::Fi
     let mut lines = view_lines(bookmark);
     lines.push(format!("Iterations: {limit}"));
     lines.extend(formula_lines(bookmark)?);
-    lines.extend(super::kalles_colour_lines::lines(bookmark, fit));
+    lines.extend(super::colour_lines::lines(bookmark, fit));
     lines.push(format!("Deepbrot: {}", fields::write_remainder(bookmark, limit)));
     Ok(lines.join("\r\n") + "\r\n")
 }

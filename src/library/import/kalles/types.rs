@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use anyhow::Result;
 use deepbrot_renderer::Formula;
 
-use super::opened::other_formula;
-use super::terms::{BURNING_SHIP, raised};
+use crate::library::import::opened::other_formula;
+use crate::library::import::terms::{BURNING_SHIP, raised};
 
 /// Each type with its powers, and its operations with `^` for the power.
 const DRAWN: &[(u32, RangeInclusive<u32>, &str)] = &[

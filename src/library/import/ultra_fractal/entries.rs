@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::fields::Fields;
+use crate::library::import::fields::Fields;
 use crate::library::text;
 
 pub struct Section {

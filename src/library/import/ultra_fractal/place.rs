@@ -4,10 +4,10 @@ use anyhow::{Context, Result, bail, ensure};
 use dashu_float::DBig;
 use deepbrot_renderer::{Iterations, Palette};
 
-use super::fields::Fields;
-use super::opened::{Content, Opened, other_formula};
-use super::ultra_entries::{self, Entry, Section};
-use super::{exact_decimal, palettes, terms};
+use super::entries::{self, Entry, Section};
+use crate::library::import::fields::Fields;
+use crate::library::import::opened::{Content, Opened, other_formula};
+use crate::library::import::{exact_decimal, palettes, terms};
 use crate::library::{Bookmark, number, text};
 
 const DEFAULT_LIMIT: u64 = 100;
@@ -105,13 +105,13 @@ fn gradients(entries: &[Entry]) -> impl Iterator<Item = (&str, &Section)> {
 /// One of the gradients in a file.
 #[cfg(not(target_arch = "wasm32"))]
 pub fn gradient_named(text: &str, name: &str) -> Result<Palette> {
-    let entries = ultra_entries::parse(text)?;
+    let entries = entries::parse(text)?;
     let found = gradients(&entries).find(|(known, _)| known.eq_ignore_ascii_case(name));
     gradient(found.with_context(|| format!("it has no gradient {}", text::excerpt(name)))?.1)
 }
 
 pub fn read(text: &str, aspect: f64) -> Result<Opened> {
-    let entries = ultra_entries::parse(text)?;
+    let entries = entries::parse(text)?;
     let places = entries.iter().filter(|entry| entry.is_packed || entry.section("mapping").is_some());
     if places.clone().next().is_some() {
         return Opened::entries(

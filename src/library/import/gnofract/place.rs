@@ -5,9 +5,10 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use deepbrot_renderer::{Formula, Iterations};
 
-use super::fields::Fields;
-use super::opened::{Opened, other_formula};
-use super::{exact_decimal, gnofract_colours, skew, terms};
+use super::colours;
+use crate::library::import::fields::Fields;
+use crate::library::import::opened::{Opened, other_formula};
+use crate::library::import::{exact_decimal, skew, terms};
 use crate::library::{Bookmark, limits, number, text};
 
 const DEFAULT_LIMIT: u64 = 256;
@@ -120,7 +121,7 @@ pub fn read(text: &str, aspect: f64) -> Result<Opened> {
     ensure!(fields.has("size"), "it gives no size");
     let mut bookmark = Bookmark { formula: formula(&fields)?, ..view(&fields, aspect)? };
     bookmark.iterations = fields.read("maxiter", number::iterations)?.unwrap_or(Iterations::fixed(DEFAULT_LIMIT)?);
-    bookmark.look = gnofract_colours::look(&fields, &mut notices)?;
+    bookmark.look = colours::look(&fields, &mut notices)?;
     if fields.text("warp").is_some() {
         notices.push("The file's warp is not applied.".to_owned());
     }

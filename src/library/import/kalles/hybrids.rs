@@ -7,8 +7,8 @@
 use anyhow::{Context, Result, bail, ensure};
 use deepbrot_renderer::{Formula, limits};
 
-use super::opened::other_formula;
-use super::terms::{Term, power_words, whole_power};
+use crate::library::import::opened::other_formula;
+use crate::library::import::terms::{Term, power_words, whole_power};
 use crate::library::{number, text};
 
 /// What its hybrid editor holds.

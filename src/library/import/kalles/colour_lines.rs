@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 
 use deepbrot_renderer::{Blend, Curve, Fit, Look, Pattern, Shading};
 
-use super::kalles_colours::{
+use super::colours::{
     ANALYTIC, METHODS, NEARNESS_BY_COUNTS, PERCENT, TABLE, UNITS_IN_HEIGHT, USUAL_RADIUS, count_lead, root,
 };
 use crate::library::Bookmark;

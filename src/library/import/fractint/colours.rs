@@ -3,7 +3,7 @@
 use anyhow::Result;
 use deepbrot_renderer::{Blend, Curve, Fit, Look, Palette, Shading};
 
-use super::fields::Fields;
+use crate::library::import::fields::Fields;
 use crate::library::{number, text};
 
 const SIX_BITS: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_`abcdefghijklmnopqrstuvwxyz";

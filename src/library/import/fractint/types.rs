@@ -3,9 +3,9 @@
 use anyhow::{Result, bail};
 use deepbrot_renderer::Formula;
 
-use super::fields::Fields;
-use super::opened::other_formula;
-use super::terms::{self, BURNING_SHIP};
+use crate::library::import::fields::Fields;
+use crate::library::import::opened::other_formula;
+use crate::library::import::terms::{self, BURNING_SHIP};
 use crate::library::{Bookmark, number, text};
 
 /// What an entry draws.

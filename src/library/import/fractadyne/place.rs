@@ -3,9 +3,9 @@
 use anyhow::Result;
 use deepbrot_renderer::{Formula, Iterations};
 
-use super::fields::Fields;
-use super::opened::Opened;
-use super::{exact_decimal, terms, toml_fields};
+use crate::library::import::fields::Fields;
+use crate::library::import::opened::Opened;
+use crate::library::import::{exact_decimal, terms, toml_fields};
 use crate::library::{number, text};
 
 /// Before this version, a zoom of 1 was 3 high instead of 4.

@@ -3,8 +3,8 @@
 use anyhow::{Context, Result};
 use deepbrot_renderer::{Blend, Curve, Fit, Look, Palette};
 
-use super::fields::Fields;
-use super::palettes;
+use crate::library::import::fields::Fields;
+use crate::library::import::palettes;
 use crate::library::{number, text};
 
 /// Counts in one turn of its gradient, at a density of 1.

@@ -4,15 +4,13 @@ use deepbrot_renderer::Size;
 use fearless_simd::i16x16;
 use fearless_simd::prelude::*;
 
-use super::filter::{self, Columns, GROUP, Pixels, Ramp};
+use super::filter::{self, Columns, GROUP, Levels, Pixels, Ramp};
 use super::keyframe::Source;
 
-/// The three channels of a group of pixels.
-type Levels<S> = [i16x16<S>; 3];
 /// Four rows and their weights.
 type Taps<'a, S> = [(&'a [Levels<S>], i16); 4];
 
-struct Stretch<'a, S: Simd> {
+struct Scaler<'a, S: Simd> {
     source: Source<'a>,
     down: Ramp,
     groups: Vec<Columns<S>>,
@@ -20,7 +18,7 @@ struct Stretch<'a, S: Simd> {
     rows: [(Option<usize>, Vec<Levels<S>>); 4],
 }
 
-impl<'a, S: Simd> Stretch<'a, S> {
+impl<'a, S: Simd> Scaler<'a, S> {
     #[inline(always)]
     fn new(simd: S, source: Source<'a>, width: usize) -> Self {
         let (size, mut groups) = (source.keyframe.size, Vec::new());
@@ -35,10 +33,10 @@ impl<'a, S: Simd> Stretch<'a, S> {
 
     #[inline(always)]
     fn pass_across(&mut self, row: usize) {
-        let (number, stretched) = &mut self.rows[row % 4];
+        let (number, scaled) = &mut self.rows[row % 4];
         if number.replace(row) != Some(row) {
             let [red, green, blue] = self.source.keyframe.lines(row);
-            for (columns, levels) in self.groups.iter().zip(stretched) {
+            for (columns, levels) in self.groups.iter().zip(scaled) {
                 *levels = [columns.apply(red), columns.apply(green), columns.apply(blue)];
             }
         }
@@ -71,13 +69,13 @@ fn pass_down<S: Simd, const SOURCES: usize>(simd: S, taps: [Taps<S>; SOURCES], g
 
 #[inline(always)]
 pub fn blend<S: Simd>(simd: S, sources: &[Source], size: Size, pixels: &mut Vec<[u8; 3]>) {
-    let (width, mut stretches) = (size.width() as usize, Vec::new());
+    let (width, mut scalers) = (size.width() as usize, Vec::new());
     for &source in sources {
-        stretches.push(Stretch::new(simd, source, width));
+        scalers.push(Scaler::new(simd, source, width));
     }
     let mut groups = vec![Pixels::default(); width.div_ceil(GROUP)];
     for y in 0..size.height() as usize {
-        match &mut stretches[..] {
+        match &mut scalers[..] {
             [only] => pass_down(simd, [only.taps(simd, y)], &mut groups),
             [first, second] => pass_down(simd, [first.taps(simd, y), second.taps(simd, y)], &mut groups),
             _ => unreachable!("a frame has one keyframe or two"),

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use anyhow::{Context, Result, ensure};
 
-use super::fields::Fields;
-use super::opened::{Content, Opened};
-use super::{fractadyne, toml_fields};
+use super::place;
+use crate::library::import::fields::Fields;
+use crate::library::import::opened::{Content, Opened};
+use crate::library::import::toml_fields;
 use crate::library::{Bookmark, Stop, Tour, limits, link, number, text};
 
 /// Keys of a keyframe that change the picture, and what a notice calls them.
@@ -55,7 +56,7 @@ impl Camera {
             take_view(&mut self.place, fields, location)?;
         }
         take_view(&mut self.place, fields, table)?;
-        if let Some(formula) = fields.read(&key("fractal"), fractadyne::formula)? {
+        if let Some(formula) = fields.read(&key("fractal"), place::formula)? {
             self.place.formula = formula;
         }
         self.is_julia = fields.read(&key("julia"), number::flag)?.unwrap_or(self.is_julia);

@@ -4,11 +4,12 @@ use anyhow::{Result, bail, ensure};
 use dashu_float::DBig;
 use deepbrot_renderer::Iterations;
 
-use super::exact_decimal::{self, is_zero, magnitude, ratio};
-use super::fields::Fields;
-use super::fractint_types::Set;
-use super::opened::Opened;
-use super::{fractint_colours, skew};
+use super::colours;
+use super::types::Set;
+use crate::library::import::exact_decimal::{self, is_zero, magnitude, ratio};
+use crate::library::import::fields::Fields;
+use crate::library::import::opened::Opened;
+use crate::library::import::skew;
 use crate::library::{Bookmark, number, text};
 
 const DEFAULT_LIMIT: u64 = 150;
@@ -106,7 +107,7 @@ fn read_entry(fields: &Fields, notices: &mut Vec<String>) -> Result<Bookmark> {
     let view = given.map_or_else(|| from_corners(set.corners), Ok)?;
     let mut bookmark = set.seen_in(view);
     bookmark.iterations = fields.read("maxiter", number::iterations)?.unwrap_or(Iterations::fixed(DEFAULT_LIMIT)?);
-    bookmark.look = fractint_colours::look(fields, notices)?;
+    bookmark.look = colours::look(fields, notices)?;
     Ok(bookmark)
 }
 

@@ -7,7 +7,7 @@ use deepbrot_renderer::{Flight, View};
 
 use super::leg::{Fade, Leg};
 use super::transition::{self, Transition};
-use super::{Bookmark, Place, Tour};
+use crate::library::{Bookmark, Place, Tour};
 
 /// The pace of a travel without a time of its own, which rises so that long ones stay watchable.
 const DOUBLINGS_PER_SECOND: f64 = 1.5;

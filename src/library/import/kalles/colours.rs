@@ -5,7 +5,7 @@ use std::f64::consts::LN_2;
 use anyhow::Result;
 use deepbrot_renderer::{Blend, Curve, Fit, Formula, Lighting, Look, Palette, Pattern, Shading, Texture};
 
-use super::fields::{self, Fields};
+use crate::library::import::fields::{self, Fields};
 
 /// Entries in its colour table.
 pub(super) const TABLE: f64 = 1024.0;

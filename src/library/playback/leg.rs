@@ -2,9 +2,9 @@
 
 use deepbrot_renderer::{Flight, Iterations, Request, Size, View};
 
-use super::Place;
-use super::cross_fade::blend;
+use super::look_blend::blend;
 use super::transition::{Transition, in_set_of};
+use crate::library::Place;
 
 /// The travel to a stop, and the hold there.
 pub struct Leg {

@@ -1,0 +1,62 @@
+//! The values of `--palette` and `--look`.
+
+use std::path::Path;
+
+use anyhow::{Result, anyhow, bail};
+use deepbrot_renderer::{Look, Palette};
+
+use super::output::tell;
+use super::place::{self, USUAL_ASPECT, is_file, named};
+use crate::library::import::{self, Content};
+use crate::library::{Store, built_in};
+use crate::platform::{Source, Storage};
+
+/// A built-in palette's name, a list of colours, or a file that has a palette. `FILE#NAME` picks one of several.
+pub fn palette(text: &str) -> Result<Palette> {
+    let opened = match text.rsplit_once('#').filter(|(path, _)| is_file(path)) {
+        Some((path, name)) if path.to_ascii_lowercase().ends_with(".ugr") => {
+            return import::gradient_in(Source::open(path.as_ref())?, name).map_err(|error| anyhow!("{error:#}"));
+        }
+        None if !is_file(text) => return text.parse().map_err(|error| anyhow!("there is no such file, and {error}")),
+        _ => place::open(text.as_ref(), USUAL_ASPECT).map_err(|error| anyhow!("{error:#}"))?,
+    };
+    match opened.content {
+        Content::Palette(palette) => {
+            opened.notices.iter().for_each(|notice| tell(&format!("note: {notice}")));
+            Ok(palette)
+        }
+        Content::Places(mut places) => {
+            let palette = places.swap_remove(0).look.palette;
+            if palette == Palette::default() {
+                tell(&format!("note: {text} has no colours of its own, so the default palette is used"));
+            }
+            Ok(palette)
+        }
+        Content::Tour(_) => bail!("it is a tour, not a palette"),
+    }
+}
+
+fn built_in_looks() -> String {
+    built_in::LOOKS.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(", ")
+}
+
+pub fn look_help() -> String {
+    format!("A look that you saved, that of a file, or one of {}", built_in_looks())
+}
+
+/// A look of the user's, a built-in one, or that of a file.
+pub fn look(name: &str) -> Result<Look> {
+    if Path::new(name).is_file() {
+        let opened =
+            place::content(name.as_ref(), USUAL_ASPECT).and_then(|content| place::single(content, name.as_ref()));
+        return opened.map(|place| place.look).map_err(|error| anyhow!("{error:#}"));
+    }
+    let saved = Store::of_looks(Storage::of_user());
+    let built_in = || built_in::LOOKS.iter().find(|(known, _)| built_in::is_same_name(known, name));
+    let found = named(saved.bookmarks(), name).map(|saved| saved.look).or_else(|| Some(built_in()?.1.clone()));
+    found.ok_or_else(|| {
+        let own: String = saved.bookmarks().iter().map(|saved| format!(", {:?}", saved.name)).collect();
+        let problem = saved.problem().map(|problem| format!(". {problem}")).unwrap_or_default();
+        anyhow!("there is no such file, and the looks are {}{own}{problem}", built_in_looks())
+    })
+}

@@ -1,0 +1,7 @@
+//! Fractint's parameter files.
+
+mod colours;
+mod place;
+mod types;
+
+pub use place::{is_marker, read};

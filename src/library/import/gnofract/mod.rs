@@ -1,0 +1,6 @@
+//! Gnofract 4D's files.
+
+mod colours;
+mod place;
+
+pub use place::{is_marker, read};

@@ -1,0 +1,55 @@
+//! Controls that several panels use.
+
+use std::ops::RangeInclusive;
+
+use egui::accesskit::Role;
+use egui::emath::Numeric;
+use egui::{Button, Response, Slider, SliderClamping, Ui, WidgetInfo, vec2};
+
+/// An imported value outside the range stays as it is until it is edited.
+pub fn slider<'a, T: Numeric>(value: &'a mut T, range: RangeInclusive<T>, label: &str) -> Slider<'a> {
+    Slider::new(value, range).text(label).clamping(SliderClamping::Edits)
+}
+
+/// One of several values, by their names.
+pub fn choice<'a, T: PartialEq>(ui: &mut Ui, value: &mut T, choices: impl IntoIterator<Item = (&'a str, T)>) {
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (name, choice) in choices {
+            ui.selectable_value(value, choice, name);
+        }
+    });
+}
+
+/// Buttons that share the width. Returns the one that was clicked.
+pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, chosen: T, options: &[(T, String, String)]) -> Option<T> {
+    let size = vec2((ui.available_width() / options.len() as f32).floor().max(1.0), 30.0);
+    let row = ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        ui.spacing_mut().button_padding.x = 0.0;
+        let mut clicked = None;
+        for (value, text, name) in options {
+            let button = ui.add_sized(size, Button::selectable(*value == chosen, text));
+            button.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, *value == chosen, name));
+            clicked = clicked.or(button.clicked().then_some(*value));
+        }
+        clicked
+    });
+    row.inner
+}
+
+/// A choice of antialiasing.
+pub fn samples(ui: &mut Ui, samples: &mut u32) {
+    ui.horizontal_wrapped(|ui| {
+        ui.label("Antialiasing");
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (count, name) in [(1, "Off"), (4, "4×"), (9, "9×"), (16, "16×")] {
+            ui.selectable_value(samples, count, name);
+        }
+    });
+}
+
+/// Names a control that shows no label, for screen readers.
+pub fn name(control: &Response, name: &str) {
+    control.ctx.accesskit_node_builder(control.id, |node| node.set_label(name));
+}
