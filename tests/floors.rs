@@ -10,7 +10,10 @@ use syn::visit::Visit;
 /// From the bottom up. Modules on one floor may use each other.
 const APP: &[&[&str]] = &[&["platform"], &["library"], &["export"], &["ui"], &["cli"], &["entry"]];
 const UI: &[&[&str]] = &[
-    &["action", "movement", "screen", "theme", "keys", "icons", "notices", "unskew", "jobs", "memory", "leaving"],
+    &[
+        "action", "movement", "screen", "theme", "keys", "icons", "notices", "unskew", "jobs", "memory", "leaving",
+        "shelves",
+    ],
     &["explore", "canvas"],
     &["panels"],
     &["controller", "app"],

@@ -26,6 +26,8 @@ jobs:
       CHROMIUM: /usr/bin/google-chrome
     steps:
       - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0
       - uses: actions/cache@v5
         with:
           path: ~/.cache/deepbrot

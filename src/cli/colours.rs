@@ -1,19 +1,17 @@
 //! The values of `--palette` and `--look`.
 
-use std::path::Path;
-
 use anyhow::{Result, anyhow, bail};
 use deepbrot_renderer::{Look, Palette};
 
-use super::output::tell;
-use super::place::{self, USUAL_ASPECT, is_file, named};
+use super::output::note;
+use super::place::{self, USUAL_ASPECT, entry_of_file, is_file, named};
 use crate::library::import::{self, Content};
 use crate::library::{Store, built_in};
 use crate::platform::{Source, Storage};
 
 /// A built-in palette's name, a list of colours, or a file that has a palette. `FILE#NAME` picks one of several.
 pub fn palette(text: &str) -> Result<Palette> {
-    let opened = match text.rsplit_once('#').filter(|(path, _)| is_file(path)) {
+    let opened = match entry_of_file(text) {
         Some((path, name)) if path.to_ascii_lowercase().ends_with(".ugr") => {
             return import::gradient_in(Source::open(path.as_ref())?, name).map_err(|error| anyhow!("{error:#}"));
         }
@@ -22,13 +20,13 @@ pub fn palette(text: &str) -> Result<Palette> {
     };
     match opened.content {
         Content::Palette(palette) => {
-            opened.notices.iter().for_each(|notice| tell(&format!("note: {notice}")));
+            opened.notices.iter().for_each(|notice| note(notice));
             Ok(palette)
         }
-        Content::Places(mut places) => {
-            let palette = places.swap_remove(0).look.palette;
+        places @ Content::Places(_) => {
+            let palette = place::single(places, text.as_ref())?.look.palette;
             if palette == Palette::default() {
-                tell(&format!("note: {text} has no colours of its own, so the default palette is used"));
+                note(&format!("{text} has no colours of its own, so the default palette is used"));
             }
             Ok(palette)
         }
@@ -44,9 +42,9 @@ pub fn look_help() -> String {
     format!("A look that you saved, that of a file, or one of {}", built_in_looks())
 }
 
-/// A look of the user's, a built-in one, or that of a file.
+/// A look of the user's, a built-in one, or that of a file or link.
 pub fn look(name: &str) -> Result<Look> {
-    if Path::new(name).is_file() {
+    if is_file(name) || import::is_link(name) || entry_of_file(name).is_some() {
         let opened =
             place::content(name.as_ref(), USUAL_ASPECT).and_then(|content| place::single(content, name.as_ref()));
         return opened.map(|place| place.look).map_err(|error| anyhow!("{error:#}"));

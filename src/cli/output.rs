@@ -25,3 +25,8 @@ pub fn tell(message: &str) {
     let message = message.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}");
     let _ = writeln!(std::io::stderr(), "{message}");
 }
+
+/// Tells of something that was not done as asked.
+pub fn note(text: &str) {
+    tell(&format!("note: {text}"));
+}

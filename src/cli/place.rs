@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::output::tell;
+use super::output::note;
 use crate::library::import::{self, Content, Opened};
 use crate::library::{Bookmark, Store, built_in};
 use crate::platform::{Source, Storage};
@@ -23,6 +23,11 @@ pub fn is_file(path: impl AsRef<Path>) -> bool {
     path.as_ref().exists() && !path.as_ref().is_dir()
 }
 
+/// The two parts of `FILE#NAME`, if there is such a file.
+pub fn entry_of_file(text: &str) -> Option<(&str, &str)> {
+    text.rsplit_once('#').filter(|(path, _)| is_file(path))
+}
+
 fn open_path(path: &Path, aspect: f64) -> Result<Opened> {
     import::file(Source::open(path)?, aspect)
 }
@@ -30,12 +35,15 @@ fn open_path(path: &Path, aspect: f64) -> Result<Opened> {
 fn open_name(name: &str) -> Result<Content> {
     let store = Store::open(Storage::of_user());
     if let Some(problem) = store.problem() {
-        tell(&format!("note: {problem}"));
+        note(problem);
     }
     if let Some(place) = named(store.bookmarks(), name).or_else(|| named(&built_in::PLACES, name)) {
         return Ok(Content::Places(vec![place]));
     }
     built_in::tour(name).map(|tour| Content::Tour(tour.clone())).ok_or_else(|| {
+        if Path::new(name).is_dir() {
+            return anyhow!("{name} is a folder; name a file in it");
+        }
         let places: Vec<&str> = built_in::PLACES.iter().map(|place| place.name.as_str()).collect();
         let tours: Vec<&str> = built_in::TOURS.iter().map(|tour| tour.name.as_str()).collect();
         anyhow!(
@@ -69,7 +77,7 @@ pub fn open(argument: &OsStr, aspect: f64) -> Result<Opened> {
         open_path(argument.as_ref(), aspect)
     } else if import::is_link(&text) {
         import::pasted(&text, aspect)
-    } else if let Some((path, name)) = text.rsplit_once('#').filter(|(path, _)| is_file(path)) {
+    } else if let Some((path, name)) = entry_of_file(&text) {
         entry(open_path(path.as_ref(), aspect)?, path, name)
     } else {
         open_name(&text).map(Opened::from)
@@ -79,7 +87,7 @@ pub fn open(argument: &OsStr, aspect: f64) -> Result<Opened> {
 /// Like [`open`], with the notices told.
 pub fn content(argument: &OsStr, aspect: f64) -> Result<Content> {
     let Opened { content, notices } = open(argument, aspect)?;
-    notices.iter().for_each(|notice| tell(&format!("note: {notice}")));
+    notices.iter().for_each(|notice| note(notice));
     Ok(content)
 }
 
@@ -89,8 +97,8 @@ pub fn single(content: Content, argument: &OsStr) -> Result<Bookmark> {
     match content {
         Content::Places(mut places) => {
             if let [first, _, ..] = &places[..] {
-                tell(&format!(
-                    "note: using {:?}, the first of {} entries; pick another with '{source}#NAME'",
+                note(&format!(
+                    "using {:?}, the first of {} entries; pick another with '{source}#NAME'",
                     first.name,
                     places.len()
                 ));

@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::Args;
 use deepbrot_renderer::{Look, Palette, Size};
 
-use super::output::BadUsage;
+use super::output::{BadUsage, note};
 use super::verify::Verification;
 use super::view::PlaceArguments;
 use super::{colours, progress, values};
@@ -49,6 +49,9 @@ impl Render {
         let Self { output, size, exact, threads, samples, look, palette, verify, place } = self;
         let misuse = BadUsage { flag: "--output", reason: "the name must end in .png, .jpg, .exr or .npy" };
         let format = Format::of(&output).ok_or(misuse)?;
+        if format == Format::Npy && samples > 1 {
+            note("counts are not antialiased, so --samples does nothing");
+        }
         let mut bookmark = place.resolve(size.aspect())?;
         bookmark.look = look.unwrap_or(bookmark.look);
         bookmark.look.palette = palette.unwrap_or(bookmark.look.palette);

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use deepbrot_renderer::{Formula, Iterations, Stretch};
 
-use super::output::BadUsage;
+use super::output::{BadUsage, note};
 use super::{place, values};
 use crate::library::{Bookmark, number};
 
@@ -89,6 +89,9 @@ impl PlaceArguments {
             }
         };
         let factor = self.stretch.unwrap_or(place.stretch.factor());
+        if self.stretch_angle.is_some() && self.stretch.is_none() && factor == 1.0 {
+            note("--stretch-angle does nothing without --stretch");
+        }
         Ok(Bookmark {
             period: place.period.filter(|_| !has_centre),
             re: self.re.unwrap_or(place.re),

@@ -1,6 +1,6 @@
 //! A look as the fields of a link.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use deepbrot_renderer::{Curve, Filaments, Fit, Lighting, Look, Pattern, Shading, Texture};
 use form_urlencoded::Serializer;
 
@@ -105,6 +105,7 @@ pub fn read(look: &mut Look, key: &str, value: &str) -> Result<()> {
             let (it, detail) = (look.texture.get_or_insert_default(), &mut 0.0);
             [*detail, it.memory, it.shade, it.shift] = exactly(key, list)?;
             it.pattern = value_of(&PATTERNS, pattern)?;
+            ensure!(detail.fract() == 0.0, "the texture's detail must be a whole number");
             it.detail = *detail as u32;
         }
         "lighting" => {

@@ -32,6 +32,14 @@ struct Collection<List> {
     bookmarks: List,
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("line {line}, column {column}: {cause}")]
+struct Fault {
+    line: usize,
+    column: usize,
+    cause: String,
+}
+
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(limits::NESTING)
 }
@@ -41,9 +49,12 @@ pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
         let cause = match error.code {
             ron::Error::ExceededRecursionLimit => format!("nested deeper than the limit of {} levels", limits::NESTING),
             ron::Error::ExpectedString => "expected text in quotes, such as \"-0.75\"".to_owned(),
+            ron::Error::SuggestRawIdentifier(word) if word.starts_with(|letter: char| letter.is_ascii_digit()) => {
+                "a comma ends a value, so put a number that has one in quotes".to_owned()
+            }
             other => other.to_string(),
         };
-        anyhow!("line {}, column {}: {cause}", error.span.start.line, error.span.start.col)
+        Fault { line: error.span.start.line, column: error.span.start.col, cause }.into()
     })
 }
 
@@ -65,7 +76,15 @@ pub(super) fn read_as<T: DeserializeOwned>(text: &str) -> Result<T> {
 }
 
 pub fn read(text: &str) -> Result<Document> {
-    read_strictly(text).or_else(|_| read_strictly(&typed_ron::strict(text)))
+    read_strictly(text).or_else(|_| {
+        let strict = typed_ron::strict(text);
+        let is_rewritten = |line: usize| text.lines().nth(line - 1) != strict.lines().nth(line - 1);
+        read_strictly(&strict).map_err(|error| match error.downcast_ref() {
+            // Its columns have moved.
+            Some(Fault { line, cause, .. }) if is_rewritten(*line) => anyhow!("line {line}: {cause}"),
+            _ => error,
+        })
+    })
 }
 
 fn read_strictly(text: &str) -> Result<Document> {

@@ -70,6 +70,10 @@ impl SettingsStore {
         Ok(Settings { version: version::FIRST, ..native_format::read_as(&text::decode(bytes))? })
     }
 
+    pub fn holds(&self, tour: &Tour) -> bool {
+        self.saved.as_ref().is_some_and(|saved| saved.tour == *tour)
+    }
+
     /// The stored tour, if another window has changed it and `ours` has no change to lose.
     pub fn other_windows_tour(&mut self, ours: &Tour) -> Option<Tour> {
         let saved = self.saved.as_mut().filter(|saved| saved.tour == *ours)?;

@@ -4,12 +4,15 @@
 //! work. A change that cannot be saved stays pending, and a store that cannot be read is never written.
 
 use std::collections::HashMap;
+use std::io::{self, ErrorKind};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 
 use super::native_format::{self, Document};
 use super::{Bookmark, limits, text};
 use crate::platform::Storage;
+
+const BOOKMARKS: &str = "bookmarks";
 
 /// Bookmarks are named by their content, since another window may have moved them.
 #[derive(Clone)]
@@ -53,7 +56,7 @@ pub struct Store {
 
 impl Store {
     pub fn open(storage: Storage) -> Self {
-        Self::of_kind("bookmarks", storage)
+        Self::of_kind(BOOKMARKS, storage)
     }
 
     pub fn of_looks(storage: Storage) -> Self {
@@ -95,8 +98,26 @@ impl Store {
         &self.storage
     }
 
+    /// Adds a file's bookmarks, and returns how many were new. Too many are refused, or no later change could be saved.
+    pub fn import(&mut self, mut bookmarks: Vec<Bookmark>) -> Result<usize> {
+        self.leave_out_known(&mut bookmarks);
+        let count = bookmarks.len();
+        self.pending.push(Change::Insert { index: 0, bookmarks });
+        match self.try_sync() {
+            Err(error)
+                if error.downcast_ref().is_some_and(|cause: &io::Error| cause.kind() == ErrorKind::StorageFull) =>
+            {
+                self.pending.pop();
+                self.sync();
+                bail!("these bookmarks were not added: {}", error.root_cause());
+            }
+            result => self.problem = result.err().map(|error| format!("{error:#}")),
+        }
+        Ok(count)
+    }
+
     /// Removes those that are in the store already, so that importing a file twice doubles nothing.
-    pub fn leave_out_known(&self, bookmarks: &mut Vec<Bookmark>) {
+    fn leave_out_known(&self, bookmarks: &mut Vec<Bookmark>) {
         let mut by_name: HashMap<(&str, &str), Vec<&Bookmark>> = HashMap::new();
         self.shown.iter().for_each(|known| by_name.entry((&known.name, &known.re)).or_default().push(known));
         bookmarks.retain(|new| !by_name.get(&(&new.name[..], &new.re[..])).is_some_and(|known| known.contains(&new)));
@@ -126,11 +147,10 @@ impl Store {
         self.pending.iter().for_each(|change| change.clone().apply(&mut self.shown));
         loaded?;
         if !self.pending.is_empty() {
+            let advice =
+                if self.kind == BOOKMARKS { "export them to keep them" } else { "a saved location keeps its look" };
             lock.and_then(|_held| self.save()).with_context(|| {
-                format!(
-                    "Your latest {} changes are not saved; export them to keep them",
-                    self.kind.trim_end_matches('s')
-                )
+                format!("Your latest {} changes are not saved; {advice}", self.kind.trim_end_matches('s'))
             })?;
         }
         Ok(())
@@ -151,7 +171,12 @@ impl Store {
 
     fn save(&mut self) -> Result<()> {
         let text = native_format::write_bookmarks(&self.shown);
-        ensure!(text.len() <= limits::FILE_BYTES, "they would pass the limit of {} MB", limits::FILE_BYTES >> 20);
+        if text.len() > limits::FILE_BYTES {
+            bail!(io::Error::new(
+                ErrorKind::StorageFull,
+                format!("they would pass the limit of {} MB", limits::FILE_BYTES >> 20)
+            ));
+        }
         self.storage.write(&self.name(), &text, self.stored.as_deref())?;
         self.stored = Some(text.into_bytes());
         self.saved.clone_from(&self.shown);

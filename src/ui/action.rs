@@ -78,6 +78,14 @@ pub enum Command {
     Escape,
 }
 
+/// The kinds of the user's own work that are stored.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Work {
+    Bookmarks,
+    Looks,
+    Tour,
+}
+
 /// A file to write.
 pub enum Export {
     Text(String),
@@ -140,8 +148,8 @@ pub enum Action {
         text: String,
         name: &'static str,
     },
-    /// The browser has refused to keep what is stored. The command saves it as a file.
-    WarnOfErasure(Command),
+    /// The browser has refused to keep what is stored.
+    WarnOfErasure(Work),
     Tell(String),
     Fail(anyhow::Error),
 }

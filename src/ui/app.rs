@@ -5,7 +5,7 @@ use std::sync::mpsc::Receiver;
 use anyhow::Result;
 use egui::{Align2, Context, Event, LayerId, Order, Ui, vec2};
 
-use super::action::{Action, Actions, Command};
+use super::action::{Action, Actions, Command, Work};
 use super::canvas::{CrossFade, Gestures, Picture};
 use super::controller::Controller;
 use super::explore::Explorer;
@@ -15,9 +15,10 @@ use super::memory::Memory;
 use super::notices::Notices;
 use super::panels::{Model, Panels};
 use super::screen::Screen;
+use super::shelves::Shelves;
 use super::{keys, theme};
+use crate::library::SettingsStore;
 use crate::library::import::{self, Content, Opened};
-use crate::library::{SettingsStore, Store};
 use crate::platform::{Dialogs, Storage, host};
 
 /// An animation never takes a longer step, however slow the last frame was.
@@ -45,10 +46,7 @@ impl App {
         if let Some(opened) = start {
             actions.send(opened);
         }
-        let (store, looks) = (Store::open(storage.clone()), Store::of_looks(storage));
-        for problem in [&store, &looks].into_iter().filter_map(Store::problem) {
-            notices.fail(problem);
-        }
+        let shelves = Shelves::open(storage, actions.clone(), &mut notices);
         let state = Controller {
             actions,
             explorer: Explorer::new(last),
@@ -58,10 +56,8 @@ impl App {
             jobs: Jobs::default(),
             notices,
             dialogs: Dialogs::default(),
-            store,
-            looks,
+            shelves,
             settings,
-            kept: Vec::new(),
         };
         let memory = Memory::new(settings_store);
         Ok(Self {
@@ -79,6 +75,7 @@ impl App {
     pub fn move_to(&mut self, ctx: &Context) -> Result<()> {
         theme::install(ctx);
         self.state.actions = self.state.actions.waking(ctx);
+        self.state.shelves.actions = self.state.actions.clone();
         self.state.picture = Picture::new(ctx, None)?;
         self.state.panels.forget_textures();
         self.gestures = Gestures::default();
@@ -134,12 +131,12 @@ impl App {
     }
 
     fn loss(&self) -> Option<Loss> {
-        let bookmarks = self.state.store.has_unsaved_changes().then_some(Loss::Bookmarks);
-        self.state.jobs.has(Kind::Saving).then_some(Loss::Export).or(bookmarks)
+        let work = self.state.shelves.unsaved().or(self.memory.has_unsaved_tour().then_some(Work::Tour));
+        self.state.jobs.has(Kind::Saving).then_some(Loss::Export).or(work.map(Loss::Unsaved))
     }
 
     fn read_input(&mut self, ctx: &Context, screen: Screen, seconds: f64) {
-        let Controller { actions, pointer, store, looks, settings, .. } = &mut self.state;
+        let Controller { actions, pointer, shelves, settings, .. } = &mut self.state;
         for step in self.gestures.read(ctx, screen, seconds) {
             actions.send(Action::Move(step));
         }
@@ -154,12 +151,11 @@ impl App {
         for file in ctx.input(|input| input.raw.dropped_files.clone()) {
             let actions = actions.clone();
             Dialogs::read_dropped(file, move |source| {
-                actions.send(source.and_then(|source| import::file(source, screen.aspect())));
+                actions.send(source.and_then(|source| import::file_for_screen(source, screen.size)));
             });
         }
         if ctx.input(|input| input.events.contains(&Event::WindowFocused(true))) {
-            store.sync();
-            looks.sync();
+            shelves.sync();
             self.memory.take_other_windows_tour(settings);
         }
     }
@@ -184,8 +180,9 @@ impl App {
     }
 
     fn show_overlays(&mut self, ctx: &Context, screen: Screen) {
-        let Controller { actions, explorer, picture, pointer, panels, jobs, notices, store, looks, settings, .. } =
+        let Controller { actions, explorer, picture, pointer, panels, jobs, notices, shelves, settings, .. } =
             &mut self.state;
+        let (store, looks) = (&shelves.bookmarks, &shelves.looks);
         let is_searching = jobs.has(Kind::Search);
         let model =
             Model { explorer, picture, settings, store, looks, actions, screen, pointer: *pointer, is_searching };

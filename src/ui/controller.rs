@@ -4,7 +4,7 @@ use anyhow::Result;
 use deepbrot_renderer::{Error, Iterations, Look, Palette, Stretch, View, limits};
 use egui::Context;
 
-use super::action::{Action, Actions, Command, Export, Panel, Setting, Transport};
+use super::action::{Action, Actions, Command, Export, Panel, Setting, Transport, Work};
 use super::canvas::Picture;
 use super::explore::{self, Explorer, sets};
 use super::jobs::{Jobs, Kind};
@@ -12,9 +12,10 @@ use super::movement::Move;
 use super::notices::Notices;
 use super::panels::Panels;
 use super::screen::Screen;
+use super::shelves::{self, Shelves};
 use crate::export::file_name;
 use crate::library::import::{self, Content, Opened};
-use crate::library::{Change, Place, Settings, Store, built_in, link, native_format, number};
+use crate::library::{Change, Place, Settings, built_in, link, native_format};
 use crate::platform::{Dialogs, host};
 
 const KEY_TURN: f64 = 15.0;
@@ -31,11 +32,8 @@ pub struct Controller {
     pub jobs: Jobs,
     pub notices: Notices,
     pub dialogs: Dialogs,
-    pub store: Store,
-    pub looks: Store,
+    pub shelves: Shelves,
     pub settings: Settings,
-    /// The kinds of work for which the browser has been asked to keep its storage, by the command that saves them.
-    pub kept: Vec<Command>,
 }
 
 impl Controller {
@@ -76,7 +74,7 @@ impl Controller {
             }
             Action::ReplaceTour { tour, undoable } => {
                 if !tour.stops.is_empty() {
-                    self.ask_to_keep(Command::SaveTour);
+                    self.shelves.ask_to_keep(Work::Tour);
                 }
                 let tour = std::mem::replace(&mut self.settings.tour, tour);
                 if undoable && !tour.stops.is_empty() {
@@ -86,8 +84,8 @@ impl Controller {
             Action::Recolour { look, undoable } => self.recolour(*look, undoable),
             Action::Open(opened) => return self.open(opened, false),
             Action::Import(opened) => return self.open(opened, true),
-            Action::Bookmarks(change) => self.change_bookmarks(change),
-            Action::Looks(change) => self.change_looks(change),
+            Action::Bookmarks(change) => self.shelves.change_bookmarks(change, &mut self.notices),
+            Action::Looks(change) => self.shelves.change_looks(change, &mut self.notices),
             Action::AskToSave(name, export) => {
                 let actions = self.actions.clone();
                 self.dialogs.save(ctx, &name, move |path| actions.send(Action::Save(path, export)));
@@ -97,12 +95,7 @@ impl Controller {
                 let actions = self.actions.clone();
                 host::copy(ctx, text, move || actions.send(Action::Tell(format!("{name} copied"))));
             }
-            Action::WarnOfErasure(save) => {
-                let work = if save == Command::SaveTour { "tour" } else { "bookmarks" };
-                let warning =
-                    format!("This browser may erase your {work}, as Safari does after a week without a visit");
-                self.notices.offer(&warning, "Export", save.into());
-            }
+            Action::WarnOfErasure(work) => shelves::warn_of_erasure(work, &mut self.notices),
             Action::Tell(text) => self.notices.tell(&text),
             Action::Fail(error) => return Err(error),
         }
@@ -157,7 +150,8 @@ impl Controller {
             Command::AddBookmark => {
                 let bookmark = self.explorer.bookmark().checked()?;
                 self.notices.tell(&format!("Bookmarked “{}”", bookmark.name));
-                self.change_bookmarks(Change::Insert { index: 0, bookmarks: vec![bookmark] });
+                self.shelves
+                    .change_bookmarks(Change::Insert { index: 0, bookmarks: vec![bookmark] }, &mut self.notices);
             }
             Command::CopyLink => {
                 let text = host::link(&link::to_place(&self.explorer.bookmark()));
@@ -171,11 +165,11 @@ impl Controller {
                 let actions = self.actions.clone();
                 let action = if command == Command::OpenFile { Action::Open } else { Action::Import };
                 self.dialogs.open(ctx, move |source| {
-                    actions.send(source.and_then(|source| import::file(source, screen.aspect())).map(action));
+                    actions.send(source.and_then(|source| import::file_for_screen(source, screen.size)).map(action));
                 });
             }
             Command::ExportBookmarks => {
-                let text = native_format::write_bookmarks(self.store.bookmarks());
+                let text = native_format::write_bookmarks(self.shelves.bookmarks.bookmarks());
                 self.actions.send(Action::AskToSave(file_name("bookmarks", "ron"), Export::Text(text)));
             }
             Command::SaveTour => {
@@ -186,7 +180,7 @@ impl Controller {
             Command::PlayOrPause => self.explorer.control_tour(Transport::PlayOrPause),
             Command::Toggle(panel) => {
                 if panel == Panel::Bookmarks {
-                    self.store.sync();
+                    self.shelves.bookmarks.sync();
                 }
                 self.panels.toggle(panel, &self.explorer);
             }
@@ -233,7 +227,7 @@ impl Controller {
     fn recolour(&mut self, look: Look, undoable: bool) {
         let old = Box::new(std::mem::replace(&mut self.explorer.look, look));
         let is_at_hand = built_in::LOOKS.iter().any(|(_, look)| *look == *old)
-            || self.looks.bookmarks().iter().any(|saved| saved.look == *old);
+            || self.shelves.looks.bookmarks().iter().any(|saved| saved.look == *old);
         let mut with_new_palette = old.clone();
         with_new_palette.palette = self.explorer.look.palette.clone();
         let is_one_click_away =
@@ -241,24 +235,6 @@ impl Controller {
         if undoable && !is_at_hand && !is_one_click_away {
             self.notices.offer_undo("The colours were replaced", Action::Recolour { look: old, undoable: false });
         }
-    }
-
-    fn change_looks(&mut self, change: Change) {
-        self.offer_to_restore(&change, true);
-        self.looks.change(change);
-        if let Some(problem) = self.looks.problem() {
-            self.notices.fail(problem);
-        }
-    }
-
-    /// Offers to undo a change that deletes a bookmark, or a look.
-    fn offer_to_restore(&mut self, change: &Change, is_look: bool) {
-        let Change::Remove(bookmark) = change else { return };
-        let store = if is_look { &self.looks } else { &self.store };
-        let index = store.bookmarks().iter().position(|known| known == &**bookmark).unwrap_or(0);
-        let undo = Change::Insert { index, bookmarks: vec![(**bookmark).clone()] };
-        let undo = if is_look { Action::Looks(undo) } else { Action::Bookmarks(undo) };
-        self.notices.offer_undo(&format!("Deleted “{}”", bookmark.name), undo);
     }
 
     fn set(&mut self, setting: Setting) {
@@ -273,15 +249,6 @@ impl Controller {
         }
     }
 
-    /// Some browsers put the question to the user, so it waits until there is something to keep.
-    fn ask_to_keep(&mut self, save: Command) {
-        if !self.kept.contains(&save) {
-            self.kept.push(save);
-            let actions = self.actions.clone();
-            self.store.storage().ask_to_keep(move || actions.send(Action::WarnOfErasure(save)));
-        }
-    }
-
     fn open(&mut self, Opened { content, notices }: Opened, keep: bool) -> Result<()> {
         notices.iter().for_each(|notice| self.notices.tell(notice));
         match content {
@@ -290,27 +257,15 @@ impl Controller {
                 self.explorer.play(&tour)?;
                 self.panels.offer_tour(tour);
             }
-            Content::Places(mut places) => {
+            Content::Places(places) => {
                 if let Some(first) = places.first() {
                     self.explorer.visit(first.place()?, false);
                 }
                 if keep || places.len() > 1 {
-                    self.store.leave_out_known(&mut places);
-                    self.notices.tell(&format!("New bookmarks added: {}", number::grouped(places.len() as u64)));
-                    self.change_bookmarks(Change::Insert { index: 0, bookmarks: places });
+                    self.shelves.import(places, &mut self.notices)?;
                 }
             }
         }
         Ok(())
-    }
-
-    fn change_bookmarks(&mut self, change: Change) {
-        self.offer_to_restore(&change, false);
-        self.store.change(change);
-        match self.store.problem() {
-            Some(problem) => self.notices.fail(problem),
-            None if self.store.bookmarks().is_empty() => {}
-            None => self.ask_to_keep(Command::ExportBookmarks),
-        }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Context as _, Result};
 use deepbrot_renderer::{Search, Spiral, SpiralSearch, View};
 use egui::{Context, ProgressBar, Ui};
 use web_time::Instant;
@@ -97,9 +97,12 @@ impl Jobs {
         match export {
             Export::Text(text) => self.run(name, || Ok(()), move |()| write_text(&path, &text).map(Step::Done)),
             Export::Image { place, size, samples } => {
-                let format = Format::of(&path).unwrap_or(Format::Png);
-                let options = ImageOptions { format, size, samples, exact: false, threads: None };
-                self.run(name, move || ImageExport::new(&place, options, &path), |export| export.advance(None));
+                let begin = move || {
+                    let format = Format::of(&path).or(path.extension().is_none().then_some(Format::Png));
+                    let format = format.context("a picture's name must end in .png, .jpg or .exr")?;
+                    ImageExport::new(&place, ImageOptions { format, size, samples, exact: false, threads: None }, &path)
+                };
+                self.run(name, begin, |export| export.advance(None));
             }
             #[cfg(not(target_arch = "wasm32"))]
             Export::Video { tour, size, fps } => {

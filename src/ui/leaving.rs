@@ -2,6 +2,7 @@
 
 use egui::{Context, Id, Modal, ViewportCommand};
 
+use super::action::Work;
 use super::theme;
 use crate::platform::host;
 
@@ -10,7 +11,7 @@ pub enum Leaving {
     #[default]
     No,
     Asking,
-    /// The user wants the window closed once nothing would be lost.
+    /// The user wants the window closed once the file is saved.
     WhenDone,
     Confirmed,
 }
@@ -19,13 +20,14 @@ pub enum Leaving {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Loss {
     Export,
-    Bookmarks,
+    Unsaved(Work),
 }
 
 impl Leaving {
     /// Call it in every frame, also in those of a hidden window.
     pub fn watch(&mut self, ctx: &Context, loss: Option<Loss>) {
-        if host::guard_leaving(ctx, loss.is_some() && *self != Self::Confirmed) {
+        let waits_in_vain = *self == Self::WhenDone && matches!(loss, Some(Loss::Unsaved(_)));
+        if host::guard_leaving(ctx, loss.is_some() && *self != Self::Confirmed) || waits_in_vain {
             *self = Self::Asking;
         } else if loss.is_none() && *self == Self::WhenDone {
             self.close(ctx);
@@ -54,7 +56,13 @@ impl Leaving {
             ui.heading("Close Deepbrot?");
             ui.label(match loss {
                 Loss::Export => "A file is still being saved. It would be lost.",
-                Loss::Bookmarks => "Your latest bookmark changes are not saved. The Bookmarks panel can export them.",
+                Loss::Unsaved(Work::Bookmarks) => {
+                    "Your latest bookmark changes are not saved. The Bookmarks panel can export them."
+                }
+                Loss::Unsaved(Work::Looks) => {
+                    "Your latest looks are not saved. A saved picture or location keeps its look."
+                }
+                Loss::Unsaved(Work::Tour) => "Your tour is not saved. The Tours panel can save it as a file.",
             });
             ui.horizontal_wrapped(|ui| {
                 if ui.button("Stay").clicked() {

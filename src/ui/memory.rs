@@ -17,11 +17,12 @@ pub struct Memory {
     seen: Option<(Place, Settings)>,
     /// When the first and the last unsaved change came.
     changes: Option<[f64; 2]>,
+    has_unsaved_tour: bool,
 }
 
 impl Memory {
     pub fn new(store: SettingsStore) -> Self {
-        Self { store, seen: None, changes: None }
+        Self { store, seen: None, changes: None, has_unsaved_tour: false }
     }
 
     pub fn watch(&mut self, ctx: &egui::Context, place: Place, settings: &Settings) -> Result<()> {
@@ -54,6 +55,13 @@ impl Memory {
         if let Some(place) = &settings.place {
             host::show_address(&link::to_place(place));
         }
-        self.store.save(&settings)
+        let saved = self.store.save(&settings);
+        self.has_unsaved_tour = !settings.tour.stops.is_empty() && !self.store.holds(&settings.tour);
+        saved
+    }
+
+    /// Whether the last save left out the tour being built.
+    pub fn has_unsaved_tour(&self) -> bool {
+        self.has_unsaved_tour
     }
 }

@@ -17,6 +17,7 @@ mod movement;
 mod notices;
 mod panels;
 mod screen;
+mod shelves;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod theme;

@@ -6,6 +6,7 @@ mod files;
 mod formulas;
 mod pictures;
 mod refusals;
+mod released;
 mod render;
 mod video;
 #[cfg(target_os = "linux")]

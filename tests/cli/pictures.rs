@@ -172,7 +172,12 @@ fn a_look_is_built_in_or_saved_and_a_palette_goes_over_it() {
     fs::create_dir(folder.path("data")).unwrap();
     let saved = "(version: 2, bookmarks: [(name: \"Mine\", re: \"0\", im: \"0\", zoom: \"1\", look: (lighting: (gloss: 0.125)))])";
     fs::write(folder.path("data/looks.ron"), saved).unwrap();
-    for (flags, wanted) in [("mine", "0.125"), ("GOLD-leaf", "Stripes"), ("line_art --palette ember", "Ember")] {
+    for (flags, wanted) in [
+        ("mine", "0.125"),
+        ("data/looks.ron#mine", "0.125"),
+        ("GOLD-leaf", "Stripes"),
+        ("line_art --palette ember", "Ember"),
+    ] {
         folder.run(&format!("render --size 8x8 --look {flags} -o a.png"));
         folder.run("convert a.png -o a.ron");
         assert!(String::from_utf8(folder.read("a.ron")).unwrap().contains(wanted), "{flags}");

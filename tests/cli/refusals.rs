@@ -33,6 +33,7 @@ fn bad_flags_are_named_and_exit_2() {
         ("--julia-re 5", "between -4 and 4"),
         ("--julia-im one", "not a decimal number"),
         ("--stretch 0", "1e6"),
+        ("--stretch 1.1e6", "1e6"),
         ("--stretch-angle inf", "not a number"),
         ("--threads 0", "from 1"),
         ("--samples 999", "256"),
@@ -57,6 +58,7 @@ fn failures_are_named_and_exit_1() {
     for (arguments, cause) in [
         ("render huge.kfr -o a.png", "limit of 16 MB"),
         ("render nowhere -o a.png", "Seahorse valley"),
+        ("render .. -o a.png", "is a folder"),
         ("render palette.map -o a.png", "is a palette"),
         ("render -o missing/a.png", "cannot write"),
         ("tour long.ron -o frames", "10,000,000 frames"),
@@ -65,6 +67,48 @@ fn failures_are_named_and_exit_1() {
         assert_refused(confined(&folder, arguments), 1, cause);
     }
     assert_eq!(folder.names(""), ["huge.kfr", "long.ron", "palette.map"]);
+}
+
+#[test]
+fn a_file_or_link_past_a_limit_of_its_set_is_refused() {
+    let folder = Folder::with(&[]);
+    for (field, cause) in [
+        (format!("formula: {:?}", "sqr add; ".repeat(32) + "sqr add"), "32 lines"),
+        (format!("formula: {:?}", "sqr add; ".repeat(1_000_000)), "32 lines"),
+        (format!("formula: {:?}", "negx ".repeat(1_000_000) + "sqr add"), "32 operations"),
+        (format!("formula: {:?}", "sqr ".repeat(31) + "add"), "16"),
+        ("formula: \"mandelbrot 4000000000\"".to_owned(), "between 2 and 12"),
+        ("stretch: (factor: 1e300, angle: 0)".to_owned(), "1e6"),
+        ("julia: (re: \"1e99\", im: \"0\")".to_owned(), "between -4 and 4"),
+    ] {
+        fs::write(folder.path("a.ron"), format!(r#"(re: "0", im: "0", zoom: "1", {field})"#)).unwrap();
+        assert_refused(confined(&folder, "render a.ron -o a.png"), 1, cause);
+    }
+    for (field, cause) in [("formula=tricorn+99", "between 2 and 12"), ("stretch=1e300_0", "1e6")] {
+        assert_refused(confined(&folder, &format!("render deepbrot:#re=0&im=0&zoom=1&{field}&v=2 -o a.png")), 1, cause);
+    }
+}
+
+#[test]
+fn the_widest_jpeg_and_exr_fit_and_larger_ones_are_refused() {
+    let folder = Folder::with(&[]);
+    assert_refused(confined(&folder, "render --size 65501x65501 -o a.jpg"), 1, "65500 pixels");
+    assert_refused(confined(&folder, "render --size 100001x100001 -o a.exr"), 2, "100000");
+    assert_eq!(folder.names(""), [""; 0]);
+    for output in ["--size 65500x17 -o a.jpg", "--size 100000x17 -o a.exr"] {
+        confined(&folder, &format!("render --threads 2 {output}")).assert().success();
+    }
+    assert_eq!(folder.names(""), ["a.exr", "a.jpg"]);
+}
+
+#[test]
+fn a_kept_orbit_that_claims_gigabytes_is_dropped() {
+    let folder = Folder::with(&[]);
+    let mut orbit = fs::File::create(folder.path("00000000.orbit")).unwrap();
+    std::io::Write::write_all(&mut orbit, &[0xff; 8]).and_then(|()| orbit.set_len(3 << 30)).unwrap();
+    let mut command = confined(&folder, "render --re 0 --im 1 --zoom 1e100 --size 8x8 --threads 2 -o a.npy");
+    command.env("DEEPBROT_ORBIT_CACHE", folder.path("")).assert().success();
+    assert_eq!(folder.names(""), ["a.npy"]);
 }
 
 /// It passes the cusp in π · 1e8 steps.

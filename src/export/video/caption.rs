@@ -9,19 +9,35 @@ const LINE_WIDTH: f32 = 0.84;
 const BAND_OPACITY: f32 = 0.7;
 const MOST_LINES: usize = 8;
 
+/// Fills lines with words. A word longer than a line is broken, and an ellipsis shows that there was more than fits.
 fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for paragraph in text.lines() {
         let first = lines.len();
-        for word in paragraph.split_whitespace() {
-            match lines[first..].last_mut().filter(|line| fits(&format!("{line} {word}"))) {
-                Some(line) => *line = format!("{line} {word}"),
-                None => lines.push(word.to_owned()),
+        for word in paragraph.split_whitespace().flat_map(|word| pieces(word, &fits)) {
+            if let Some(line) = lines[first..].last_mut().filter(|line| fits(&format!("{line} {word}"))) {
+                *line = format!("{line} {word}");
+            } else if lines.len() < MOST_LINES {
+                lines.push(word.to_owned());
+            } else {
+                lines[MOST_LINES - 1].push('…');
+                return lines;
             }
         }
     }
-    lines.truncate(MOST_LINES);
     lines
+}
+
+/// The longest parts of a word that fit, each of at least one letter.
+fn pieces(mut rest: &str, fits: impl Fn(&str) -> bool) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut ends = rest.char_indices().map(|(at, letter)| at + letter.len_utf8());
+        let least = ends.next()?;
+        let end = ends.take_while(|&end| fits(&rest[..end])).last().unwrap_or(least);
+        let piece = &rest[..end];
+        rest = &rest[end..];
+        Some(piece)
+    })
 }
 
 pub fn draw(pixels: &mut [[u8; 3]], size: Size, text: &str, opacity: f32) {
@@ -61,5 +77,16 @@ pub fn draw(pixels: &mut [[u8; 3]], size: Size, text: &str, opacity: f32) {
                 });
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn nothing_runs_off_the_edge_or_goes_missing_unmarked() {
+        let wrap = |text: &str| super::wrap(text, |line| line.chars().count() <= 5);
+        assert_eq!(wrap("a b c d\né123456789é f"), ["a b c", "d", "é1234", "56789", "é f"]);
+        assert_eq!(wrap(&"x\n".repeat(8))[7..], ["x"]);
+        assert_eq!(wrap(&"x".repeat(1_000_000))[7..], ["xxxxx…"]);
     }
 }

@@ -46,8 +46,13 @@ impl Folder {
             file.commit_if_new()?;
         }
         ensure!(
+            path.join(MANIFEST).exists(),
+            "{} has numbered PNGs that are not from a tour; choose an empty folder",
+            path.display()
+        );
+        ensure!(
             fs::read(path.join(MANIFEST)).is_ok_and(|found| found == manifest.as_bytes()),
-            "{} holds frames of another tour or other settings (see its {MANIFEST}); choose an empty folder",
+            "{} belongs to another tour or other settings (see its {MANIFEST}); choose an empty folder",
             path.display()
         );
         Ok(folder)

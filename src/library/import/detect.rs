@@ -3,23 +3,42 @@
 use std::io::{Read, Seek};
 
 use anyhow::{Context, Result, ensure};
+use deepbrot_renderer::Size;
 
 use super::format::Format;
 use super::opened::{Content, Opened};
 use super::{images, imagina, kalles};
-use crate::library::{limits, text};
+use crate::library::{framing, limits, text};
 use crate::platform::Source;
 
 /// `aspect` is the picture's width over its height, for formats that fit a rectangle into it.
-pub fn file(Source { name, content }: Source, aspect: f64) -> Result<Opened> {
+#[cfg(not(target_arch = "wasm32"))]
+pub fn file(source: Source, aspect: f64) -> Result<Opened> {
+    Ok(file_and_size(source, aspect)?.0)
+}
+
+/// Like [`file`], but an upright picture fills an upright screen as it did when it was saved.
+pub fn file_for_screen(source: Source, screen: Size) -> Result<Opened> {
+    let (mut opened, picture) = file_and_size(source, screen.aspect())?;
+    if let (Content::Places(places), Some(picture)) = (&mut opened.content, picture) {
+        for place in places {
+            place.zoom = framing::unframed(&place.zoom, picture, screen)?;
+        }
+    }
+    Ok(opened)
+}
+
+fn file_and_size(Source { name, mut content }: Source, aspect: f64) -> Result<(Opened, Option<Size>)> {
     const { assert!(Source::MOST_HELD > limits::FILE_BYTES, "a file that was cut short is refused as too large") };
-    let mut opened = read(&name, content, aspect).with_context(|| format!("cannot open {name}"))?;
+    let cannot_open = || format!("cannot open {name}");
+    let start = start_of(&mut content).with_context(cannot_open)?;
+    let mut opened = read(&name, &start, content, aspect).with_context(cannot_open)?;
     if let Content::Places(places) = &mut opened.content {
         let file_name = name.rsplit(['/', '\\']).next().unwrap_or(&name);
         let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).trim_end_matches(".f3");
         places.iter_mut().filter(|place| place.name.is_empty()).for_each(|place| place.name = stem.to_owned());
     }
-    Ok(opened)
+    Ok((opened, images::size(&start)))
 }
 
 /// One byte more than the limit, at most.
@@ -29,19 +48,19 @@ fn start_of(reader: impl Read) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn read(name: &str, mut reader: impl Read + Seek, aspect: f64) -> Result<Opened> {
-    let bytes = start_of(&mut reader)?;
+/// `bytes` are the start of what `reader` holds.
+fn read(name: &str, bytes: &[u8], reader: impl Read + Seek, aspect: f64) -> Result<Opened> {
     if bytes.starts_with(imagina::SIGNATURE) {
-        return imagina::read_binary(&bytes);
+        return imagina::read_binary(bytes);
     }
-    if let Some(comments) = images::comments(&bytes, reader)? {
+    if let Some(comments) = images::comments(bytes, reader)? {
         let texts: Vec<String> = comments.iter().map(|comment| text::decode(comment)).collect();
         let mut places = texts.iter().filter_map(|text| Some((text, Format::of(text).filter(Format::has_place)?)));
         let (text, format) = places.next().context("the image has no location stored in it")?;
         return format.read(text, aspect);
     }
     ensure!(bytes.len() <= limits::FILE_BYTES, "it is larger than the limit of {} MB", limits::FILE_BYTES >> 20);
-    let text = text::decode(&bytes);
+    let text = text::decode(bytes);
     // A .kfp is a .kfr whose place does not count, which only its name shows.
     if name.to_ascii_lowercase().ends_with(".kfp") && Format::of(&text) == Some(Format::Kalles) {
         return kalles::read_palette(&text);

@@ -1,8 +1,10 @@
 //! Finds the text stored in a PNG, JPEG or EXR, without decoding a pixel.
 
 use std::io::{BufReader, Read, Seek, SeekFrom};
+use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, anyhow, ensure};
+use deepbrot_renderer::Size;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 use crate::library::limits;
@@ -12,6 +14,9 @@ pub const PNG_KEYWORD: &str = "Deepbrot";
 /// Ours, then those of Kalles Fraktaler and Fraktaler 3, XaoS, Mandelbrot.site, and Fractadyne.
 const PNG_KEYWORDS: [&str; 5] = [PNG_KEYWORD, "Comment", "Metadata", "mandelbrot:url", "Fractadyne"];
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+const JPEG_SIGNATURE: &[u8] = b"\xff\xd8";
+/// The markers of the segment that has the size.
+const JPEG_FRAMES: RangeInclusive<u8> = 0xc0..=0xc2;
 /// A JPEG comment of this length goes on in the next.
 pub const FULL_JPEG_COMMENT: usize = 65533;
 /// The markers of a comment, and of the pixels' start.
@@ -28,8 +33,19 @@ pub fn comments(start: &[u8], reader: impl Read + Seek) -> Result<Option<Vec<Vec
     } else if start.starts_with(EXR_SIGNATURE) {
         exr(start).map(Some)
     } else {
-        Ok(start.strip_prefix(b"\xff\xd8").map(jpeg))
+        Ok(start.strip_prefix(JPEG_SIGNATURE).map(jpeg))
     }
+}
+
+/// The size of a PNG or JPEG, the two that a phone saves.
+pub fn size(start: &[u8]) -> Option<Size> {
+    let number = |bytes: &[u8]| bytes.iter().fold(0, |number, &byte| number << 8 | u32::from(byte));
+    if start.starts_with(PNG_SIGNATURE) {
+        return Size::new(number(start.get(16..20)?), number(start.get(20..24)?)).ok();
+    }
+    let (_, frame) =
+        jpeg_segments(start.strip_prefix(JPEG_SIGNATURE)?).find(|(marker, _)| JPEG_FRAMES.contains(marker))?;
+    Size::new(number(frame.get(3..5)?), number(frame.get(1..3)?)).ok()
 }
 
 fn too_large() -> anyhow::Error {
@@ -87,21 +103,24 @@ fn png_text(kind: &[u8; 4], body: &[u8], room: &mut usize) -> Result<Vec<u8>> {
     Ok(text)
 }
 
-fn jpeg(mut rest: &[u8]) -> Vec<Vec<u8>> {
-    let (mut found, mut goes_on): (Vec<Vec<u8>>, bool) = (Vec::new(), false);
-    while let [0xff, marker, high, low, after @ ..] = rest
-        && *marker != JPEG_SCAN
-        && let Some((body, after)) =
-            after.split_at_checked(usize::from(u16::from_be_bytes([*high, *low]).saturating_sub(2)))
-    {
-        if *marker == JPEG_COMMENT {
-            match found.last_mut().filter(|_| goes_on) {
-                Some(comment) => comment.extend_from_slice(body),
-                None => found.push(body.to_vec()),
-            }
-            goes_on = body.len() == FULL_JPEG_COMMENT;
-        }
+/// The markers and bodies before the pixels.
+fn jpeg_segments(mut rest: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
+    std::iter::from_fn(move || {
+        let [0xff, marker, high, low, after @ ..] = rest else { return None };
+        let (body, after) = after.split_at_checked(usize::from(u16::from_be_bytes([*high, *low]).saturating_sub(2)))?;
         rest = after;
+        (*marker != JPEG_SCAN).then_some((*marker, body))
+    })
+}
+
+fn jpeg(after_signature: &[u8]) -> Vec<Vec<u8>> {
+    let (mut found, mut goes_on): (Vec<Vec<u8>>, bool) = (Vec::new(), false);
+    for (_, body) in jpeg_segments(after_signature).filter(|(marker, _)| *marker == JPEG_COMMENT) {
+        match found.last_mut().filter(|_| goes_on) {
+            Some(comment) => comment.extend_from_slice(body),
+            None => found.push(body.to_vec()),
+        }
+        goes_on = body.len() == FULL_JPEG_COMMENT;
     }
     found
 }

@@ -24,8 +24,8 @@ mod web_links;
 mod xaos;
 
 #[cfg(not(target_arch = "wasm32"))]
-pub use detect::gradient_in;
-pub use detect::{file, pasted};
+pub use detect::{file, gradient_in};
+pub use detect::{file_for_screen, pasted};
 #[cfg(not(target_arch = "wasm32"))]
 pub use format::is_link;
 #[cfg(not(target_arch = "wasm32"))]

@@ -71,6 +71,8 @@ fn a_centre_and_a_zoom_are_enough() {
 #[test]
 fn faults_are_named_with_their_place() {
     assert_refused("(\n re: \"0\",\n im: [1],\n zoom: \"1\")", "line 3, column");
+    assert_refused("(re: -0.75, im: 0, zoom: 1, foo: 1)", "line 1: ");
+    assert_refused("(re: -0,75, im: 0, zoom: 1)", "a comma ends a value");
     assert_refused(r#"(re: "0", im: "0", zoom: "-1")"#, "the zoom must be");
     assert_refused(r#"(re: "0", im: "0", zoom: "1", rotaton: 5)"#, "rotaton");
     assert_refused(r#"(re: "0", im: "0", zoom: "1", rotation: NaN)"#, "finite");

@@ -120,3 +120,14 @@ fn a_full_disk_is_reported_and_loses_nothing() {
     assert!(as_child(shell, folder.path()).wait().unwrap().success());
     assert_eq!(names(&store_in(folder.path())), ["first"]);
 }
+
+#[test]
+fn an_import_that_does_not_fit_is_refused_and_blocks_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut store = store_in(folder.path());
+    let large = |name: &str| vec![Bookmark { note: "x".repeat(9 << 20), ..named(name) }];
+    assert_eq!([store.import(large("a")).unwrap(), store.import(large("a")).unwrap()], [1, 0]);
+    assert!(store.import(large("b")).unwrap_err().to_string().contains("limit of 16 MB"));
+    add(&mut store, "c");
+    assert_eq!(names(&store_in(folder.path())), ["a", "c"]);
+}

@@ -127,6 +127,9 @@ fn read_part(file: &mut File) -> io::Result<Vec<u8>> {
     };
     let (length, checksum) = (number()?, number()?);
     // A damaged length must not decide how much memory is taken.
+    if u64::from(length) > MOST_BYTES / 2 {
+        return Err(ErrorKind::InvalidData.into());
+    }
     let mut part = Vec::new();
     file.take(length.into()).read_to_end(&mut part)?;
     let is_sound = !part.is_empty() && part.len() == length as usize && crc32fast::hash(&part) == checksum;

@@ -1,6 +1,8 @@
 //! The browser's local storage.
 
-use anyhow::{Context, Result};
+use std::io::{self, ErrorKind};
+
+use anyhow::{Context, Result, bail};
 
 use super::page;
 
@@ -50,12 +52,14 @@ impl Storage {
     pub fn write(&self, name: &str, text: &str, backup: Option<&[u8]>) -> Result<()> {
         let local = local().context("this browser allows no storage")?;
         let (key, backup_key) = (format!("{PREFIX}{name}"), format!("{PREFIX}{name}.bak"));
-        let without_backup = |_| local.remove_item(&backup_key).and_then(|()| local.set_item(&key, text));
-        local
-            .set_item(&key, text)
-            .or_else(without_backup)
-            .map_err(page::error)
-            .context("this browser's storage is full")?;
+        if local.set_item(&key, text).is_err() {
+            // The old backup makes room, and comes back if that was not enough.
+            let old_backup = local.get_item(&backup_key).ok().flatten();
+            if local.remove_item(&backup_key).and_then(|()| local.set_item(&key, text)).is_err() {
+                let _ = old_backup.map(|old| local.set_item(&backup_key, &old));
+                bail!(io::Error::new(ErrorKind::StorageFull, "this browser's storage is full"));
+            }
+        }
         if let Some(backup) = backup {
             let _ = local.set_item(&backup_key, &String::from_utf8_lossy(backup));
         }

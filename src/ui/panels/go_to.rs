@@ -26,7 +26,6 @@ const FIELDS: [(&str, Parser); 5] = [
 #[derive(Default)]
 pub struct GoToPanel {
     texts: Vec<String>,
-    original: Vec<String>,
     problems: [Option<String>; FIELDS.len()],
     /// What a field holds in place of its number.
     whole: Option<Opened>,
@@ -37,7 +36,7 @@ impl GoToPanel {
     pub fn at(view: View) -> Self {
         let mut texts = vec![view.re(), view.im(), view.zoom()];
         texts.extend(view.julia().into_iter().flatten().map(str::to_owned));
-        Self { original: texts.clone(), texts, ..Self::default() }
+        Self { texts, ..Self::default() }
     }
 
     pub fn show(&mut self, ui: &mut Ui, model: &Model) {
@@ -96,7 +95,7 @@ impl GoToPanel {
         if is_confirmed && is_valid {
             if let Some(opened) = self.whole.take() {
                 model.actions.send(opened);
-            } else if self.texts != self.original {
+            } else if self.texts != Self::at(model.explorer.place().view).texts {
                 model.actions.send(
                     self.bookmark(&model.explorer.place())
                         .map(|place| Action::Visit { place: Box::new(place), fly: false }),

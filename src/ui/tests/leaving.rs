@@ -56,11 +56,33 @@ fn the_window_can_close_once_the_file_is_saved() {
 }
 
 #[test]
-fn closing_on_unsaved_bookmarks_asks_first() {
+fn closing_on_unsaved_work_asks_first() {
+    for (file, key, button, advice) in [
+        ("bookmarks.ron", Key::D, None, "can export them"),
+        ("looks.ron", Key::C, Some("Save this look"), "Your latest looks are not saved"),
+        ("settings.ron", Key::T, Some("Add this view"), "Your tour is not saved"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join(file), "damaged").unwrap();
+        let mut window = open_in(folder.path());
+        window.run_steps(30);
+        assert!(try_to_close(&mut window));
+        window.press(key);
+        if let Some(button) = button {
+            window.click(button);
+        }
+        window.run_steps(30);
+        assert!(!try_to_close(&mut window), "{file}");
+        window.get_by_label_contains(advice);
+    }
+}
+
+#[test]
+fn a_picture_is_not_saved_under_the_ending_of_another_format() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("bookmarks.ron"), "damaged").unwrap();
-    let mut window = open_in(folder.path());
-    window.press(Key::D);
-    assert!(!try_to_close(&mut window));
-    window.get_by_label_contains("can export them");
+    with_window(|window| {
+        save(window, &folder.path().join("a.tiff"), 8);
+        window.until(|window| window.notices().contains("must end in .png"));
+    });
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }

@@ -25,7 +25,7 @@ fn drop_file(window: &mut Window, fixture: &str) {
 }
 
 fn names(window: &Window) -> Vec<&str> {
-    window.state().state.store.bookmarks().iter().map(|bookmark| &*bookmark.name).collect()
+    window.state().state.shelves.bookmarks.bookmarks().iter().map(|bookmark| &*bookmark.name).collect()
 }
 
 #[test]
@@ -178,7 +178,7 @@ fn two_windows_build_one_tour() {
 fn one_of_two_identical_bookmarks_can_be_renamed() {
     with_window(|window| {
         let twins = vec![Bookmark { name: "Twin".into(), ..Bookmark::default() }; 2];
-        window.state_mut().state.store.change(Change::Insert { index: 0, bookmarks: twins });
+        window.state_mut().state.shelves.bookmarks.change(Change::Insert { index: 0, bookmarks: twins });
         window.press(Key::B);
         window.click("Rename");
         window.get_by_label("New name").type_text("Other");

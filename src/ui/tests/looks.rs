@@ -47,7 +47,7 @@ fn a_look_is_changed_saved_and_back_after_a_restart() {
     window.click("Delete “My look”");
     assert!(window.query_by_label("My look").is_none());
     window.click("Undo");
-    assert_eq!(window.state().state.looks.bookmarks()[0].look, mine);
+    assert_eq!(window.state().state.shelves.looks.bookmarks()[0].look, mine);
 }
 
 #[test]

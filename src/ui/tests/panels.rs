@@ -50,6 +50,19 @@ fn go_to_unedited_or_half_typed_changes_nothing() {
 }
 
 #[test]
+fn go_returns_to_the_numbers_shown_after_the_view_has_moved() {
+    with_window(|window| {
+        let before = window.view();
+        window.press(Key::G);
+        window.drag(pos2(100.0, 300.0), pos2(200.0, 300.0), Modifiers::NONE);
+        assert_ne!(window.view(), before);
+        window.click("Go");
+        window.settle();
+        assert_eq!(window.view().re(), before.re());
+    });
+}
+
+#[test]
 fn recolouring_does_not_iterate_again() {
     with_window(|window| {
         let (work, time) = (window.state().progress().iterations, window.state().state.picture.report().time);

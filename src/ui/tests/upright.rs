@@ -1,7 +1,9 @@
 //! A window that is higher than wide, as on a phone.
 
 use super::*;
-use crate::library::built_in;
+use crate::export::{Format, ImageExport, ImageOptions};
+use crate::library::{Bookmark, built_in, import};
+use crate::platform::{Source, Step};
 
 #[test]
 fn the_zoom_sets_the_shorter_side_and_stays_as_it_came() {
@@ -19,6 +21,24 @@ fn the_zoom_sets_the_shorter_side_and_stays_as_it_came() {
         assert!((before.locate(&window.view(), [0.0; 2])[0] + 0.1).abs() < 1e-6);
         assert!(window.state().progress().iterations < 0.5 * work, "the samples are kept");
     });
+}
+
+#[test]
+fn an_upright_picture_opens_as_it_was_saved_and_a_wide_screen_keeps_its_zoom() {
+    let folder = tempfile::tempdir().unwrap();
+    let [upright, wide] =
+        [[9, 18], [18, 9]].map(|[width, height]| deepbrot_renderer::Size::new(width, height).unwrap());
+    for (name, format) in [("a.png", Format::Png), ("a.jpg", Format::Jpeg)] {
+        for (size, screen, doublings) in [(upright, upright, 4.0), (upright, wide, 3.0), (wide, upright, 3.0)] {
+            let (path, place) = (folder.path().join(name), Bookmark { zoom: "8".into(), ..Bookmark::default() });
+            let options = ImageOptions { format, size, samples: 1, exact: false, threads: None };
+            let mut export = ImageExport::new(&place, options, &path).unwrap();
+            while !matches!(export.advance(None).unwrap(), Step::Done(())) {}
+            let opened = import::file_for_screen(Source::open(&path).unwrap(), screen).unwrap();
+            let import::Content::Places(places) = opened.content else { panic!() };
+            assert!((places[0].place().unwrap().view.log2_zoom() - doublings).abs() < 1e-9, "{name} {doublings}");
+        }
+    }
 }
 
 #[test]
