@@ -78,10 +78,12 @@ pub(super) fn read_as<T: DeserializeOwned>(text: &str) -> Result<T> {
 pub fn read(text: &str) -> Result<Document> {
     read_strictly(text).or_else(|_| {
         let strict = typed_ron::strict(text);
-        let is_rewritten = |line: usize| text.lines().nth(line - 1) != strict.lines().nth(line - 1);
+        let length = |text: &str, line: usize| text.lines().nth(line.saturating_sub(1)).map(str::len);
         read_strictly(&strict).map_err(|error| match error.downcast_ref() {
             // Its columns have moved.
-            Some(Fault { line, cause, .. }) if is_rewritten(*line) => anyhow!("line {line}: {cause}"),
+            Some(Fault { line, cause, .. }) if length(text, *line) != length(&strict, *line) => {
+                anyhow!("line {line}: {cause}")
+            }
             _ => error,
         })
     })

@@ -3,7 +3,7 @@
 use std::sync::mpsc::Receiver;
 
 use anyhow::Result;
-use egui::{Align2, Context, Event, LayerId, Order, Ui, vec2};
+use egui::{Area, Context, Event, Id, LayerId, Order, Ui};
 
 use super::action::{Action, Actions, Command, Work};
 use super::canvas::{CrossFade, Gestures, Picture};
@@ -86,7 +86,7 @@ impl App {
     /// One frame of the whole interface.
     pub fn show(&mut self, ui: &mut Ui) {
         let ctx = &ui.ctx().clone();
-        let Some(screen) = Screen::of(ctx) else { return };
+        let Some(screen) = Screen::of(ctx, self.state.panels.lift(ctx)) else { return };
         let seconds = f64::from(ctx.input(|input| input.stable_dt)).min(LONGEST_STEP);
         let is_asking = self.leaving.show(ctx, self.loss());
         let has_dialog = !is_asking && self.state.dialogs.show(ctx);
@@ -187,9 +187,11 @@ impl App {
         let model =
             Model { explorer, picture, settings, store, looks, actions, screen, pointer: *pointer, is_searching };
         let status = panels.show(ctx, &model);
-        let top = if theme::is_narrow(ctx) { theme::BAR } else { theme::MARGIN };
-        theme::floating("messages", Align2::CENTER_TOP, vec2(0.0, top)).order(Order::Foreground).show(ctx, |ui| {
-            ui.set_max_width(theme::width_within(ctx, 400.0));
+        let (across, top) = panels.room_for_messages(ctx);
+        let area = Area::new(Id::unique("messages")).fixed_pos([across.min, top]).order(Order::Foreground);
+        ctx.move_to_top(area.layer());
+        area.show(ctx, |ui| {
+            ui.set_max_width(across.span());
             jobs.show(ui);
             notices.show(ui, actions);
         });

@@ -57,7 +57,7 @@ impl Controller {
             }
             Action::Plunge(view, name) => {
                 self.explorer.plunge(view);
-                self.notices.tell(&name);
+                self.notices.tell(&format!("Diving into the centre of a spiral: a {name}"));
             }
             Action::SetView(view) => self.explorer.set_view(view),
             Action::SetFormula(formula) => self.explorer.start_afresh(sets::home_of(&formula)),
@@ -115,7 +115,7 @@ impl Controller {
             Command::Redo => self.explorer.retrace(explore::Direction::Forward),
             Command::Find | Command::Stack | Command::Spiral if self.jobs.cancel(Kind::Search) => {}
             Command::Find | Command::Stack if is_in_julia => self.notices.tell(&Error::NoMinibrots.to_string()),
-            Command::Find => self.jobs.find(self.explorer.place(), |depth| depth),
+            Command::Find => self.jobs.find(self.explorer.place_to_search(self.picture.sight()), |depth| depth),
             Command::Stack => {
                 let place = self.explorer.place();
                 let view = place.view.panned(self.pointer).zoomed(STACKING_DOUBLINGS, [0.0; 2]);

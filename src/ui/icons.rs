@@ -1,7 +1,7 @@
 //! Buttons with line drawings, which need no icon font and are sharp at any scale.
 
 use egui::accesskit::Role;
-use egui::{Color32, Response, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, vec2};
+use egui::{Color32, Rect, Response, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, vec2};
 
 use super::action::{Actions, Command};
 use super::{keys, theme};
@@ -121,13 +121,16 @@ impl Icon {
         if response.hovered() || response.has_focus() || is_on {
             ui.painter().rect_filled(rect, 8, Color32::from_white_alpha(if response.has_focus() { 50 } else { 20 }));
         }
-        let (stroke, scale) =
-            (Stroke::new(1.5, if is_on { theme::ACCENT } else { theme::TEXT }), (side / 34.0).min(1.0));
+        self.paint(ui, rect, if is_on { theme::ACCENT } else { theme::TEXT });
+        response
+    }
+
+    pub fn paint(self, ui: &Ui, rect: Rect, color: Color32) {
+        let scale = (rect.width() / 34.0).min(1.0);
         for line in self.lines() {
             let points = line.into_iter().map(|(x, y)| rect.center() + vec2(x, y) * scale);
-            ui.painter().add(Shape::line(points.collect(), stroke));
+            ui.painter().add(Shape::line(points.collect(), Stroke::new(1.5, color)));
         }
-        response
     }
 
     /// A button that fits in a row of a list. Returns whether it was clicked.

@@ -11,9 +11,10 @@ pub struct Screen {
 }
 
 impl Screen {
-    /// `None` for an empty window.
-    pub fn of(ctx: &Context) -> Option<Self> {
-        Self::within(ctx, ctx.viewport_rect())
+    /// The window, moved up by `lift` points; `None` for an empty one.
+    pub fn of(ctx: &Context, lift: f32) -> Option<Self> {
+        let whole = Self::within(ctx, ctx.viewport_rect())?;
+        Some(Self { rect: whole.rect.translate(vec2(0.0, -lift)), ..whole })
     }
 
     /// A part of the window that has a picture of its own.

@@ -76,6 +76,11 @@ pub fn is_narrow(ctx: &Context) -> bool {
     ctx.content_rect().width() < 640.0
 }
 
+/// Whether the window is as small as a phone, held either way.
+pub fn is_small(ctx: &Context) -> bool {
+    is_narrow(ctx) || ctx.content_rect().height() < 480.0
+}
+
 /// The side of a toolbar button, which is less where they would not all fit.
 pub fn toolbar_button(ctx: &Context) -> f32 {
     ((ctx.content_rect().width() - 2.0 * MARGIN) / MOST_BUTTONS).floor().clamp(24.0, BUTTON)

@@ -48,7 +48,7 @@ for (const isGranted of [true, false]) {
       assert.equal(await page.evaluate("asked"), 1);
       if (isGranted) return assert.doesNotMatch(await page.locator("#status").textContent(), /erase/);
       const download = page.waitForEvent("download");
-      await page.mouse.click(525, 82, { delay: 100 });
+      await page.mouse.click(573, 82, { delay: 100 });
       assert.match(fs.readFileSync(await (await download).path(), "utf8"), /zoom: "1e5"/);
     });
   });

@@ -19,6 +19,11 @@ use crate::ui::movement::Move;
 const WIDEST: f64 = -3.0;
 /// Places further away than this many doublings are reached at once.
 const LONGEST_HOP: f64 = 14.0;
+/// Within so many doublings most of a set is in view, and at so many only a detail of it.
+const FAR_OUT: f64 = 2.0;
+const DETAIL_DEPTH: f64 = 6.0;
+/// Most sets have a needle on the left, with plain minibrots on it even where the rest of the edge is smooth.
+const TOWARDS_NEEDLE: [f64; 2] = [-0.5, 0.0];
 /// Seconds at rest that end a step of the history.
 const PAUSE: f64 = 0.3;
 /// Doublings, and turns of the palette, a second.
@@ -76,6 +81,16 @@ impl Explorer {
     /// The place that the camera is at, or on its way to.
     pub fn place(&self) -> Place {
         Place { view: self.camera.goal().clone(), iterations: self.iterations, look: self.look.clone() }
+    }
+
+    /// Where to look for a minibrot. From far out the nearest is the whole set, so there it is some detail of its edge.
+    pub fn place_to_search(&self, sight: Option<Sight>) -> Place {
+        let place = self.place();
+        let sight = sight.filter(|sight| sight.is_of(&place.view) && place.view.log2_zoom() < FAR_OUT);
+        match sight.and_then(|sight| sight.survey.detail_near(&place.view, TOWARDS_NEEDLE)) {
+            Some(detail) => Place { view: detail.zoomed(DETAIL_DEPTH - detail.log2_zoom(), [0.0; 2]), ..place },
+            None => place,
+        }
     }
 
     /// The place with the colours as they are shown, named after its set and its depth.

@@ -13,12 +13,12 @@ pub fn home_of(formula: &Formula) -> View {
     View::default().with_formula(formula.clone()).home()
 }
 
-/// Such as `Burning Ship` or `Julia set of Tricorn 3`. The Mandelbrot set itself goes without saying.
+/// Such as `Burning Ship` or `Julia set of Tricorn, power 3`. The Mandelbrot set itself goes without saying.
 pub fn title(formula: &Formula, is_julia: bool) -> Option<String> {
     let name = match formula.family() {
         _ if *formula == Formula::default() => return is_julia.then(|| "Julia set".to_owned()),
         Some((family, 2)) => family.title().to_owned(),
-        Some((family, power)) => format!("{} {power}", family.title()),
+        Some((family, power)) => format!("{}, power {power}", family.title()),
         None => "Hybrid".to_owned(),
     };
     Some(if is_julia { format!("Julia set of {name}") } else { name })

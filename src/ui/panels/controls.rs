@@ -38,6 +38,13 @@ pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, chosen: T, options: &[(T, Stri
     row.inner
 }
 
+/// A panel's pages. Returns the number of the chosen one.
+pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, page: &mut T, pages: &[(&str, T)]) -> usize {
+    let options: Vec<_> = pages.iter().map(|&(name, page)| (page, name.to_owned(), name.to_owned())).collect();
+    *page = segments(ui, *page, &options).unwrap_or(*page);
+    pages.iter().position(|(_, other)| other == page).unwrap_or(0)
+}
+
 /// A choice of antialiasing.
 pub fn samples(ui: &mut Ui, samples: &mut u32) {
     ui.horizontal_wrapped(|ui| {

@@ -90,8 +90,9 @@ impl GoToPanel {
         }
         ui.horizontal(|ui| {
             is_confirmed |= ui.add_enabled(is_valid, Button::new("Go").min_size([70.0, 0.0].into())).clicked();
-            ui.label(theme::quiet("Or paste a link or a location."));
+            model.button(ui, Command::OpenFile);
         });
+        ui.label(theme::quiet("Or paste a link or a location."));
         if is_confirmed && is_valid {
             if let Some(opened) = self.whole.take() {
                 model.actions.send(opened);

@@ -2,20 +2,27 @@
 
 use egui::{Align2, Context, Grid, RichText, Ui, vec2};
 
-use super::Model;
+use super::{Model, toolbars};
 use crate::library::built_in;
 use crate::platform::host;
 use crate::ui::action::{Action, Setting};
 use crate::ui::{keys, theme};
 
+const TOUCHES: [(&str, &str); 5] = [
+    ("Pinch", "Zoom"),
+    ("Drag", "Move"),
+    ("Hold", "Zoom in steadily"),
+    ("Double-tap", "Zoom in"),
+    ("Twist two fingers", "Turn"),
+];
 const GESTURES: [(&str, &str); 7] = [
     ("Wheel or pinch", "Zoom"),
     ("Drag, or arrows", "Move"),
     ("Hold a button", "Zoom in (left) or out (right)"),
-    ("Double-click or tap", "Zoom in"),
+    ("Double-click", "Zoom in"),
     ("Right-click", "Zoom out"),
     ("Shift-drag", "Zoom to a box"),
-    ("Ctrl-drag or twist", "Turn"),
+    ("Ctrl-drag", "Turn"),
 ];
 /// Whoever has zoomed in this many doublings needs no more hints.
 const LEARNED_AT: f64 = 4.0;
@@ -61,13 +68,32 @@ fn sheet<'a>(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (&'a str, &'a 
     });
 }
 
+/// Names the toolbars' buttons, since a finger gets no tooltip.
+fn legend(ui: &mut Ui) {
+    theme::section(ui, "Buttons");
+    Grid::new("buttons").min_col_width(0.0).spacing([6.0, 0.0]).show(ui, |ui| {
+        for (index, (icon, command)) in toolbars::TOOLS.into_iter().chain(toolbars::MOTION).enumerate() {
+            let rect = ui.allocate_space(vec2(28.0, 28.0)).1;
+            icon.paint(ui, rect, theme::ACCENT);
+            ui.label(RichText::new(keys::describe(command).0).size(13.0));
+            if index % 2 == 1 {
+                ui.end_row();
+            }
+        }
+    });
+}
+
 pub fn show(ui: &mut Ui, model: &Model) {
+    if ui.input(|input| input.has_touch_screen()) {
+        legend(ui);
+        sheet(ui, "Fingers", TOUCHES.into_iter());
+    }
     let opening = if host::takes_dropped_files() {
         ("Drop or paste", "Open a file, link or palette")
     } else {
         ("Paste", "Open a link, location or palette")
     };
-    sheet(ui, "Gestures", GESTURES.into_iter().chain([opening, ("Tab", "Go through the controls")]));
+    sheet(ui, "Mouse", GESTURES.into_iter().chain([opening, ("Tab", "Go through the controls")]));
     sheet(ui, "Keys", keys::SHORTCUTS.iter().map(|(command, name, _)| (keys::describe(*command).1, *name)));
     theme::section(ui, "About");
     ui.label(concat!(

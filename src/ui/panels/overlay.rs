@@ -1,6 +1,6 @@
 //! Lays out the toolbars, the readouts, a tour's caption, and one panel at a time.
 
-use egui::{Align2, Context, Rect, ScrollArea, Ui, vec2};
+use egui::{Align2, Context, Id, Rangef, Rect, ScrollArea, Ui, vec2};
 
 use super::model::Model;
 use super::{
@@ -14,10 +14,15 @@ use crate::ui::icons::Icon;
 use crate::ui::{keys, theme};
 
 const WIDTH: f32 = 310.0;
+const MESSAGE_WIDTH: f32 = 418.0;
+const LIFT_SECONDS: f32 = 0.2;
 
 #[derive(Default)]
 pub struct Panels {
     open: Option<Panel>,
+    /// The room that the readouts and the open panel took in the last frame.
+    readouts_room: Option<Rect>,
+    panel_room: Option<Rect>,
     pub inset: inset::Inset,
     readouts: readouts::Readouts,
     thumbnails: thumbnails::Thumbnails,
@@ -56,24 +61,24 @@ impl Panels {
     /// Returns the status as a sentence.
     pub fn show(&mut self, ctx: &Context, model: &Model) -> String {
         let status = self.readouts.update(model);
+        self.readouts_room = None;
+        self.panel_room = None;
         // In fullscreen, the controls only appear for a pointer that moves.
         let is_bare = host::is_fullscreen(ctx) && self.open.is_none() && toolbars::is_pointer_idle(ctx);
-        let is_crowded = (self.open.is_some() && theme::is_narrow(ctx)) || model.explorer.player().is_some();
+        let is_crowded = (self.open.is_some() && theme::is_small(ctx)) || model.explorer.player().is_some();
         let inset = self.inset.show(ctx, model, is_crowded || (is_bare && model.explorer.view().julia().is_some()));
         if is_bare {
             ctx.set_cursor_icon(egui::CursorIcon::None);
             playback::show_caption(ctx, model, None);
             return status;
         }
-        self.readouts.show(ctx, model);
+        self.readouts_room = Some(self.readouts.show(ctx, model));
         toolbars::show(ctx, model, self.open);
         if self.open != Some(Panel::Bookmarks) {
             self.bookmarks.cancel_renaming();
         }
-        let taken = match self.open {
-            Some(panel) => Some(self.show_panel(ctx, panel, model)),
-            None => playback::show_controls(ctx, model),
-        };
+        self.panel_room = self.open.map(|panel| self.show_panel(ctx, panel, model));
+        let taken = self.panel_room.or_else(|| playback::show_controls(ctx, model));
         if taken.is_none() && inset.is_none() && model.settings.hints {
             help::show_hints(ctx, model);
         }
@@ -82,11 +87,34 @@ impl Panels {
         status
     }
 
+    /// The top edge of the place for messages: between the readouts and the controls, or else under the readouts.
+    pub fn room_for_messages(&self, ctx: &Context) -> (Rangef, f32) {
+        let window = ctx.content_rect().shrink(theme::MARGIN);
+        let readouts = self.readouts_room.map_or(Rect::from_pos(window.min), |room| room.expand(theme::MARGIN));
+        let right = match self.panel_room.filter(|_| !theme::is_narrow(ctx)) {
+            Some(panel) => panel.left() - theme::MARGIN,
+            None => ctx.content_rect().right() - theme::BAR,
+        };
+        let is_beside = right - readouts.right() >= WIDTH;
+        let (left, top) = if is_beside { (readouts.right(), window.top()) } else { (window.left(), readouts.bottom()) };
+        let half = (right - left).clamp(0.0, MESSAGE_WIDTH) / 2.0;
+        let middle = window.center().x.min(right - half).max(left + half);
+        (Rangef::new(middle - half, middle + half), top)
+    }
+
+    /// How far the picture moves up, so that its middle stays in sight above a phone's panel that changes it.
+    pub fn lift(&self, ctx: &Context) -> f32 {
+        let changes_picture = matches!(self.open, Some(Panel::Formula | Panel::Colours | Panel::Bookmarks));
+        let panel = self.panel_room.filter(|_| changes_picture && theme::is_narrow(ctx));
+        let lift = panel.map_or(0.0, |panel| (ctx.viewport_rect().bottom() - panel.top()) / 2.0);
+        ctx.animate_value_with_time(Id::unique("lift"), lift.round(), LIFT_SECONDS)
+    }
+
     /// Returns the room that it takes.
     fn show_panel(&mut self, ctx: &Context, panel: Panel, model: &Model) -> Rect {
         let room = ctx.content_rect().height() - theme::BAR - 70.0;
         let (anchor, inset, width, height) = match theme::is_narrow(ctx) {
-            true => (Align2::CENTER_BOTTOM, vec2(0.0, theme::BAR), f32::INFINITY, 0.62 * room),
+            true => (Align2::CENTER_BOTTOM, vec2(0.0, theme::BAR), f32::INFINITY, 0.56 * room),
             false => (Align2::RIGHT_TOP, vec2(theme::BAR, theme::MARGIN), WIDTH, room),
         };
         let title = keys::describe(Command::Toggle(panel)).0;
@@ -97,17 +125,19 @@ impl Panels {
                 if egui::Sides::new().show(ui, |ui| ui.heading(title), |ui| Icon::Cross.small(ui, "Close")).1 {
                     self.open = None;
                 }
-                let scrolling = ScrollArea::vertical().auto_shrink([false, true]);
+                // On a phone, tabs would move under the finger with the length of their page.
+                let has_tabs = matches!(panel, Panel::Formula | Panel::Colours);
+                let scrolling = ScrollArea::vertical().auto_shrink([false, !(has_tabs && theme::is_narrow(ctx))]);
                 match panel {
                     Panel::Formula => {
-                        self.formula.show_tabs(ui);
-                        scrolling.show(ui, |ui| self.formula.show(ui, model, &mut self.thumbnails));
+                        let page = self.formula.show_tabs(ui);
+                        scrolling.id_salt(page).show(ui, |ui| self.formula.show(ui, model, &mut self.thumbnails));
                     }
                     // Its list scrolls by itself, below the search field.
                     Panel::Bookmarks => self.bookmarks.show(ui, model, &mut self.thumbnails),
                     Panel::Colours => {
-                        self.colours.show_tabs(ui);
-                        scrolling.show(ui, |ui| self.colours.show(ui, model, &mut self.thumbnails));
+                        let page = self.colours.show_tabs(ui);
+                        scrolling.id_salt(page).show(ui, |ui| self.colours.show(ui, model, &mut self.thumbnails));
                     }
                     Panel::Tours => scrolling.show(ui, |ui| self.tours.show(ui, model, &mut self.thumbnails)).inner,
                     Panel::Export => scrolling.show(ui, |ui| self.export.show(ui, model)).inner,
@@ -122,7 +152,7 @@ impl Panels {
 
     fn show_view(&mut self, ui: &mut Ui, model: &Model) {
         view::show(ui, model);
-        if theme::is_narrow(ui.ctx()) {
+        if theme::is_small(ui.ctx()) {
             self.readouts.show_figures(ui, model);
         }
     }

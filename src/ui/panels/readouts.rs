@@ -70,7 +70,8 @@ impl Readouts {
         }
     }
 
-    pub fn show(&self, ctx: &Context, model: &Model) {
+    /// Returns the room that they take.
+    pub fn show(&self, ctx: &Context, model: &Model) -> Rect {
         let (report, window) = (model.picture.report(), ctx.content_rect());
         if activity(report).is_some() {
             let line =
@@ -81,24 +82,29 @@ impl Readouts {
                 theme::ACCENT,
             );
         }
-        theme::floating("readouts", Align2::LEFT_TOP, Vec2::splat(theme::MARGIN)).interactable(false).show(ctx, |ui| {
-            ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
-            ui.spacing_mut().item_spacing.y = 2.0;
-            theme::glass(9).show(ui, |ui| {
-                if let Some(title) = sets::title_of(model.explorer.view()) {
-                    ui.label(RichText::new(title).size(13.0).color(theme::ACCENT));
-                }
-                ui.label(
-                    RichText::new(format!("Zoom {}", number::short_zoom(model.explorer.view().log2_zoom()))).size(16.0),
-                );
-                if model.settings.readouts && !theme::is_narrow(ctx) {
-                    ui.set_min_width(200.0);
-                    self.show_figures(ui, model);
-                } else if let Some(activity) = activity(report).filter(|_| report.progress.orbit.is_some()) {
-                    ui.label(theme::quiet(activity));
-                }
-            });
-        });
+        let area = theme::floating("readouts", Align2::LEFT_TOP, Vec2::splat(theme::MARGIN)).interactable(false).show(
+            ctx,
+            |ui| {
+                ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
+                ui.spacing_mut().item_spacing.y = 2.0;
+                theme::glass(9).show(ui, |ui| {
+                    if let Some(title) = sets::title_of(model.explorer.view()) {
+                        ui.label(RichText::new(title).size(13.0).color(theme::ACCENT));
+                    }
+                    ui.label(
+                        RichText::new(format!("Zoom {}", number::short_zoom(model.explorer.view().log2_zoom())))
+                            .size(16.0),
+                    );
+                    if model.settings.readouts && !theme::is_small(ctx) {
+                        ui.set_min_width(200.0);
+                        self.show_figures(ui, model);
+                    } else if let Some(activity) = activity(report).filter(|_| report.progress.orbit.is_some()) {
+                        ui.label(theme::quiet(activity));
+                    }
+                });
+            },
+        );
+        area.response.rect
     }
 
     pub fn show_figures(&self, ui: &mut Ui, model: &Model) {

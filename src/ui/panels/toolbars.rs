@@ -13,6 +13,26 @@ use crate::ui::theme;
 /// Seconds.
 const IDLE_AFTER: f32 = 2.0;
 
+pub const MOTION: [(Icon, Command); 6] = [
+    (Icon::Plus, Command::ZoomIn),
+    (Icon::Minus, Command::ZoomOut),
+    (Icon::Home, Command::Home),
+    (Icon::Back, Command::Undo),
+    (Icon::Forward, Command::Redo),
+    (Icon::Corners, Command::Fullscreen),
+];
+pub const TOOLS: [(Icon, Command); 9] = [
+    (Icon::Target, Command::Find),
+    (Icon::Dart, Command::Autopilot),
+    (Icon::Function, Command::Toggle(Panel::Formula)),
+    (Icon::Drop, Command::Toggle(Panel::Colours)),
+    (Icon::Ribbon, Command::Toggle(Panel::Bookmarks)),
+    (Icon::Film, Command::Toggle(Panel::Tours)),
+    (Icon::Download, Command::Toggle(Panel::Export)),
+    (Icon::Sliders, Command::Toggle(Panel::View)),
+    (Icon::Question, Command::Toggle(Panel::Help)),
+];
+
 pub fn is_pointer_idle(ctx: &Context) -> bool {
     let idle = ctx.input(|input| input.pointer.time_since_last_movement().min(input.pointer.time_since_last_click()));
     if idle < IDLE_AFTER {
@@ -29,35 +49,23 @@ fn bar(ctx: &Context, name: &str, anchor: Align2, inset: Vec2, buttons: impl FnO
 }
 
 pub fn show(ctx: &Context, model: &Model, open: Option<Panel>) {
-    let (actions, explorer) = (model.actions, model.explorer);
+    let button = |ui: &mut Ui, (icon, command): (Icon, Command)| {
+        let is_enabled = match command {
+            Command::Undo => model.explorer.can_retrace(Direction::Back),
+            Command::Redo => model.explorer.can_retrace(Direction::Forward),
+            _ => true,
+        };
+        let is_on = match command {
+            Command::Find => model.is_searching,
+            Command::Autopilot => model.explorer.is_on_autopilot(),
+            _ => open.map(Command::Toggle) == Some(command),
+        };
+        ui.add_enabled_ui(is_enabled, |ui| icon.command(ui, command, is_on, model.actions));
+    };
     bar(ctx, "motion", Align2::RIGHT_TOP, Vec2::splat(theme::MARGIN), |ui| {
-        for (icon, command) in
-            [(Icon::Plus, Command::ZoomIn), (Icon::Minus, Command::ZoomOut), (Icon::Home, Command::Home)]
-        {
-            icon.command(ui, command, false, actions);
-        }
-        for (icon, command, direction) in
-            [(Icon::Back, Command::Undo, Direction::Back), (Icon::Forward, Command::Redo, Direction::Forward)]
-        {
-            ui.add_enabled_ui(explorer.can_retrace(direction), |ui| icon.command(ui, command, false, actions));
-        }
-        Icon::Corners.command(ui, Command::Fullscreen, false, actions);
+        MOTION.into_iter().for_each(|entry| button(ui, entry));
     });
     bar(ctx, "tools", Align2::CENTER_BOTTOM, vec2(0.0, theme::MARGIN), |ui| {
-        ui.horizontal(|ui| {
-            Icon::Target.command(ui, Command::Find, model.is_searching, actions);
-            Icon::Dart.command(ui, Command::Autopilot, explorer.is_on_autopilot(), actions);
-            for (icon, panel) in [
-                (Icon::Function, Panel::Formula),
-                (Icon::Drop, Panel::Colours),
-                (Icon::Ribbon, Panel::Bookmarks),
-                (Icon::Film, Panel::Tours),
-                (Icon::Download, Panel::Export),
-                (Icon::Sliders, Panel::View),
-                (Icon::Question, Panel::Help),
-            ] {
-                icon.command(ui, Command::Toggle(panel), open == Some(panel), actions);
-            }
-        });
+        ui.horizontal(|ui| TOOLS.into_iter().for_each(|entry| button(ui, entry)));
     });
 }

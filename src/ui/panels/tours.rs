@@ -1,6 +1,6 @@
 //! Tours to play, and the one being built.
 
-use egui::{DragValue, Label, TextEdit, Ui, vec2};
+use egui::{Align, DragValue, Label, TextEdit, Ui, vec2};
 
 use super::thumbnails::Thumbnails;
 use super::{Model, controls};
@@ -24,8 +24,9 @@ pub struct ToursPanel {
 impl ToursPanel {
     pub fn show(&mut self, ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails) {
         let opened = self.opened.as_ref().filter(|tour| !built_in::TOURS.contains(tour));
+        let mut is_copied = false;
         for tour in built_in::TOURS.iter().chain(opened) {
-            ui.push_id(&tour.name, |ui| show_listed(ui, model, thumbnails, tour));
+            is_copied |= ui.push_id(&tour.name, |ui| show_listed(ui, model, thumbnails, tour)).inner;
         }
         ui.horizontal_wrapped(|ui| {
             if ui.button("Dive to this view").on_hover_text("From the whole set down to here").clicked() {
@@ -36,7 +37,10 @@ impl ToursPanel {
             model.button(ui, Command::OpenFile);
         });
 
-        theme::section(ui, "Your tour");
+        let title = theme::section(ui, "Your tour");
+        if is_copied {
+            title.scroll_to_me(Some(Align::Min));
+        }
         let (mut tour, mut is_cut) = (model.settings.tour.clone(), false);
         if !tour.stops.is_empty() {
             let name = ui.add(TextEdit::singleline(&mut tour.name).hint_text("Name").desired_width(f32::INFINITY));
@@ -84,7 +88,9 @@ impl ToursPanel {
     }
 }
 
-fn show_listed(ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails, tour: &Tour) {
+/// Returns whether it was copied to be edited.
+fn show_listed(ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails, tour: &Tour) -> bool {
+    let mut is_copied = false;
     ui.horizontal(|ui| {
         let rect = ui.allocate_space(vec2(64.0, 40.0)).1;
         if let Some(stop) = tour.stops.last() {
@@ -96,6 +102,7 @@ fn show_listed(ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails, tour: &T
             }
             if Icon::Pencil.small(ui, "Edit a copy as your tour") {
                 model.actions.send(Action::ReplaceTour { tour: tour.clone(), undoable: true });
+                is_copied = true;
             }
             if built_in::TOURS.contains(tour) && Icon::Chain.small(ui, "Copy a link that starts it") {
                 model.actions.send(Action::Copy { text: host::link(&link::to_tour(&tour.name)), name: "Link" });
@@ -103,6 +110,7 @@ fn show_listed(ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails, tour: &T
         };
         egui::Sides::new().height(40.0).shrink_left().show(ui, |ui| ui.add(Label::new(&tour.name).truncate()), buttons);
     });
+    is_copied
 }
 
 enum Edit {

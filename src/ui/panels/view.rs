@@ -23,6 +23,7 @@ pub fn show(ui: &mut Ui, model: &Model) {
             }
         }
     });
+    ui.label(theme::quiet("The first goes deeper, to where this shape comes twice. The second never ends."));
     let title = theme::section(ui, "Iteration limit");
     ui.horizontal(|ui| {
         let manual = model.explorer.iterations.limit();
@@ -62,7 +63,7 @@ pub fn show(ui: &mut Ui, model: &Model) {
     if model.explorer.view().julia().is_none() {
         model.switch(ui, "Julia set of the pointer", settings.julia, Setting::Julia);
     }
-    if !theme::is_narrow(ui.ctx()) {
+    if !theme::is_small(ui.ctx()) {
         model.switch(ui, "Position, time and speed", settings.readouts, Setting::Readouts);
     }
 }

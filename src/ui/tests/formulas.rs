@@ -7,7 +7,7 @@ use crate::library::{Bookmark, Place, Stop, Tour, import};
 use crate::platform::Source;
 use crate::ui::action::{Action, Export, Transport};
 
-const EDITOR: &str = "The steps take these lines in turn";
+const EDITOR: &str = "Each line makes z anew, and they take turns";
 
 fn home(formula: &str) -> View {
     View::default().with_formula(formula.parse().unwrap()).home()
@@ -36,7 +36,7 @@ fn each_name_has_a_thumbnail_at_each_power_and_opens_at_its_home() {
         window.press(Key::H);
         window.settle();
         assert_eq!(window.view(), home("burning-ship 5"));
-        assert!(window.state().state.explorer.bookmark().name.starts_with("Burning Ship 5, zoom"));
+        assert!(window.state().state.explorer.bookmark().name.starts_with("Burning Ship, power 5, zoom"));
         window.click("Mandelbrot");
         assert_eq!(window.view(), home("mandelbrot 5"));
         window.press(Key::Z);
@@ -200,5 +200,21 @@ fn a_tour_moves_c_and_fades_between_formulas() {
         window.press(Key::Escape);
         window.settle();
         window.until(|window| opacities(window) == [255]);
+    });
+}
+
+#[test]
+fn from_the_whole_of_a_set_the_finder_goes_to_a_small_copy() {
+    with_window(|window| {
+        for family in deepbrot_renderer::Family::ALL {
+            let formula = deepbrot_renderer::Formula::of(family, 2).unwrap();
+            window.state().state.actions.send(crate::ui::action::Action::SetFormula(formula));
+            window.step();
+            window.settle();
+            window.state_mut().state.notices.dismiss();
+            window.press(Key::M);
+            window.until(|window| window.notices().contains("Minibrot of period"));
+            assert!(window.state().state.explorer.place().view.log2_zoom() > 4.0, "{}", family.title());
+        }
     });
 }

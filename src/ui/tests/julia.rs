@@ -20,6 +20,7 @@ fn a_click_enters_the_set_of_where_the_pointer_rested_and_a_key_goes_back() {
     with_window(|window| {
         window.press(Key::N);
         window.click("Burning Ship");
+        window.click("Julia");
         window.click("Choose a Julia set");
         let before = window.state().state.explorer.place();
         window.hover_at(POINT);

@@ -65,3 +65,24 @@ fn a_dive_into_a_spiral_stays_on_its_centre_until_it_is_stopped() {
         assert!(right.hypot(up) < 1.0, "{right} {up}");
     });
 }
+
+#[test]
+fn a_colour_of_the_gradient_is_typed_or_slid() {
+    with_window(|window| {
+        window.press(Key::C);
+        ["Palette", "Edit the gradient"].into_iter().for_each(|label| window.click(label));
+        window.run_steps(20);
+        let before = look(window).palette;
+        window.click("Colour 2");
+        assert_eq!(look(window).palette, before);
+        window.get_by_label("Hex code").focus();
+        window.run_steps(2);
+        window.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        window.paste("ff0000");
+        assert_eq!(look(window).palette.colors()[..2], [before.colors()[0], [255, 0, 0]]);
+        window.get_by_role_and_label(Role::Slider, "Brightness").focus();
+        window.run_steps(2);
+        window.press(Key::ArrowLeft);
+        assert!(matches!(look(window).palette.colors()[1], [200..=254, 0, 0]));
+    });
+}

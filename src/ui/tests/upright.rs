@@ -53,7 +53,7 @@ fn no_panel_hides_a_caption() {
             for (key, title) in [(Key::C, "Colours"), (Key::B, "Bookmarks"), (Key::T, "Tours"), (Key::F1, "Help")] {
                 window.press(key);
                 window.run_steps(4);
-                let panel = window.ctx.memory(|memory| memory.area_rect(egui::Id::unique(title))).unwrap();
+                let panel = area(window, title);
                 let text = window.get_by_label(caption).rect();
                 assert!(!text.intersects(panel) && window.ctx.content_rect().contains_rect(text), "{title} at {size}");
             }
@@ -66,7 +66,9 @@ fn the_buttons_for_formulas_and_julia_sets_are_within_reach() {
     with_window(|window| {
         window.set_size(PHONE);
         window.run_steps(4);
-        for label in ["Formula", "Power 12", "Burning Ship", "Choose a Julia set", "Enter this Julia set", "Go back"] {
+        for label in
+            ["Formula", "Power 12", "Burning Ship", "Julia", "Choose a Julia set", "Enter this Julia set", "Go back"]
+        {
             window.get_all_by_label(label).next().unwrap().scroll_to_me();
             window.run_steps(20);
             for label in [label, "Find a minibrot", "Help"] {
@@ -77,5 +79,60 @@ fn the_buttons_for_formulas_and_julia_sets_are_within_reach() {
         }
         assert_eq!(window.view(), window.view().home());
         assert_eq!((&*window.view().formula().to_string(), window.view().julia()), ("burning-ship 12", None));
+    });
+}
+
+fn area(window: &Window, name: &str) -> egui::Rect {
+    window.ctx.memory(|memory| memory.area_rect(egui::Id::unique(name))).unwrap()
+}
+
+#[test]
+fn a_message_covers_no_control_and_nothing_covers_it() {
+    with_window(|window| {
+        window.press(Key::B);
+        for size in [PHONE, vec2(640.0, 360.0), SIZE, vec2(800.0, 500.0), vec2(1280.0, 720.0)] {
+            window.set_size(size);
+            window.state_mut().state.notices.dismiss();
+            window.press(Key::D);
+            window.run_steps(4);
+            let message = area(window, "messages");
+            assert!(message.width() > 150.0 && window.ctx.content_rect().contains_rect(message), "{message} at {size}");
+            for other in ["Bookmarks", "readouts", "motion", "tools"] {
+                assert!(!message.intersects(area(window, other)), "{other} at {size}");
+            }
+        }
+    });
+}
+
+#[test]
+fn a_panel_keeps_its_tabs_still_and_the_middle_of_the_picture_in_sight() {
+    with_window(|window| {
+        window.set_size(PHONE);
+        window.press(Key::C);
+        let tabs = ["Palette", "Texture", "Light"].map(|tab| {
+            window.click(tab);
+            window.run_steps(10);
+            window.get_by_label("Looks").rect()
+        });
+        assert_eq!(tabs, [tabs[0]; 3]);
+        let (before, middle) = (window.view(), pos2(PHONE.x / 2.0, area(window, "Colours").top() / 2.0));
+        window.hover_at(middle);
+        window.event(wheel(2.0));
+        window.settle();
+        let [right, up] = before.locate(&window.view(), [0.0; 2]);
+        assert!(window.view().log2_zoom() > before.log2_zoom() && right.hypot(up) < 0.01, "{right} {up}");
+    });
+}
+
+#[test]
+fn a_poster_follows_a_phone_that_is_turned() {
+    with_window(|window| {
+        window.set_size(PHONE);
+        window.press(Key::S);
+        window.click("Poster");
+        window.set_size(vec2(PHONE.y, PHONE.x));
+        window.run_steps(4);
+        let side = |name: &str| window.get_by_role_and_label(Role::SpinButton, name).value().unwrap();
+        assert_eq!([side("Width"), side("Height")], ["6400", "3600"]);
     });
 }

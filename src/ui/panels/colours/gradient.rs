@@ -4,7 +4,8 @@ use deepbrot_renderer::Palette;
 use egui::accesskit::Role;
 use egui::{Align2, Color32, FontId, Mesh, Rect, Response, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
 
-use crate::ui::action::{Action, Actions};
+use super::picker;
+use crate::ui::action::{Action, Actions, Command};
 use crate::ui::theme;
 
 const STEPS: u32 = 48;
@@ -56,8 +57,11 @@ pub fn edit(ui: &mut Ui, palette: &mut Palette, actions: &Actions) {
         if ui.button("Copy as text").clicked() {
             actions.send(Action::Copy { text: palette.to_string(), name: "Gradient" });
         }
+        if ui.button("Open…").clicked() {
+            actions.send(Command::OpenFile);
+        }
     });
-    ui.label(theme::quiet("Paste hex colours, or open a .map, .ggr or .kfp file."));
+    ui.label(theme::quiet("Paste hex colours, or open a .map, .ggr, .ugr or .kfp file."));
     if let Ok(edited) = Palette::new(colors, palette.blend()) {
         *palette = edited;
     }
@@ -67,18 +71,25 @@ fn edit_colors(ui: &mut Ui, colors: &mut Vec<[u8; 3]>) {
     let id = ui.scope_id().with("chosen colour");
     let mut chosen = ui.data(|data| data.get_temp(id)).unwrap_or(0usize).min(colors.len() - 1);
     ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().interact_size.x = 26.0;
-        for (index, color) in colors.iter_mut().enumerate() {
-            let response = ui.color_edit_button_srgb(color);
-            response.widget_info(|| WidgetInfo::labeled(Role::ColorWell, true, format!("Colour {}", index + 1)));
-            if response.clicked() {
+        for (index, &[red, green, blue]) in colors.iter().enumerate() {
+            let (rect, well) = ui.allocate_exact_size(vec2(26.0, 26.0), Sense::click());
+            well.widget_info(|| {
+                WidgetInfo::selected(Role::RadioButton, true, index == chosen, format!("Colour {}", index + 1))
+            });
+            if well.clicked() {
                 chosen = index;
             }
-            if index == chosen {
-                ui.painter().rect_stroke(response.rect, 4, Stroke::new(1.5, theme::ACCENT), StrokeKind::Outside);
-            }
+            let edge = if index == chosen || well.has_focus() { theme::ACCENT } else { Color32::from_white_alpha(30) };
+            ui.painter().rect(
+                rect,
+                5,
+                Color32::from_rgb(red, green, blue),
+                Stroke::new(1.5, edge),
+                StrokeKind::Outside,
+            );
         }
     });
+    picker::show(ui, &mut colors[chosen]);
     ui.horizontal_wrapped(|ui| {
         let next = (chosen + 1) % colors.len();
         if ui.add_enabled(colors.len() < MOST_EDITED, egui::Button::new("Add")).clicked() {

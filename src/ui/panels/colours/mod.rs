@@ -5,5 +5,6 @@ mod gradient;
 mod layers;
 mod looks;
 mod panel;
+mod picker;
 
 pub use panel::ColoursPanel;

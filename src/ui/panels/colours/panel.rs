@@ -5,9 +5,8 @@ use egui::Ui;
 use super::looks::Looks;
 use super::{base, layers};
 use crate::ui::action::Action;
-use crate::ui::panels::Model;
-use crate::ui::panels::controls::choice;
 use crate::ui::panels::thumbnails::Thumbnails;
+use crate::ui::panels::{Model, controls};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
@@ -25,10 +24,10 @@ pub struct ColoursPanel {
 }
 
 impl ColoursPanel {
-    pub fn show_tabs(&mut self, ui: &mut Ui) {
+    /// Returns the number of the page.
+    pub fn show_tabs(&mut self, ui: &mut Ui) -> usize {
         let tabs = [("Looks", Tab::Looks), ("Palette", Tab::Palette), ("Texture", Tab::Texture), ("Light", Tab::Light)];
-        choice(ui, &mut self.tab, tabs);
-        ui.separator();
+        controls::tabs(ui, &mut self.tab, &tabs)
     }
 
     pub fn show(&mut self, ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails) {

@@ -39,6 +39,8 @@ pub struct HybridEditor {
     text: String,
     /// The formula that was on screen when it last looked.
     seen: Option<Formula>,
+    /// That of the last word tapped, since a finger cannot hover.
+    meaning: Option<&'static str>,
 }
 
 /// What is wrong with a text, and in which of its bytes.
@@ -95,7 +97,7 @@ impl HybridEditor {
     pub fn show(&mut self, ui: &mut Ui, model: &Model, tiles: &mut Tiles, thumbnails: &mut Thumbnails) {
         let present = model.explorer.view().formula();
         self.follow(present);
-        let title = ui.label(theme::quiet("The steps take these lines in turn"));
+        let title = ui.label(theme::quiet("Each line makes z anew, and they take turns"));
         let preview = ui.horizontal_top(|ui| {
             let (mut layouter, width) = (lay_out, (ui.available_width() - PREVIEW_SIDE - 8.0).max(20.0));
             let editor = TextEdit::multiline(&mut self.text).layouter(&mut layouter).char_limit(MOST_LETTERS);
@@ -103,6 +105,7 @@ impl HybridEditor {
             ui.allocate_space(Vec2::splat(PREVIEW_SIDE)).1
         });
         self.show_words(ui);
+        ui.label(theme::quiet(self.meaning.unwrap_or("Try a word to learn what it does, or take an example")));
         match read(&self.text) {
             Ok(formula) => {
                 tiles.paint(ui, model, thumbnails, preview.inner, &formula);
@@ -140,6 +143,7 @@ impl HybridEditor {
             for (word, meaning) in WORDS {
                 if ui.add_sized(size, Button::new(word)).on_hover_text(meaning).clicked() {
                     self.append(word);
+                    self.meaning = Some(meaning);
                 }
             }
             if ui.add_sized(size, Button::new("Erase")).on_hover_text("Take the last word away").clicked() {

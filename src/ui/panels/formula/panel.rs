@@ -8,7 +8,7 @@ use super::stretch;
 use super::tiles::Tiles;
 use crate::ui::action::{Action, Command, Panel, Setting};
 use crate::ui::panels::Model;
-use crate::ui::panels::controls::segments;
+use crate::ui::panels::controls::{segments, tabs};
 use crate::ui::panels::thumbnails::Thumbnails;
 use crate::ui::theme;
 
@@ -16,6 +16,7 @@ use crate::ui::theme;
 enum Page {
     Named,
     Hybrid,
+    Julia,
     Stretch,
 }
 
@@ -34,20 +35,20 @@ impl Default for FormulaPanel {
 }
 
 impl FormulaPanel {
-    /// They stay in place while the page scrolls.
-    pub fn show_tabs(&mut self, ui: &mut Ui) {
-        let tabs = [(Page::Named, "Named"), (Page::Hybrid, "Hybrids"), (Page::Stretch, "Stretch")];
-        let tabs = tabs.map(|(page, name)| (page, name.to_owned(), name.to_owned()));
-        self.page = segments(ui, self.page, &tabs).unwrap_or(self.page);
+    /// They stay in place while the page scrolls. Returns its number.
+    pub fn show_tabs(&mut self, ui: &mut Ui) -> usize {
+        let pages =
+            [("Named", Page::Named), ("Hybrids", Page::Hybrid), ("Julia", Page::Julia), ("Stretch", Page::Stretch)];
+        tabs(ui, &mut self.page, &pages)
     }
 
     pub fn show(&mut self, ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails) {
         match self.page {
             Page::Named => self.show_named(ui, model, thumbnails),
             Page::Hybrid => self.editor.show(ui, model, &mut self.tiles, thumbnails),
-            Page::Stretch => return stretch::show(ui, model),
+            Page::Julia => show_julia(ui, model),
+            Page::Stretch => stretch::show(ui, model),
         }
-        show_julia(ui, model);
     }
 
     fn show_named(&mut self, ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails) {
@@ -69,7 +70,7 @@ impl FormulaPanel {
 }
 
 fn show_julia(ui: &mut Ui, model: &Model) {
-    theme::section(ui, "Julia sets");
+    ui.label("Each point c of a set has a Julia set of its own. The richest are those of points near the edge.");
     ui.horizontal_wrapped(|ui| {
         if model.explorer.view().julia().is_none() {
             if ui.button("Choose a Julia set").on_hover_text("J").clicked() {

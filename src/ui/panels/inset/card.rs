@@ -14,7 +14,6 @@ const PICTURE: Vec2 = vec2(224.0, 168.0);
 /// On a phone, the controls stand beside the picture, which leaves the middle of the screen free.
 const PHONE_PICTURE: Vec2 = vec2(160.0, 120.0);
 const PHONE_CONTROLS: f32 = 160.0;
-const LOWEST_WINDOW: f32 = 480.0;
 /// In a narrower window it sits above the toolbar.
 const LEAST_WIDTH_BESIDE_TOOLBAR: f32 = 900.0;
 
@@ -53,7 +52,7 @@ impl Inset {
         }
         let window = ctx.content_rect();
         let bottom = if window.width() < LEAST_WIDTH_BESIDE_TOOLBAR { theme::BAR } else { theme::MARGIN };
-        let (size, width, layout) = match theme::is_narrow(ctx) || window.height() < LOWEST_WINDOW {
+        let (size, width, layout) = match theme::is_small(ctx) {
             true => (PHONE_PICTURE, PHONE_CONTROLS, Layout::left_to_right(Align::Min)),
             false => (PICTURE, PICTURE.x, Layout::top_down(Align::Min)),
         };

@@ -68,8 +68,8 @@ fn offer_entry(ui: &mut Ui, model: &Model, picture: Response) {
     }
     let is_touch = ui.input(|input| input.has_touch_screen());
     ui.label(theme::quiet(if is_touch {
-        "Tap a point, then its Julia set"
+        "Tap a point to see its Julia set, and this picture to enter it"
     } else {
-        "Rest on a point, then click its Julia set"
+        "Rest on a point, then click here to enter"
     }));
 }
