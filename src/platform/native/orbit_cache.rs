@@ -68,7 +68,7 @@ impl OrbitCache {
         let data = read_part(&mut file)?;
         // The files that were used last are the last to go.
         let _ = File::options().append(true).open(path).and_then(|file| file.set_modified(SystemTime::now()));
-        Ok(Some(KeptOrbit { label: label.to_vec(), data }))
+        Ok(Some(KeptOrbit::new(label.to_vec(), data)))
     }
 
     /// Keeps the orbit that this outcome brings, if any.
@@ -79,7 +79,7 @@ impl OrbitCache {
         }
     }
 
-    fn write(&self, KeptOrbit { label, data }: &KeptOrbit) -> Result<()> {
+    fn write(&self, KeptOrbit { label, data, .. }: &KeptOrbit) -> Result<()> {
         let head = [&self.stamp[..], label].concat();
         fs::create_dir_all(&self.folder)?;
         let mut file = PendingFile::create(&self.folder.join(format!("{:08x}{SUFFIX}", crc32fast::hash(&head))))?;
