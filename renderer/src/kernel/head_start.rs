@@ -1,6 +1,7 @@
 //! The steps that all of a view's pixels take as one series, and the offsets that they start with.
 
 use std::any::Any;
+use std::panic::RefUnwindSafe;
 use std::sync::Weak;
 
 use fearless_simd::prelude::*;
@@ -23,7 +24,7 @@ enum AnyWalk {
 }
 
 pub(super) struct HeadStart {
-    reference: Weak<dyn Any + Send + Sync>,
+    reference: Weak<dyn Any + Send + Sync + RefUnwindSafe>,
     /// All else that the walk depends on: the view's radius, tolerance and ellipse, and whether it is woven.
     key: (Wide, f64, Ellipse, bool),
     walk: AnyWalk,

@@ -1,6 +1,7 @@
 //! The reference for a view, whichever of the two kinds it needs.
 
 use std::any::Any;
+use std::panic::RefUnwindSafe;
 use std::sync::{Arc, Weak};
 
 use serde::{Deserialize, Serialize};
@@ -21,7 +22,7 @@ pub(crate) enum AnyReference {
 
 impl AnyReference {
     /// Tells it from every other, without keeping it alive.
-    pub fn identity(&self) -> Weak<dyn Any + Send + Sync> {
+    pub fn identity(&self) -> Weak<dyn Any + Send + Sync + RefUnwindSafe> {
         match self {
             Self::Mandelbrot(reference) => Arc::<Reference>::downgrade(reference),
             Self::General(braid) => Arc::<Braid>::downgrade(braid),
