@@ -171,7 +171,7 @@ impl App {
         if let Some(error) = picture.update(ui.ctx(), aim, screen.size, self.gestures.pointer()) {
             notices.fail(&error.to_string());
         }
-        let painter = ui.ctx().layer_painter(LayerId::background()).with_clip_rect(screen.rect);
+        let painter = ui.ctx().layer_painter(LayerId::background()).with_clip_rect(screen.in_sight(ui.ctx()));
         picture.draw(&painter, screen, explorer.view());
         if let Some(faint) = faint {
             self.cross_fade.show(painter, screen, faint);

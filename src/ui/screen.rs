@@ -24,6 +24,11 @@ impl Screen {
         Some(Self { rect, size: Size::new(pixels.x as u32, pixels.y as u32).ok()? })
     }
 
+    /// A picture that has moved up loses as much below as above, and so ends at the panel's edge.
+    pub fn in_sight(self, ctx: &Context) -> Rect {
+        self.rect.shrink2(vec2(0.0, ctx.viewport_rect().top() - self.rect.top()))
+    }
+
     /// The shape that another program's rectangle is fitted into. On an upright screen that is the middle square.
     pub fn aspect(self) -> f64 {
         self.size.aspect().max(1.0)

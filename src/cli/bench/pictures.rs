@@ -132,12 +132,19 @@ fn cycling(size: Size) -> Result<()> {
 }
 
 /// Every place to the end of its antialiasing. It comes first, since the system keeps only the highest figure.
+/// For the same reason, the places whose looks keep more than the counts come last.
 fn most_memory(size: Size) -> Result<()> {
     let mut window = Window::open(size, "()")?;
-    for place in built_in::MANDELBROT_PLACES.iter() {
-        window.until(paste(place), App::is_at_rest)?;
+    for (has_layers, name) in [(false, "plain looks"), (true, "all looks")] {
+        let is_due = |Bookmark { look, .. }: &&Bookmark| {
+            has_layers == (look.texture.is_some() || look.lighting.is_some() || look.filaments.is_some())
+        };
+        for place in built_in::MANDELBROT_PLACES.iter().filter(is_due) {
+            window.until(paste(place), App::is_at_rest)?;
+        }
+        print(&format!("memory at {}x{}, {name}: {} at the most\n", size.width(), size.height(), memory("VmHWM")))?;
     }
-    print(&format!("memory at {}x{}: {} at the most\n", size.width(), size.height(), memory("VmHWM")))
+    Ok(())
 }
 
 pub fn run() -> Result<()> {

@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, [red, green, blue]: &mut [u8; 3]) {
 
     let HsvaGamma { h, s, v, .. } = &mut picker.parts;
     let parts = [(h, "Tint"), (s, "Saturation"), (v, "Brightness")];
-    if parts.map(|(part, name)| ui.add(slider(part, 0.0..=1.0, name)).changed()).contains(&true) {
+    if parts.map(|(part, name)| ui.add(slider(part, 0.0..=1.0, name).show_value(false)).changed()).contains(&true) {
         picker.color = picker.parts.into();
         picker.code = code_of(picker.color);
     }
