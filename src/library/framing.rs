@@ -7,6 +7,11 @@ pub fn shorter_side(size: Size) -> f64 {
     size.aspect().min(1.0)
 }
 
+/// The shape that another program's rectangle is fitted into. On an upright screen that is the middle square.
+pub fn fitting_aspect(size: Size) -> f64 {
+    size.aspect().max(1.0)
+}
+
 /// The view to render for a screen of this size, since the renderer's zoom sets the height.
 pub fn framed(view: &View, size: Size) -> View {
     if shorter_side(size) < 1.0 { view.zoomed(shorter_side(size).log2(), [0.0; 2]) } else { view.clone() }

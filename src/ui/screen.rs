@@ -3,6 +3,8 @@
 use deepbrot_renderer::Size;
 use egui::{Context, Pos2, Rect, Vec2, vec2};
 
+use crate::library::framing;
+
 #[derive(Clone, Copy)]
 pub struct Screen {
     pub rect: Rect,
@@ -29,9 +31,9 @@ impl Screen {
         self.rect.shrink2(vec2(0.0, ctx.viewport_rect().top() - self.rect.top()))
     }
 
-    /// The shape that another program's rectangle is fitted into. On an upright screen that is the middle square.
+    /// The shape that another program's rectangle is fitted into.
     pub fn aspect(self) -> f64 {
-        self.size.aspect().max(1.0)
+        framing::fitting_aspect(self.size)
     }
 
     /// In the screen's shorter side, as the explorer measures.

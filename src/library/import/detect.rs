@@ -19,7 +19,7 @@ pub fn file(source: Source, aspect: f64) -> Result<Opened> {
 
 /// Like [`file`], but an upright picture fills an upright screen as it did when it was saved.
 pub fn file_for_screen(source: Source, screen: Size) -> Result<Opened> {
-    let (mut opened, picture) = file_and_size(source, screen.aspect())?;
+    let (mut opened, picture) = file_and_size(source, framing::fitting_aspect(screen))?;
     if let (Content::Places(places), Some(picture)) = (&mut opened.content, picture) {
         for place in places {
             place.zoom = framing::unframed(&place.zoom, picture, screen)?;

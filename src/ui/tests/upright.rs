@@ -42,6 +42,15 @@ fn an_upright_picture_opens_as_it_was_saved_and_a_wide_screen_keeps_its_zoom() {
 }
 
 #[test]
+fn another_programs_rectangle_is_fitted_into_the_middle_square() {
+    let source =
+        || Source::open(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/other/place.fct")).unwrap();
+    let opened = import::file_for_screen(source(), deepbrot_renderer::Size::new(9, 18).unwrap()).unwrap();
+    assert_eq!(opened.content, import::file(source(), 1.0).unwrap().content);
+    assert_ne!(opened.content, import::file(source(), 0.5).unwrap().content);
+}
+
+#[test]
 fn no_panel_hides_a_caption() {
     with_window(|window| {
         let caption = &built_in::TOURS[0].stops[0].caption;
