@@ -39,6 +39,19 @@
       ? WebAssembly.compileStreaming(response)
       : WebAssembly.compile(await response.arrayBuffer());
 
+  /**
+   * An error that has passed through the app's wasm leaves its locks held, so the app cannot go on.
+   * @param {unknown} error
+   * @param {string} source The script that it came from, if that is known.
+   */
+  function onUncaught(error, source) {
+    const trace = `${source} ${error instanceof Error ? error.stack : ""}`;
+    if (![files.app, files.bindings].some(([name]) => trace.includes(name))) return;
+    page.crash(`Deepbrot has stopped. Reload to go on from the same place. (${error})`);
+  }
+  addEventListener("error", (event) => onUncaught(event.error, event.filename));
+  addEventListener("unhandledrejection", (event) => onUncaught(event.reason, ""));
+
   async function load() {
     progress.max = files.renderer[1] + files.app[1];
     /** @type {() => void} */

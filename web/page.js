@@ -23,6 +23,29 @@
   /** @param {string} message */
   const fail = (message) => cover("failed", message);
 
+  const RESTART_KEY = "deepbrot/restarted";
+  /** A second crash within so many milliseconds is no accident. */
+  const LEAST_BETWEEN_RESTARTS = 60_000;
+  let hasBeenUsed = false;
+  for (const type of ["pointerdown", "keydown", "drop"]) addEventListener(type, () => (hasBeenUsed = true), true);
+
+  /**
+   * WebKit now and then reports a false access out of bounds in a page's first moments. Nothing can be lost by then, so
+   * the page starts over.
+   * @param {string} message
+   */
+  function crash(message) {
+    const isUnexplained = element("curtain").className !== "failed";
+    fail(message);
+    try {
+      if (hasBeenUsed || !isUnexplained || Date.now() - Number(sessionStorage.getItem(RESTART_KEY)) < LEAST_BETWEEN_RESTARTS) return;
+      sessionStorage.setItem(RESTART_KEY, String(Date.now()));
+      location.reload();
+    } catch {
+      // Without storage, it could reload for ever.
+    }
+  }
+
   /** Whether a function that returns a zero vector is valid wasm here. */
   function hasSimd() {
     const body = [0, 0x41, 0, 0xfd, 0x0f, 0x0b];
@@ -63,6 +86,7 @@
 
   const deepbrotPage = {
     fail,
+    crash,
     canvas,
 
     hasGraphics: () => (canvas().getContext("webgl2") ?? canvas().getContext("webgl"))?.isContextLost() === false,

@@ -10,8 +10,16 @@ const { PROGRAM, launch, serve } = require("../../web/browser.js");
 const { DRIVERS, drive, openDesk, until } = require("./desk.js");
 const { colours, instantly, panelFrames } = require("./visit.js");
 
-const status = (page, pattern) =>
-  until(async () => pattern.test(await page.evaluate(() => document.getElementById("status")?.textContent)), pattern);
+/** A script fails, or gives null, if the page is left while it runs. A wait in vain says what the page last showed. */
+async function status(page, pattern) {
+  let shown = [];
+  const read = () => ["#status", ".failed #message"].map((selector) => document.querySelector(selector)?.textContent ?? "");
+  async function isShown() {
+    shown = (await page.evaluate(read).catch((error) => ["", String(error)])) ?? [];
+    return pattern.test(shown[0]);
+  }
+  await until(isShown).catch(() => assert.fail(`waited in vain for ${pattern}, and saw: ${shown.join(" ")}`));
+}
 const fields = async (page) => Object.fromEntries(new URLSearchParams(await page.evaluate(() => location.hash.slice(1))));
 
 /** Three notches of the display's own wheel, from the whole set. */

@@ -22,6 +22,26 @@ visit("errors of other scripts do not cover the app", async ({ page, host, error
   assert.deepEqual(errors.splice(0), Array(3).fill("Error: foreign"));
 });
 
+for (const crashes of [1, 2]) {
+  visit(`a page that crashes at its start ${crashes === 1 ? "once starts over" : "twice says so"}`, async ({ page, host, errors }) => {
+    await page.addInitScript((crashes) => {
+      sessionStorage.loads = Number(sessionStorage.loads ?? 0) + 1;
+      if (sessionStorage.loads > crashes) return;
+      addEventListener("DOMContentLoaded", () => {
+        window.deepbrotPage.announce = () => {
+          throw new WebAssembly.RuntimeError("out of bounds");
+        };
+      });
+    }, crashes);
+    await page.goto(`${host.url}#re=0&im=1&zoom=1e7&v=1`);
+    if (crashes === 1) await status(page, /Zoom 1.0e7, done/);
+    else await page.waitForFunction(() => sessionStorage.loads > 1 && /has stopped.*out of bounds/.test(document.getElementById("message")?.textContent));
+    assert.equal(await page.evaluate("sessionStorage.loads"), "2");
+    await page.close();
+    errors.length = 0;
+  });
+}
+
 for (const lost of [/^worker.*\.wasm$/, /^deepbrot.*\.wasm$/, /^deepbrot.*\.js$/]) {
   visit(`without its own ${lost} the page says that it could not be loaded`, async ({ page, host, errors }) => {
     host.files.delete([...host.files.keys()].find((name) => lost.test(name)));
