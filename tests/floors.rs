@@ -17,7 +17,7 @@ const UI: &[&[&str]] = &[
     &["controller", "app"],
 ];
 const RENDERER: &[&[&str]] = &[
-    &["limits", "error", "fuel", "simd", "packed", "sample", "channels", "number"],
+    &["accelerator", "limits", "error", "fuel", "simd", "packed", "sample", "channels", "number"],
     &["formula", "size", "stretch"],
     &["view", "flight"],
     &["reference", "approx", "interior"],

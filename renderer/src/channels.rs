@@ -1,8 +1,10 @@
 //! What an orbit shows besides its count. It is only worked out for a look that asks for it.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
-use crate::packed::Plain;
+use crate::packed::{self, Plain};
 
 /// What a texture follows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,7 +46,7 @@ pub(crate) struct Averaging {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct WantedChannels {
     pub slope: bool,
-    pub angle: bool,
+    pub escape: bool,
     pub averaging: Option<Averaging>,
 }
 
@@ -55,40 +57,180 @@ impl WantedChannels {
 
     /// Whether the channels of a mirrored point follow from those of its image.
     pub fn allows_mirroring(self) -> bool {
-        !self.angle && self.averaging.is_none()
+        !self.escape && self.averaging.is_none()
     }
 }
 
-/// For a point that escaped. What was not wanted is zero.
+/// The gradient of ln ln |z| as `[right, up]`. It points away from the set, and its length is the reciprocal of the
+/// distance to it, in pixels.
+///
+/// A frame has one for each sample, so it is kept in four bytes: an exponent that both parts share, and for each a sign
+/// and 11 bits. That is right to 1/1440 of its length.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Slope(u32);
+
+impl Slope {
+    pub const FLAT: Self = Self(0);
+
+    const MAGNITUDE_BITS: u32 = 11;
+    const MAGNITUDE: u32 = (1 << Self::MAGNITUDE_BITS) - 1;
+    const PART_BITS: u32 = Self::MAGNITUDE_BITS + 1;
+    /// As the bits of an f32 hold it. Below it, one in a magnitude would not be a normal f32.
+    const LEAST_EXPONENT: u32 = Self::MAGNITUDE_BITS;
+
+    /// What one in a magnitude stands for, at this exponent.
+    #[inline(always)]
+    fn unit(exponent: u32) -> f32 {
+        f32::from_bits((exponent + 1 - Self::MAGNITUDE_BITS) << 23)
+    }
+
+    /// It has no branch, so that it becomes part of a vector loop.
+    #[inline(always)]
+    pub fn new([right, up]: [f32; 2]) -> Self {
+        let exponent = (right.abs().to_bits().max(up.abs().to_bits()) >> 23).max(Self::LEAST_EXPONENT);
+        let per_unit = Self::unit(exponent).recip();
+        let part = |part: f32| {
+            // Adding this leaves a small number, rounded, in the lowest bits.
+            let rounded = (part.abs() * per_unit + (1 << 23) as f32).to_bits() & 0xffff;
+            part.to_bits() >> 31 << Self::MAGNITUDE_BITS | rounded.min(Self::MAGNITUDE)
+        };
+        Self((exponent - Self::LEAST_EXPONENT) << (2 * Self::PART_BITS) | part(right) << Self::PART_BITS | part(up))
+    }
+
+    #[inline(always)]
+    pub fn parts(self) -> [f32; 2] {
+        let unit = Self::unit((self.0 >> (2 * Self::PART_BITS)) + Self::LEAST_EXPONENT);
+        let part = |bits: u32| {
+            let size = (bits & Self::MAGNITUDE) as i32 as f32 * unit;
+            f32::from_bits(size.to_bits() | bits >> Self::MAGNITUDE_BITS << 31)
+        };
+        [part(self.0 >> Self::PART_BITS), part(self.0)]
+    }
+
+    /// Its length: the reciprocal of the distance to the set, in pixels.
+    #[inline(always)]
+    pub fn nearness(self) -> f32 {
+        let [right, up] = self.parts();
+        (right * right + up * up).sqrt()
+    }
+
+    /// For the point across the real axis.
+    #[inline(always)]
+    pub fn mirrored(self) -> Self {
+        Self(self.0 ^ 1 << Self::MAGNITUDE_BITS)
+    }
+}
+
+/// What only a file of channels shows of a point.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Channels {
-    /// The gradient of ln ln |z| as `[right, up]`. It points away from the set, and its length is the reciprocal of the
-    /// distance to it, in pixels.
+pub(crate) struct Escape {
+    /// The parts of its [`Slope`], in full.
     pub slope: [f32; 2],
-    /// Mostly between −1 and 1.
-    pub texture: f32,
     /// Of the last z, in turns from 0 to 1.
     pub angle: f32,
 }
 
+/// The channels of some points. Each list has an entry for every point, or is empty if it is not wanted. The entries of
+/// points that did not escape are zero.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Channels {
+    #[serde(with = "packed")]
+    pub slopes: Vec<Slope>,
+    /// Mostly between −1 and 1.
+    #[serde(with = "packed")]
+    pub textures: Vec<f32>,
+    #[serde(with = "packed")]
+    pub escapes: Vec<Escape>,
+}
+
 impl Channels {
-    /// The reciprocal of the distance to the set, in pixels.
+    pub fn blank(wanted: WantedChannels, points: usize) -> Self {
+        let length = |is_wanted: bool| if is_wanted { points } else { 0 };
+        Self {
+            slopes: vec![Slope::FLAT; length(wanted.slope)],
+            textures: vec![0.0; length(wanted.averaging.is_some())],
+            escapes: vec![Escape::default(); length(wanted.escape)],
+        }
+    }
+
+    /// Gives its point `to` the channels of another's point `from`, which has all the lists that it has.
+    #[inline]
+    pub fn copy_point(&mut self, to: usize, source: &Self, from: usize) {
+        fn copy<T: Copy>(list: &mut [T], to: usize, source: &[T], from: usize) {
+            if !list.is_empty() {
+                list[to] = source[from];
+            }
+        }
+        copy(&mut self.slopes, to, &source.slopes, from);
+        copy(&mut self.textures, to, &source.textures, from);
+        copy(&mut self.escapes, to, &source.escapes, from);
+    }
+
+    /// Appends some of another's points, or their images across the real axis.
     #[inline(always)]
-    pub fn nearness(self) -> f32 {
-        (self.slope[0] * self.slope[0] + self.slope[1] * self.slope[1]).sqrt()
+    pub fn extend(&mut self, source: &Self, points: Range<usize>, is_mirrored: bool) {
+        let slopes = source.slopes.get(points.clone()).unwrap_or_default();
+        self.slopes.extend(slopes.iter().map(|&slope| if is_mirrored { slope.mirrored() } else { slope }));
+        self.textures.extend_from_slice(source.textures.get(points.clone()).unwrap_or_default());
+        self.escapes.extend_from_slice(source.escapes.get(points).unwrap_or_default());
+    }
+
+    pub fn clear(&mut self) {
+        self.slopes.clear();
+        self.textures.clear();
+        self.escapes.clear();
     }
 }
 
-impl Plain<16> for Channels {
+impl Plain<4> for Slope {
     #[inline]
-    fn to_bytes(self) -> [u8; 16] {
-        let parts = [self.slope[0], self.slope[1], self.texture, self.angle].map(f32::to_le_bytes);
-        parts.as_flattened().try_into().expect("four times four bytes")
+    fn to_bytes(self) -> [u8; 4] {
+        self.0.to_le_bytes()
     }
 
     #[inline]
-    fn from_bytes(bytes: [u8; 16]) -> Self {
+    fn from_bytes(bytes: [u8; 4]) -> Self {
+        Self(u32::from_le_bytes(bytes))
+    }
+}
+
+impl Plain<12> for Escape {
+    #[inline]
+    fn to_bytes(self) -> [u8; 12] {
+        let parts = [self.slope[0], self.slope[1], self.angle].map(f32::to_le_bytes);
+        parts.as_flattened().try_into().expect("three times four bytes")
+    }
+
+    #[inline]
+    fn from_bytes(bytes: [u8; 12]) -> Self {
         let part = |index: usize| f32::from_le_bytes(bytes.as_chunks().0[index]);
-        Self { slope: [part(0), part(1)], texture: part(2), angle: part(3) }
+        Self { slope: [part(0), part(1)], angle: part(2) }
+    }
+}
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn a_slope_keeps_its_direction_and_its_length(doublings in -110.0..60.0f32, angle in 0.0..7.0f32) {
+            let exact = [angle.cos(), angle.sin()].map(|part| part * doublings.exp2());
+            let slope = Slope::new(exact);
+            let [right, up] = slope.parts();
+            let miss = (right - exact[0]).hypot(up - exact[1]);
+            prop_assert!(miss < doublings.exp2() / 1440.0, "{right}, {up} for {exact:?}");
+            prop_assert_eq!(slope.mirrored().parts(), [right, -up]);
+        }
+    }
+
+    #[test]
+    fn a_blank_slope_is_flat() {
+        assert_eq!([Slope::FLAT.parts(), Slope::new([0.0; 2]).parts()], [[0.0; 2]; 2]);
     }
 }

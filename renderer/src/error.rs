@@ -51,6 +51,20 @@ pub enum Error {
     /// A line's power is too low or too high.
     #[error("each line of a formula must raise z to a power between 2 and {}, by sqr or mul", limits::DEGREE)]
     FormulaDegree,
+    /// A typed formula has a mistake.
+    #[error("{problem}, at character {}", place.start + 1)]
+    FormulaText {
+        /// What is wrong.
+        problem: String,
+        /// The characters that it lies in, counted from 0. It is empty at the end of the text.
+        place: std::ops::Range<usize>,
+    },
+    /// A view of a typed formula needs wider numbers than its steps can be taken in.
+    #[error("this formula can be drawn to a zoom of about 1e{0}; deeper, each of its steps would take too long")]
+    TypedDepth(u64),
+    /// A minibrot or a spiral was looked for in a typed formula.
+    #[error("the finders need a formula that raises z to a power and adds c, and this typed one does more")]
+    TypedSearch,
     /// The power of a named formula is out of range.
     #[error("the power must be a whole number between 2 and {}", limits::POWER)]
     Power,
@@ -71,10 +85,9 @@ pub enum Error {
     Size,
     /// The reference orbit would take too much memory.
     #[error(
-        "this view needs a longer reference orbit than fits in memory: over {} iterations of z² + c, or {} of another \
-         set, with each fold counted as one; lower the iteration limit or zoom out",
-        limits::ORBIT_LENGTH,
-        limits::STORED_ORBIT_LENGTH
+        "this view needs a longer reference orbit than fits in memory: over {} iterations, shared between the lines \
+         of its formula; lower the iteration limit or zoom out",
+        limits::ORBIT_LENGTH
     )]
     OrbitTooLong,
     /// A number in a look is out of range.

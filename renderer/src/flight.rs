@@ -15,8 +15,8 @@ const LEAST_DISTANCE: f64 = 1e-12;
 /// From 2 to this power on, asinh x is ln 2x to the last digit, and that needs no x in f64.
 const LOGARITHMIC_EXPONENT: i64 = 100;
 
-/// A path from one view to another, at a steady pace. Between two Julia sets of one formula, c moves along a line.
-/// Other sets change over at the middle.
+/// A path from one view to another, at a steady pace. Between two Julia sets of one formula, c moves along a line,
+/// and so do a typed formula's [parameters](crate::Formula::parameters). Other sets change over at the middle.
 #[derive(Clone, Debug)]
 pub struct Flight {
     ends: [View; 2],

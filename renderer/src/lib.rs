@@ -1,5 +1,15 @@
 #![doc = include_str!("../README.md")]
 
+/// A statement for each vector of a group. A closure would not inherit the processor's features.
+macro_rules! each {
+    ($vector:ident in $count:expr => $statement:expr) => {
+        for $vector in 0..$count {
+            $statement;
+        }
+    };
+}
+
+mod accelerator;
 mod approx;
 mod channels;
 mod color;

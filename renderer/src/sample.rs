@@ -1,9 +1,12 @@
 //! What is known about one point of the plane.
 
+use crate::limits;
 use crate::packed::Plain;
 
 /// The radius that defines the counts.
 pub(crate) const ESCAPE_RADIUS: f64 = 256.0;
+/// An orbit of a typed formula has converged once a step is shorter than this.
+pub(crate) const CONVERGED_STEP: f64 = 1e-6;
 /// An orbit beyond this radius has left for good.
 pub(crate) const FAR_OUT_RADIUS: f64 = 4.0;
 /// A multiplier is kept as a fraction, so it must stay below 1.
@@ -39,6 +42,16 @@ impl Sample {
     #[inline]
     pub(crate) fn settled(iterations: f64) -> Self {
         Self(INSIDE - iterations)
+    }
+
+    /// Inside by a proof, for a cycle of this period whose multiplier has this modulus.
+    ///
+    /// It gets about the time that its orbit would have taken to settle to within `closeness`, since squares are filled
+    /// and the limit is chosen by those times.
+    pub(crate) fn proven(period: u32, multiplier: f64, closeness: f64) -> Self {
+        let periods = closeness.ln().abs() / multiplier.ln().abs();
+        Self::settled((f64::from(period) * periods).clamp(1.0, limits::ITERATIONS as f64).round())
+            .with_multiplier(multiplier)
     }
 
     /// The same inside sample, with the modulus of its cycle's multiplier.

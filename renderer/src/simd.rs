@@ -156,6 +156,11 @@ impl<S: Simd> Complex<S> {
     }
 
     #[inline(always)]
+    pub fn sub(self, other: Self) -> Self {
+        Self { re: self.re - other.re, im: self.im - other.im }
+    }
+
+    #[inline(always)]
     pub fn scale(self, factor: Vector<S>) -> Self {
         Self { re: self.re * factor, im: self.im * factor }
     }
@@ -169,6 +174,12 @@ impl<S: Simd> Complex<S> {
     #[inline(always)]
     pub fn mul(self, other: Self) -> Self {
         Self { re: self.re.mul_sub(other.re, self.im * other.im), im: self.re.mul_add(other.im, self.im * other.re) }
+    }
+
+    /// The product with the other's conjugate.
+    #[inline(always)]
+    pub fn mul_conjugate(self, other: Self) -> Self {
+        Self { re: self.re.mul_add(other.re, self.im * other.im), im: self.im.mul_sub(other.re, self.re * other.im) }
     }
 
     /// `self · other + addend`.

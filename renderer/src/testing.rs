@@ -5,14 +5,14 @@ use std::sync::atomic::AtomicBool;
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::channels::WantedChannels;
+use crate::channels::{Channels, WantedChannels};
 use crate::fuel::Fuel;
 use crate::kernel::batch::Batch;
 use crate::kernel::lattice::Lattice;
 use crate::kernel::route::Route;
 use crate::reference::builder::ReferenceBuilder;
-use crate::reference::dispatch::AnyReference;
-use crate::reference::quadratic::Reference;
+use crate::reference::finished::Reference;
+use crate::reference::orbit_builder::Switches;
 use crate::{
     Frame, Iterations, Minibrot, PointOrbit, PointTrace, Request, Sample, Scheduler, Search, SimdLevel, Size, Verdict,
     View, Worker,
@@ -62,23 +62,28 @@ pub fn reference(builder: &mut ReferenceBuilder) -> Reference {
     std::iter::repeat_with(|| builder.advance(SimdLevel::best(), &mut Fuel::slice()).unwrap()).flatten().next().unwrap()
 }
 
+pub fn builder(request: &Request) -> ReferenceBuilder {
+    let anchor = request.anchor();
+    ReferenceBuilder::new(Switches::for_view(&anchor), anchor, request.iterations.limit().unwrap(), None)
+}
+
+/// Its orbits are cut into chunks, and their periods interpolated, however short they are.
+pub fn chunking_builder(request: &Request) -> ReferenceBuilder {
+    let switches = Switches { to_chunks: 0, to_interpolation: 0, to_optional: u64::MAX };
+    ReferenceBuilder::new(switches, request.anchor(), request.iterations.limit().unwrap(), None)
+}
+
 /// Every `stride`-th pixel of every `stride`-th row, in one batch on this reference.
 pub fn samples_with(request: &Request, stride: u32, reference: &Arc<Reference>, simd_level: SimdLevel) -> Vec<Sample> {
     let (size, axes, limit) = (request.size, request.axes(), request.iterations.limit().unwrap());
-    let route = Route::new(
-        &request.anchor(),
-        axes,
-        limit,
-        WantedChannels::default(),
-        Some(AnyReference::Mandelbrot(reference.clone())),
-    );
+    let route = Route::new(&request.anchor(), axes, limit, WantedChannels::default(), Some(reference.clone()));
     let [columns, rows] = [size.width(), size.height()].map(|side| side.div_ceil(stride));
     let lattice = Lattice::new(size, [0; 2], stride, columns as usize, axes);
     let ids: Vec<u32> = (0..columns * rows).collect();
     let (mut samples, mut batch) = (vec![Sample::UNKNOWN; ids.len()], Batch::default());
     while !batch.prepare(&route) {}
     batch.begin(&ids);
-    while !batch.advance(simd_level, &route, &lattice, (&mut samples, &mut []), &mut Fuel::slice()) {}
+    while !batch.advance(simd_level, &route, &lattice, (&mut samples, &mut Channels::default()), &mut Fuel::slice()) {}
     samples
 }
 
@@ -110,6 +115,19 @@ pub fn assert_right(frame: &Frame, pixels: u32) -> u32 {
         judged += u32::from(verdict == Verdict::Right);
     }
     judged
+}
+
+/// Holds the counts of every `stride`-th pixel against the exact kernel, and returns how many could be judged.
+pub fn count_right_samples(request: &Request, stride: u32, samples: &[Sample]) -> usize {
+    let mut scheduler = Scheduler::default();
+    scheduler.start(request.clone());
+    let columns = request.size.width().div_ceil(stride);
+    let verdicts = samples.iter().zip(0..).map(|(sample, id)| {
+        let verdict = judge(scheduler.frame().unwrap(), id % columns * stride, id / columns * stride, sample.count());
+        assert!(!matches!(verdict, Verdict::Wrong { .. }), "sample {id} is {verdict} in {:?}", request.view);
+        verdict
+    });
+    verdicts.filter(|verdict| *verdict == Verdict::Right).count()
 }
 
 /// Renders on every SIMD level, and asserts that none of the pixels tried is wrong. Returns whether enough could be

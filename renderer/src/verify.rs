@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::formula::ExactOrbit;
 use crate::kernel::exact;
 use crate::number::Point;
 use crate::{Frame, Patch};
@@ -44,6 +45,27 @@ impl fmt::Display for Verdict {
     }
 }
 
+/// A typed formula may have cuts, where no distance estimate holds. So its pixel is judged by the exact counts at its centre
+/// and at four points about that.
+fn judge_by_neighbours(found: Option<f64>, count_at: impl Fn([f64; 2]) -> Option<f64>) -> Verdict {
+    let (exact, step) = (count_at([0.0; 2]), UNDECIDED_DISTANCE);
+    let difference = |one: Option<f64>, other: Option<f64>| match (one, other) {
+        (Some(one), Some(other)) => (one - other).abs(),
+        (None, None) => 0.0,
+        _ => f64::INFINITY,
+    };
+    if difference(found, exact) <= COUNT_TOLERANCE {
+        return Verdict::Right;
+    }
+    let around = [[step, 0.0], [-step, 0.0], [0.0, step], [0.0, -step]];
+    let spread = around.into_iter().map(|shift| difference(count_at(shift), exact)).fold(0.0, f64::max);
+    match spread {
+        1.0.. => Verdict::Undecided,
+        _ if difference(found, exact) <= COUNT_TOLERANCE + spread * SHIFT_TOLERANCE / step => Verdict::Right,
+        _ => Verdict::Wrong { found, exact },
+    }
+}
+
 impl Frame {
     /// Iterates the centre of pixel `(x, y)` in bignum arithmetic alone, which is slow, and compares.
     /// `None` once `cancelled` is set, which it must then stay.
@@ -63,6 +85,15 @@ impl Frame {
             let position = request.size.position([f64::from(x) + 0.5 + across, f64::from(y) + 0.5 + down]);
             request.view.point_at(position, bits)
         };
+        if let Some(formula) = fractal.formula.typed() {
+            let bits = bits + GUARD_BITS as usize;
+            let count = |shift: [f64; 2]| {
+                let mut orbit = ExactOrbit::new(fractal, formula, (&point(shift)).into(), bits);
+                let mut steps = (1..=self.limit()).take_while(|_| !cancelled.load(Ordering::Relaxed));
+                steps.find(|_| orbit.step(formula)).map(|steps| orbit.count(formula, steps))
+            };
+            return judge_by_neighbours(found, count);
+        }
         let escape = |shift: [f64; 2]| exact::escape(fractal, &point(shift), self.limit(), cancelled);
         let Some(exact) = escape([0.0; 2]) else {
             let step = UNDECIDED_DISTANCE;

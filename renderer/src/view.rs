@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use serde::{Deserialize, Serialize};
 
 use crate::error::quoted_part;
-use crate::formula::{Fractal, Operation, Part, outline};
+use crate::formula::{Fractal, outline};
 use crate::number::{ComplexExp, Decimal, FloatExp, Point};
 use crate::stretch::direction;
 use crate::{Error, Formula, Stretch, limits};
@@ -135,9 +135,11 @@ impl View {
         }
         let [least, most] = outline(&self.fractal);
         let [re, im] = [0, 1].map(|part| format!("{:.2}", (least[part] + most[part]) / 2.0));
-        let height = HOME_MARGIN * ((most[0] - least[0]) / HOME_ASPECT).max(most[1] - least[1]).max(2.0);
+        let height = HOME_MARGIN * ((most[0] - least[0]) / HOME_ASPECT).max(most[1] - least[1]);
+        // The outline of lines can miss their thin arms.
+        let height = if self.formula().is_typed() { height } else { height.max(HOME_MARGIN * 2.0) };
         let view = Self::new(&re, &im, &format!("{:.2}", HEIGHT_AT_ZOOM_ONE / height)).expect("an outline is small");
-        let mirror = self.formula().has(|operation| *operation == Operation::Fold(Part::Im));
+        let mirror = self.formula().folds_im();
         Self { mirror, fractal: self.fractal.clone(), ..view }
     }
 

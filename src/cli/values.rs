@@ -47,7 +47,9 @@ pub fn stretch(text: &str) -> Result<f64> {
 
 pub fn formula_help() -> String {
     let names: Vec<String> = Family::ALL.iter().map(Family::name).collect();
-    format!("Lines of operations, such as 'sqr add; absx absy sqr add', or one of {}", names.join(", "))
+    let kinds =
+        "Ordinary notation, such as 'c*sin(z) from pi/2'; lines of operations, such as 'sqr add; absx absy sqr add'";
+    format!("{kinds}; or one of {}", names.join(", "))
 }
 
 pub fn power(text: &str) -> Result<u32> {

@@ -46,7 +46,7 @@ pub struct PlaceArguments {
 #[derive(Args)]
 #[command(next_help_heading = "Formula")]
 struct SetArguments {
-    #[arg(long, value_name = "NAME|LINES", help = values::formula_help(), value_parser = str::parse::<Formula>)]
+    #[arg(long, value_name = "FORMULA", help = values::formula_help(), allow_hyphen_values = true, value_parser = str::parse::<Formula>)]
     formula: Option<Formula>,
     /// The power of a formula that has a name
     #[arg(long, value_name = "N", value_parser = values::power, allow_hyphen_values = true)]

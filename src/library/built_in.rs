@@ -9,6 +9,7 @@ use super::{Bookmark, Entry, Tour};
 
 const MANDELBROT_FILE: &str = include_str!("../../bookmarks/places.ron");
 const RELATIVES_FILE: &str = include_str!("../../bookmarks/relatives.ron");
+const TYPED_FILE: &str = include_str!("../../bookmarks/typed.ron");
 const TOUR_FILES: [&str; 4] = [
     include_str!("../../bookmarks/introduction.ron"),
     include_str!("../../bookmarks/gallery.ron"),
@@ -27,7 +28,7 @@ fn places(file: &str) -> Vec<Bookmark> {
 pub static MANDELBROT_PLACES: LazyLock<Vec<Bookmark>> = LazyLock::new(|| places(MANDELBROT_FILE));
 
 pub static PLACES: LazyLock<Vec<Bookmark>> =
-    LazyLock::new(|| [MANDELBROT_PLACES.clone(), places(RELATIVES_FILE)].concat());
+    LazyLock::new(|| [MANDELBROT_PLACES.clone(), places(RELATIVES_FILE), places(TYPED_FILE)].concat());
 
 /// The places as rows of a list.
 pub static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| PLACES.iter().cloned().map(Entry::new).collect());

@@ -77,7 +77,7 @@ fn read_fields(fragment: &str) -> Result<Link> {
     match field("v").map(str::parse::<u32>) {
         Some(Ok(version::FIRST..=version::NEWEST)) => {}
         Some(Ok(newer @ 1..)) => bail!("it has version {newer}, from a newer Deepbrot"),
-        _ => bail!("it is damaged or was cut short: it should end in &v=1 or &v=2"),
+        _ => bail!("it is damaged or was cut short: it should end in a version, such as &v=1"),
     }
     if let Some(name) = field("tour") {
         return Ok(Link::Tour(name.to_owned()));

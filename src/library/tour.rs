@@ -59,7 +59,7 @@ impl Tour {
     pub(super) fn lowest_version(&self) -> u32 {
         let of_stop = |stop: &Stop| match stop {
             Stop { orbit: Some(_), .. } => version::THIRD,
-            Stop { steady: true, .. } => version::SECOND,
+            Stop { steady: true, place, .. } => version::lowest_for([place]).max(version::SECOND),
             Stop { place, .. } => version::lowest_for([place]),
         };
         self.stops.iter().map(of_stop).max().unwrap_or(version::FIRST)

@@ -9,7 +9,7 @@ use super::Bookmark;
 pub const FIRST: u32 = 1;
 /// Adds formulas, Julia sets, stretch, and looks that take more than the count.
 pub const SECOND: u32 = 2;
-/// Adds the orbit that a tour's stop shows.
+/// Adds typed formulas, and the orbit that a tour's stop shows.
 pub const THIRD: u32 = 3;
 /// This build reads it and every earlier one.
 pub const NEWEST: u32 = THIRD;
@@ -23,5 +23,10 @@ pub fn lowest_for<'a>(bookmarks: impl IntoIterator<Item = &'a Bookmark>) -> u32 
             && bookmark.julia.is_none()
             && bookmark.stretch == Stretch::default()
     };
-    if bookmarks.into_iter().all(fits_first) { FIRST } else { SECOND }
+    let version = |bookmark: &Bookmark| match bookmark {
+        _ if bookmark.formula.is_typed() => THIRD,
+        _ if fits_first(bookmark) => FIRST,
+        _ => SECOND,
+    };
+    bookmarks.into_iter().map(version).fold(FIRST, u32::max)
 }

@@ -76,6 +76,9 @@ impl Jobs {
         let task = Task::spawn(move || {
             let mut unskewing = Unskewing::new(view.clone(), limit);
             move || {
+                if view.formula().is_typed() {
+                    return Step::Done(Action::Tell("The skew of a typed formula cannot be measured".to_owned()));
+                }
                 unskewing.advance().map(|found| match found {
                     Some(stretch) => Action::Unskew(view.clone(), stretch),
                     None => Action::Tell("The skew cannot be measured inside the set. Move to its edge".to_owned()),

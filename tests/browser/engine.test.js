@@ -83,7 +83,9 @@ for (const query of ["?threads=0", ""]) {
 }
 
 visit("an orbit that would outgrow memory ends in a message", async ({ page, host }) => {
-  await page.goto(`${host.url}#formula=tricorn&re=0.2500000000000001&im=0&zoom=1e40&iterations=1e12&v=2`);
+  // The orbits of these 32 lines share the limit, and none would end before it at the cusp.
+  const formula = encodeURIComponent("negy sqr add;".repeat(31) + "sqr add");
+  await page.goto(`${host.url}#formula=${formula}&re=0.2500000000000001&im=0&zoom=1e40&iterations=1e12&v=2`);
   await status(page, /than fits in memory/);
   await page.keyboard.press("h");
   await status(page, /Zoom 1\.\d+×, done/);

@@ -48,3 +48,12 @@ visit(
   },
   PHONE,
 );
+
+visit("a link to a typed formula opens at 1e300, and keeps its text", async ({ page, host }) => {
+  await page.goto(`${host.url}#formula=${encodeURIComponent("z^2 + c + 0 sin(z)")}&re=0&im=1&zoom=1e300&v=3`);
+  await status(page, /^Typed formula. Zoom 1.0e300, done, on \d+ worker/);
+  assert.ok((await colours(page)) > 3000);
+  await page.keyboard.press("h");
+  const home = await address(page, ({ zoom }) => zoom < 10);
+  assert.deepEqual([home.formula, home.v], ["z^2 + c + 0 sin(z)", "3"]);
+});

@@ -66,3 +66,13 @@ fn find_prints_the_formula_and_the_stretch_of_its_find() {
     }
     assert_refused(folder.command("find --julia-re -1 --julia-im 0"), 1, "no minibrots");
 }
+
+#[test]
+fn a_typed_formula_is_drawn_verified_and_kept_in_its_picture() {
+    let folder = Folder::with(&[]);
+    assert!(place_of(&folder, "--formula -z^3+z^2+c").contains(r#"formula:"-z^3+z^2+c""#));
+    folder.run("render --formula z^2+c+0z --re 0 --im 1 --zoom 1e400 --size 32x18 --verify 10 -o typed.npy");
+    folder.run("render --formula z^2+c --re 0 --im 1 --zoom 1e400 --size 32x18 -o line.npy");
+    let differences = folder.counts("typed.npy").into_iter().zip(folder.counts("line.npy")).map(|(a, b)| (a - b).abs());
+    assert!(differences.filter(|&difference| difference < 0.01).count() > 570);
+}

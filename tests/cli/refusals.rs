@@ -117,11 +117,11 @@ const LONG_ORBIT: &str =
 
 #[test]
 fn an_orbit_that_would_outgrow_memory_ends_in_a_message() {
-    assert_refused(
-        confined(&Folder::with(&[]), &format!("{LONG_ORBIT} --formula tricorn")),
-        1,
-        "lower the iteration limit",
-    );
+    // The orbits of these 32 lines share the limit, and none would end before it at the cusp.
+    let (folder, formula) = (Folder::with(&[]), "negy sqr add;".repeat(31) + "sqr add");
+    let mut command = confined(&folder, LONG_ORBIT);
+    command.args(["--formula", &formula]);
+    assert_refused(command, 1, "lower the iteration limit");
 }
 
 #[test]

@@ -112,6 +112,18 @@ fn help_has_examples_and_shells_get_completions() {
     assert!(folder.run("completions bash").contains("--shard"));
 }
 
+#[test]
+fn the_hunt_for_cliffs_gives_links_that_open() {
+    let folder = Folder::with(&[]);
+    let report = folder.run("bench cliffs --seed 3 --dives 2");
+    let links: Vec<&str> = report.lines().filter(|line| line.contains("zoom=")).collect();
+    assert!(!links.is_empty() && report.matches("times its neighbours").count() == links.len(), "{report}");
+    for link in links {
+        folder.run(&format!("render {link} --iterations 100 --size 4x4 -o a.npy"));
+        assert!(folder.read("a.npy").starts_with(b"\x93NUMPY"));
+    }
+}
+
 #[cfg(unix)]
 const ENDLESS_VERIFICATION: &str =
     "render --re -0.1 --im 0 --zoom 100 --size 4x4 --iterations 1e12 --verify 1 -o a.npy";

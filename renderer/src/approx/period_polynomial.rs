@@ -1,13 +1,16 @@
 //! One whole period of a minibrot of zᵖ + c as a polynomial.
 //!
 //! A deep minibrot is a plain copy of the set, and `kernel::direct::renormalised` draws it as one. This serves those that are
-//! too shallow, and so too bent, for that.
+//! too shallow, and so too bent, for that. It wins where such a minibrot fills much of the view.
 
 use serde::{Deserialize, Serialize};
 
+use super::bla::step::BlaStep;
+use crate::accelerator::Accelerator;
 use crate::fuel::Fuel;
 use crate::number::{ComplexExp, plain};
 use crate::reference::anchor::Anchor;
+use crate::reference::tolerance::least_tolerance;
 
 /// The highest total degree that is kept.
 pub(crate) const PERIOD_DEGREE: usize = 8;
@@ -18,9 +21,12 @@ const ERROR_MARGIN: f64 = 16.0;
 const STEEPEST_EXPONENT: i64 = 400;
 
 /// A table that crosses a period for this |s| needs no polynomial.
-pub(crate) const AMPLE_REACH: f64 = 1e3;
+const AMPLE_REACH: f64 = 1e3;
 /// In a view of this many minibrot sizes, too few pixels stay for a second period.
-pub(crate) const LARGEST_VIEW_IN_MINIBROTS: f64 = 1e3;
+const LARGEST_VIEW_IN_MINIBROTS: f64 = 1e3;
+/// Fuel that the polynomial can be expected to save on each pixel, and for z² + c, whose higher-order steps are quickest.
+const SAVINGS_PER_PIXEL: f64 = 20_000.0;
+const SAVINGS_PER_QUADRATIC_PIXEL: f64 = 2000.0;
 
 /// `terms[j][k]` multiplies sʲ yᵏ, for j + k up to [`PERIOD_DEGREE`].
 type Terms = [[[f64; 2]; PERIOD_DEGREE + 1]; PERIOD_DEGREE + 1];
@@ -58,13 +64,25 @@ fn powers(degrees: std::ops::RangeInclusive<usize>) -> impl Iterator<Item = (usi
 }
 
 impl PeriodWalk {
-    /// Whether walking so many steps takes less than this fuel for each pixel.
-    pub fn is_affordable(view: &Anchor, steps: usize, per_pixel: f64) -> bool {
-        steps as f64 * (COST_PER_STEP as f64) < view.pixels() * per_pixel
+    /// For a reference whose orbit of so many points is this period. The polynomial is worth its time only where the
+    /// period is too bent for a plain step, and the minibrot is not a speck.
+    pub fn if_worthwhile(view: &Anchor, period: &BlaStep, points: usize) -> Option<Self> {
+        let formula = &view.fractal.formula;
+        let (power, magnification) = (formula.pure_power()?, period.magnification(formula)?);
+        let savings = view.pixels() * if power == 2 { SAVINGS_PER_QUADRATIC_PIXEL } else { SAVINGS_PER_PIXEL };
+        let plain_reach = magnification.abs().pow(power) * period.validity_u * least_tolerance(view);
+        let view_in_minibrots = magnification.abs() * period.b.gain() * view.least_radius();
+        let is_worthwhile = points as f64 * (COST_PER_STEP as f64) < savings
+            && plain_reach.to_f64() < AMPLE_REACH
+            && view_in_minibrots.to_f64() < LARGEST_VIEW_IN_MINIBROTS;
+        if !is_worthwhile || !Accelerator::PeriodPolynomial.is_on() {
+            return None;
+        }
+        Self::new(power, magnification, period.b.as_complex())
     }
 
     /// For a period with this λ and this B. `None` if its numbers do not fit an f64.
-    pub fn new(power: u32, magnification: ComplexExp, b: ComplexExp) -> Option<Self> {
+    fn new(power: u32, magnification: ComplexExp, b: ComplexExp) -> Option<Self> {
         let a = (2..power).fold(magnification, |product, _| product * magnification);
         let fits = |slope: ComplexExp| (0..STEEPEST_EXPONENT).contains(&slope.exponent);
         (fits(a) && fits(b)).then(|| {
@@ -78,7 +96,9 @@ impl PeriodWalk {
     /// Walks until the orbit ends or the fuel does.
     pub fn advance(&mut self, points: &[[f64; 2]], fuel: &mut Fuel) -> Option<PeriodMap> {
         while self.index + 1 < points.len() {
-            fuel.remains().then_some(())?;
+            if !fuel.remains() {
+                return None;
+            }
             self.step(points[self.index]);
             fuel.burn(COST_PER_STEP * (self.power as usize - 1));
         }

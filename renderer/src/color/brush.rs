@@ -11,7 +11,7 @@ use super::light::Mix;
 use super::tones::{Style, TABLE_SIZE, Tones};
 use super::{Fit, Look};
 use crate::channels::Channels;
-use crate::frame::{Area, Excerpt, Plane};
+use crate::frame::{Area, Excerpt};
 use crate::simd::MOST_LANES;
 use crate::{Sample, SimdLevel, packed};
 
@@ -39,10 +39,10 @@ pub(crate) struct Scratch {
     samples: Vec<Sample>,
     counts: Vec<f64>,
     /// The part's own, if the frame has any.
-    channels: Vec<Channels>,
+    channels: Channels,
     /// A row's own points, and then its extra samples.
     tones: Tones,
-    row_channels: Vec<Channels>,
+    row_channels: Channels,
     colors: Vec<u32>,
     colours: ColourRows,
     /// The row's uneven pixels, and their extra samples.
@@ -93,10 +93,7 @@ impl Brush {
         (pixels, pitch): (&mut [u32], usize),
     ) {
         excerpt.read_wanted(part.with_border(), &mut scratch.samples);
-        scratch.channels.clear();
-        if excerpt.standard.wanted_channels.is_on() {
-            excerpt.read_wanted(part, &mut scratch.channels);
-        }
+        excerpt.read_channels(part, &mut scratch.channels);
         dispatch!(simd_level.0, simd => {
             scratch.counts.clear();
             scratch.counts.extend(scratch.samples.iter().map(count_or_nan));
@@ -122,7 +119,8 @@ impl Brush {
         let own = &samples[bordered.index(part.left, row)..][..width];
         let line = |row: i32| &counts[bordered.index(bordered.left, row)..];
         row_channels.clear();
-        row_channels.extend(channels.chunks(width).nth((row - part.top) as usize).unwrap_or_default());
+        let first = part.index(part.left, row);
+        row_channels.extend(channels, first..first + width, false);
         gather_extras(excerpt, part, row, uneven, (extras, row_channels));
         let points = width + extras.len();
         tones.reserve(points);
@@ -152,8 +150,8 @@ impl Brush {
         colors.resize(extras.len(), 0);
         for (first, samples, colors) in [(0, own, &mut *pixels), (width, extras, colors)] {
             self.color(tones, first, colors);
-            if let Some(finish) = self.finish.as_ref().filter(|_| !row_channels.is_empty() && !colors.is_empty()) {
-                finish.apply(&row_channels[first..], [excerpt.stride as f32, height as f32], colours, colors);
+            if let Some(finish) = &self.finish {
+                finish.apply((row_channels, first), [excerpt.stride as f32, height as f32], colours, colors);
             }
             self.color_without_counts(tones, first, samples, colors);
         }
@@ -215,7 +213,7 @@ fn gather_extras(
     part: Area,
     row: i32,
     uneven: &mut Vec<usize>,
-    (samples, channels): (&mut Vec<Sample>, &mut Vec<Channels>),
+    (samples, channels): (&mut Vec<Sample>, &mut Channels),
 ) {
     uneven.clear();
     samples.clear();
@@ -224,9 +222,8 @@ fn gather_extras(
         let (pixels, shift) = placed.in_row(source, part.left..part.right);
         let (extras, shift) = (&*placed.extras, shift - part.left);
         uneven.extend(extras.pixels[pixels.clone()].iter().map(|&pixel| (i32::from(pixel) + shift) as usize));
-        channels.extend(
-            extras.channels_of(pixels.clone()).iter().map(|&it| if source == row { it } else { it.mirrored() }),
-        );
-        samples.extend(extras.values_of(pixels).iter().map(|&value| extras.unpack(value)));
+        let points = extras.points_of(pixels);
+        channels.extend(&extras.channels, points.clone(), source != row);
+        samples.extend(extras.values[points].iter().map(|&value| extras.unpack(value)));
     }
 }

@@ -5,7 +5,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Lighting, Look};
-use crate::channels::Channels;
+use crate::channels::{Channels, Slope};
 
 /// Nearer to the set than this many points, the slope's direction is noise, so the relief flattens.
 const NOISY_DISTANCE: f32 = 0.3;
@@ -40,10 +40,10 @@ fn within(value: f32, least: f32, most: f32) -> f32 {
 
 impl ColourRows {
     #[inline(always)]
-    fn change(&mut self, channels: &[Channels], change: impl Fn([f32; 3], Channels) -> [f32; 3]) {
+    fn change<T: Copy>(&mut self, channel: &[T], change: impl Fn([f32; 3], T) -> [f32; 3]) {
         let [reds, greens, blues] = &mut self.0;
-        for (((red, green), blue), &channels) in reds.iter_mut().zip(greens).zip(blues).zip(channels) {
-            [*red, *green, *blue] = change([*red, *green, *blue], channels);
+        for (((red, green), blue), &entry) in reds.iter_mut().zip(greens).zip(blues).zip(channel) {
+            [*red, *green, *blue] = change([*red, *green, *blue], entry);
         }
     }
 }
@@ -56,15 +56,17 @@ impl Finish {
         (shade != 0.0 || lighting.is_some() || filaments.is_some()).then_some(Self { shade, lighting, filaments })
     }
 
-    /// For points that lie `stride` apart in a picture of this height.
+    /// For the points from `first` on, which lie `stride` apart in a picture of this height. A layer whose channel is
+    /// missing is left out.
     #[inline(always)]
     pub fn apply(
         &self,
-        channels: &[Channels],
+        (channels, first): (&Channels, usize),
         [stride, height]: [f32; 2],
         colours: &mut ColourRows,
         colors: &mut [u32],
     ) {
+        let slopes = channels.slopes.get(first..).unwrap_or_default();
         for (channel, shift) in colours.0.iter_mut().zip([0, 8, 16]) {
             channel.resize(colors.len(), 0.0);
             for (brightness, color) in channel.iter_mut().zip(&*colors) {
@@ -73,25 +75,25 @@ impl Finish {
         }
         if self.shade != 0.0 {
             colours.change(
-                channels,
+                channels.textures.get(first..).unwrap_or_default(),
                 #[inline(always)]
-                |[red, green, blue], Channels { texture, .. }| {
+                |[red, green, blue], texture: f32| {
                     let light = within(self.shade * texture * (2.0 / (1.0 + texture * texture)).sqrt(), -1.0, 1.0);
                     [lit(red, light), lit(green, light), lit(blue, light)]
                 },
             );
         }
         if let Some(lighting) = self.lighting {
-            light(lighting, channels, [stride, height], colours);
+            light(lighting, slopes, [stride, height], colours);
         }
         if let Some([width, tone, opacity]) = self.filaments {
             let ink = 255.0 * tone;
             let per_edge = width.min(SOFTEST_EDGE).recip();
             colours.change(
-                channels,
+                slopes,
                 #[inline(always)]
-                |[red, green, blue], channels| {
-                    let depth = within((0.5 * width - channels.nearness().recip()) * per_edge + 0.5, 0.0, 1.0);
+                |[red, green, blue], slope| {
+                    let depth = within((0.5 * width - slope.nearness().recip()) * per_edge + 0.5, 0.0, 1.0);
                     let cover = opacity * depth * depth * (3.0 - 2.0 * depth);
                     [red + cover * (ink - red), green + cover * (ink - green), blue + cover * (ink - blue)]
                 },
@@ -108,7 +110,7 @@ impl Finish {
 
 /// Lambert's shading and Blinn's highlight, each less what a flat surface would get.
 #[inline(always)]
-fn light(lighting: Lighting, channels: &[Channels], [stride, height]: [f32; 2], colours: &mut ColourRows) {
+fn light(lighting: Lighting, slopes: &[Slope], [stride, height]: [f32; 2], colours: &mut ColourRows) {
     let [(north, east), (rise, run), (half_rise, half_run)] =
         [lighting.direction, lighting.elevation, 45.0 + lighting.elevation / 2.0]
             .map(|it| (it as f32).to_radians().sin_cos());
@@ -116,14 +118,14 @@ fn light(lighting: Lighting, channels: &[Channels], [stride, height]: [f32; 2], 
     let (reach, noisy) = (lighting.reach as f32 * height, NOISY_DISTANCE * stride);
     let flat_shine = half_rise.powi(1 << GLOSS_SQUARINGS);
     colours.change(
-        channels,
+        slopes,
         #[inline(always)]
-        |[red, green, blue], channels| {
-            let nearness = channels.nearness();
+        |[red, green, blue], slope| {
+            let (nearness, [right, up]) = (slope.nearness(), slope.parts());
             // The normal leans by this times the slope.
             let lean = reach / ((1.0 + nearness * reach) * (1.0 + (nearness * noisy) * (nearness * noisy)));
             let upright = (1.0 + (lean * nearness) * (lean * nearness)).sqrt().recip();
-            let facing = (channels.slope[0] * east + channels.slope[1] * north) * lean * upright;
+            let facing = (right * east + up * north) * lean * upright;
             let light = within(strength * (facing * run + (upright - 1.0) * rise), -1.0, 1.0);
             let mut shine = facing * half_run + upright * half_rise;
             for _ in 0..GLOSS_SQUARINGS {

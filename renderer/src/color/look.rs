@@ -78,7 +78,7 @@ impl Look {
         let slope = self.shading == Shading::TrueDistance || self.lighting.is_some() || self.filaments.is_some();
         request.interior = self.interior;
         request.needs_fit = self.fit.is_none() && self.shading.follows_count();
-        request.wanted_channels = WantedChannels { slope, angle: false, averaging: self.texture.map(averaging) };
+        request.wanted_channels = WantedChannels { slope, escape: false, averaging: self.texture.map(averaging) };
     }
 
     /// Refuses numbers that are out of range. Painting with such a look is safe, but shows nothing useful.

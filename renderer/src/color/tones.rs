@@ -138,13 +138,15 @@ impl Tones {
 
     /// Takes what the points' channels add to their places in the palette.
     #[inline(always)]
-    pub fn apply_channels(&mut self, style: &Style, channels: &[Channels], height: f64) {
-        for (texture, channels) in self.textures.iter_mut().zip(channels) {
-            *texture = channels.texture.into();
+    pub fn apply_channels(&mut self, style: &Style, channels: &Channels, height: f64) {
+        if style.shift != 0.0 {
+            for (wide, &texture) in self.textures.iter_mut().zip(&channels.textures) {
+                *wide = texture.into();
+            }
         }
         if style.shading == Shading::TrueDistance {
-            for (count, channels) in self.counts.iter_mut().zip(channels) {
-                *count = if count.is_nan() { *count } else { f64::from(channels.nearness()).min(NEAREST) * height };
+            for (count, slope) in self.counts.iter_mut().zip(&channels.slopes) {
+                *count = if count.is_nan() { *count } else { f64::from(slope.nearness()).min(NEAREST) * height };
             }
         }
     }

@@ -2,16 +2,13 @@
 
 use std::task::Poll;
 
-use super::general_nucleus::GeneralSolver;
 use super::nucleus::{Nucleus, Solver};
 use crate::fuel::Fuel;
 use crate::number::{FloatExp, Point};
 use crate::reference::anchor::{Anchor, Ending};
-use crate::reference::general::tracer::PhaseTracer;
-use crate::reference::point_tracer::AnyTracer;
 use crate::reference::tracer::{Tracer, working_bits};
 use crate::view::HEIGHT_AT_ZOOM_ONE;
-use crate::{Error, SimdLevel, Stretch, View, limits};
+use crate::{Error, SimdLevel, Stretch, View};
 
 /// The disc searched shrinks by this factor, so many times, after finding a round bulb or nothing.
 const NARROWING: f64 = 0.25;
@@ -22,15 +19,19 @@ const RESTARTS: u32 = 16;
 const RESTART_RADIUS: f64 = 0.125;
 /// In radians. Steps of it spread points evenly round a circle.
 pub(crate) const GOLDEN_ANGLE: f64 = 2.4;
-/// An orbit this short is worth following from any of them.
-const LEAST_RESTART_LENGTH: u64 = 1 << 12;
+/// After the first period, the search within the view follows orbits for so many times as long, or at least this far.
+/// By a parabolic point, each narrower disc gives a far longer period, and only ever of a bulb.
+const RETRY_LENGTH_IN_PERIODS: u64 = 8;
+const LEAST_RETRY_LENGTH: u64 = 1 << 12;
 /// Inside a folded set an orbit can wander for ever, and neither settle nor spread. It is given up after this many
 /// steps for each bit of its precision.
 const STEPS_PER_BIT: u64 = 1 << 12;
 /// In a slow bulb an orbit hardly ends. A disc of a radius above 2 to this power has no period so long that it would
 /// need more than the shorter limit.
 const SHALLOW_EXPONENT: i64 = -50;
-const LONGEST_SHALLOW_PERIOD: u64 = 40_000_000;
+const LONGEST_SHALLOW_PERIOD: f64 = 4e7;
+/// Nor does a disc of radius r need more than this over r: the slowest gates, the necks, take π / r steps.
+const PERIOD_TIMES_RADIUS: f64 = 64.0;
 /// The period is looked for at this share of the disc's radius, which sets the orbit's precision.
 const RESOLUTION: f64 = 1e-9;
 /// A nucleus that was found from the view's centre counts as near within this many of its heights.
@@ -73,9 +74,8 @@ pub struct SearchProgress {
 }
 
 enum Phase {
-    Period(AnyTracer),
+    Period(Box<Tracer>),
     Nucleus(Box<Solver>),
-    GeneralNucleus(Box<GeneralSolver>),
     /// The search has widened to all of a set.
     WholeSet,
 }
@@ -85,7 +85,8 @@ enum Scope {
     /// At the view's centre, and after each restart at another of its points.
     View {
         restarts: u32,
-        longest_period: u64,
+        /// Zero until one has been found.
+        first_period: u64,
     },
     Beyond,
 }
@@ -108,14 +109,14 @@ fn resolution(view: &View, radius: FloatExp) -> FloatExp {
 }
 
 fn period_phase(view: &View, disc: &Anchor, limit: u64) -> Phase {
-    Phase::Period(if disc.fractal.is_mandelbrot() {
-        let is_shallow = disc.radius.exponent > SHALLOW_EXPONENT;
-        let longest = if is_shallow { LONGEST_SHALLOW_PERIOD } else { limits::UNASKED_ORBIT_LENGTH };
-        AnyTracer::Mandelbrot(Box::new(Tracer::new(disc, limit.min(longest))))
+    let longest = if !disc.fractal.formula.is_analytic() {
+        STEPS_PER_BIT * working_bits(disc.pixel) as u64
+    } else if disc.radius.exponent > SHALLOW_EXPONENT {
+        LEAST_RETRY_LENGTH.max((PERIOD_TIMES_RADIUS / disc.radius.to_f64()).min(LONGEST_SHALLOW_PERIOD) as u64)
     } else {
-        let limit = limit.min(STEPS_PER_BIT * working_bits(disc.pixel) as u64);
-        AnyTracer::General(Box::new(PhaseTracer::of_zero(disc, 0, limit).on_screen(view.axes())))
-    })
+        disc.longest_unasked_orbit()
+    };
+    Phase::Period(Box::new(Tracer::of_zero(disc, 0, limit.min(longest)).on_screen(view.axes())))
 }
 
 impl Search {
@@ -125,14 +126,14 @@ impl Search {
         let is_far = view.centre.to_floatexp().is_far_out();
         let centre = if is_far { View::default().centre } else { view.centre.clone() };
         let disc = Anchor { fractal: view.fractal.clone(), centre, radius, pixel: resolution(view, radius) };
-        let phase = period_phase(view, &disc, u64::MAX);
+        let phase = if view.formula().is_typed() { Phase::WholeSet } else { period_phase(view, &disc, u64::MAX) };
         Self {
             view: view.clone(),
             phase,
             disc,
             period: 0,
             narrowings_left: MOST_NARROWINGS,
-            scope: if is_far { Scope::Beyond } else { Scope::View { restarts: 0, longest_period: 0 } },
+            scope: if is_far { Scope::Beyond } else { Scope::View { restarts: 0, first_period: 0 } },
             wider: None,
         }
     }
@@ -142,7 +143,6 @@ impl Search {
         let (period, round, share) = match &self.phase {
             Phase::Period(tracer) => (tracer.length(), 0, 0.0),
             Phase::Nucleus(solver) => (self.period, solver.rounds + 1, solver.share()),
-            Phase::GeneralNucleus(solver) => (self.period, solver.rounds + 1, solver.share()),
             Phase::WholeSet => (self.period, 0, 0.0),
         };
         SearchProgress { period, round, share }
@@ -152,13 +152,15 @@ impl Search {
     pub fn advance(&mut self) -> Option<Result<Minibrot, Error>> {
         if self.view.julia().is_some() {
             return Some(Err(Error::NoMinibrots));
+        } else if self.view.formula().is_typed() {
+            return Some(Err(Error::TypedSearch));
         }
         let (simd_level, fuel) = (SimdLevel::best(), &mut Fuel::slice());
         let solved = match &mut self.phase {
             Phase::Period(tracer) => {
                 tracer.forget();
                 let ending = tracer.advance(simd_level, fuel).transpose()?;
-                self.wider.get_or_insert(tracer.nearest_nucleus());
+                self.wider.get_or_insert(tracer.nearest_nucleus);
                 let period = tracer.length();
                 match ending {
                     Ok(Ending::Periodic { .. }) if period == self.period => self.narrow(),
@@ -168,7 +170,6 @@ impl Search {
                 return None;
             }
             Phase::Nucleus(solver) => solver.advance(simd_level, fuel),
-            Phase::GeneralNucleus(solver) => solver.advance(simd_level, fuel),
             Phase::WholeSet => {
                 let period = self.view.formula().lines().len() as u64;
                 let whole = self.view.clone().with_stretch(Stretch::default()).moved_to(&Point::zero(0), "1");
@@ -176,7 +177,7 @@ impl Search {
             }
         };
         let Poll::Ready(nucleus) = solved else { return None };
-        let found = nucleus.filter(|nucleus| nucleus.is_cardioid && !self.has_strayed(nucleus));
+        let found = nucleus.filter(|nucleus| nucleus.is_minibrot && !self.has_strayed(nucleus));
         if found.is_none() {
             self.narrow();
         }
@@ -187,14 +188,10 @@ impl Search {
         let Anchor { fractal, centre, pixel, .. } = &self.disc;
         let bits = 2 * working_bits(*pixel) as usize;
         self.period = period;
-        if let Scope::View { longest_period, .. } = &mut self.scope {
-            *longest_period = period.max(*longest_period);
+        if let Scope::View { first_period: first_period @ 0, .. } = &mut self.scope {
+            *first_period = period;
         }
-        self.phase = if fractal.is_mandelbrot() {
-            Phase::Nucleus(Box::new(Solver::new(centre, period, bits)))
-        } else {
-            Phase::GeneralNucleus(Box::new(GeneralSolver::new(&fractal.formula, centre, period, bits)))
-        };
+        self.phase = Phase::Nucleus(Box::new(Solver::new(&fractal.formula, centre, period, bits)));
     }
 
     /// A smaller disc has a longer period.
@@ -207,10 +204,10 @@ impl Search {
         self.phase = self.phase_in_view();
     }
 
-    /// A restart is worth only a short orbit: there are other points to try.
+    /// A retry is worth only a short orbit: there are other points to try.
     fn phase_in_view(&self) -> Phase {
         let limit = match self.scope {
-            Scope::View { restarts: 1.., longest_period } => (2 * longest_period).max(LEAST_RESTART_LENGTH),
+            Scope::View { first_period, .. } => (RETRY_LENGTH_IN_PERIODS * first_period).max(LEAST_RETRY_LENGTH),
             _ => u64::MAX,
         };
         period_phase(&self.view, &self.disc, limit)
@@ -227,7 +224,7 @@ impl Search {
 
     /// Spirals outward through a view that has shown a nucleus, and then goes beyond it.
     fn look_elsewhere(&mut self) {
-        let Scope::View { restarts: restarts @ ..RESTARTS, longest_period: 1.. } = &mut self.scope else {
+        let Scope::View { restarts: restarts @ ..RESTARTS, first_period: 1.. } = &mut self.scope else {
             return self.widen();
         };
         *restarts += 1;

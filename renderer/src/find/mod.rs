@@ -1,6 +1,6 @@
 //! Finds places: the nuclei of minibrots, Misiurewicz points, and the orbit of one point.
 
-pub(crate) mod general_nucleus;
+pub(crate) mod derivatives;
 pub(crate) mod minibrot;
 pub(crate) mod misiurewicz;
 pub(crate) mod nucleus;

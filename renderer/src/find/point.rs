@@ -1,9 +1,8 @@
 //! The orbit of one point, for a user who asks about it.
 
+use crate::formula::ExactOrbit;
 use crate::fuel::Fuel;
 use crate::reference::anchor::{Anchor, Ending};
-use crate::reference::general::tracer::PhaseTracer;
-use crate::reference::point_tracer::AnyTracer;
 use crate::reference::tracer::Tracer;
 use crate::sample::{ESCAPE_RADIUS, smooth_count};
 use crate::view::HEIGHT_AT_ZOOM_ONE;
@@ -41,8 +40,18 @@ pub struct PointTrace {
     /// z₀, if that is the point.
     start: Option<[f64; 2]>,
     /// Absent for a point too far out to need it.
-    tracer: Option<AnyTracer>,
+    tracer: Option<Box<Tracer>>,
     dips: Dips,
+    /// Takes the place of all those for a typed formula.
+    typed: Option<Box<TypedTrace>>,
+}
+
+/// A typed formula's orbit, which is followed until it ends or reaches the limit.
+struct TypedTrace {
+    orbit: ExactOrbit,
+    /// From z₀.
+    points: Vec<[f64; 2]>,
+    limit: usize,
 }
 
 /// The steps at which an orbit came closest to zero. They are kept up as it grows, since a long one is slow to search.
@@ -81,14 +90,20 @@ impl PointTrace {
     pub fn new(view: &View, at: [f64; 2], limit: u64) -> Self {
         let pixel = view.height().min(HEIGHT_AT_ZOOM_ONE.into()) * RESOLUTION;
         let centre = view.point_at(at, view.centre.bits() + GUARD_BITS);
-        let (point, limit) = (centre.to_floatexp(), limit.min(limits::STORED_ORBIT_LENGTH));
+        let point = centre.to_floatexp();
+        let limit = limit.min(limits::STORED_POINTS / (1 + view.formula().most_folds() as u64));
         let anchor = Anchor { fractal: view.fractal.clone(), centre, radius: pixel, pixel };
-        let tracer = (!point.is_far_out()).then(|| {
-            if view.fractal.is_mandelbrot() {
-                return AnyTracer::Mandelbrot(Box::new(Tracer::new(&anchor, limit)));
+        let typed = view.formula().typed().map(|formula| {
+            let bits = (anchor.centre.bits() * view.fractal.power_of_offsets() as usize).min(formula.most_bits());
+            let orbit = ExactOrbit::new(&view.fractal, formula, (&anchor.centre).into(), bits);
+            Box::new(TypedTrace { points: vec![orbit.points()[0]], orbit, limit: limit as usize })
+        });
+        let tracer = (!point.is_far_out() && typed.is_none()).then(|| {
+            let mut tracer = Tracer::of_centre(&anchor, limit);
+            if !view.formula().is_analytic() {
+                tracer = tracer.watching(view.height());
             }
-            let tracer = PhaseTracer::of_centre(&anchor, limit).watching(view.height());
-            AnyTracer::General(Box::new(if view.julia().is_some() { tracer.passing_zero() } else { tracer }))
+            Box::new(if view.julia().is_some() { tracer.passing_zero() } else { tracer })
         });
         let (julia, point) = (view.fractal.plain_constant(), point.to_f64());
         Self {
@@ -97,22 +112,45 @@ impl PointTrace {
             start: julia.map(|_| point),
             tracer,
             dips: Dips::default(),
+            typed,
         }
     }
 
     /// Works for about a millisecond at most, and returns the result once there is one.
     pub fn advance(&mut self) -> Option<PointOrbit> {
+        if let Some((trace, formula)) = self.typed.as_mut().zip(self.formula.typed()) {
+            let (mut fuel, mut count) = (Fuel::slice(), None);
+            while count.is_none() && trace.points.len() <= trace.limit {
+                if !fuel.remains() {
+                    return None;
+                }
+                fuel.burn(trace.orbit.cost());
+                count = trace.orbit.step(formula).then(|| trace.orbit.count(formula, trace.points.len() as u64));
+                trace.points.push(trace.orbit.points()[0]);
+                self.dips.catch_up(&trace.points);
+            }
+            let closest_step = self.dips.overall.map_or(1, |(step, _)| step as u64);
+            let points = trace.points[1..]
+                .iter()
+                .copied()
+                .filter(|&point| modulus(point).is_finite())
+                .take(MOST_POINTS)
+                .collect();
+            return Some(PointOrbit { points, count, period: None, closest_step, stretch: None });
+        }
         let Some(tracer) = &mut self.tracer else {
             return Some(self.describe(&[self.start.unwrap_or_default()], Ending::Escaped));
         };
         let ending = tracer.advance(SimdLevel::best(), &mut Fuel::slice()).unwrap_or(Some(Ending::Limit));
-        self.dips.catch_up(&tracer.orbit().points);
-        Some(self.describe(&self.tracer.as_ref()?.orbit().points, ending?))
+        self.dips.catch_up(&tracer.orbit.points);
+        Some(self.describe(&self.tracer.as_ref()?.orbit.points, ending?))
     }
 
     fn stretch(&self, ending: Ending) -> Option<Stretch> {
-        let Some(AnyTracer::General(tracer)) = &self.tracer else { return Some(Stretch::default()) };
-        tracer.watched_slope.or((ending == Ending::Escaped).then_some(tracer.slope)).map(Stretch::undoing)
+        let Some(tracer) = self.tracer.as_ref().filter(|_| !self.formula.is_analytic()) else {
+            return Some(Stretch::default());
+        };
+        tracer.watched_slope.or((ending == Ending::Escaped).then(|| tracer.slope())).map(Stretch::undoing)
     }
 
     fn describe(&self, points: &[[f64; 2]], ending: Ending) -> PointOrbit {
@@ -152,7 +190,7 @@ mod tests {
         let mut trace = PointTrace::new(&view("-0.75", "0.00003", "1"), [0.0; 2], 1_000_000);
         let mut slices = 0;
         while trace.advance().is_none() {
-            let points = &trace.tracer.as_ref().unwrap().orbit().points;
+            let points = &trace.tracer.as_ref().unwrap().orbit.points;
             let closest = |first: usize| (first..points.len()).min_by_key(|&step| modulus(points[step]).to_bits());
             let checkpoint = 1 << (points.len() - 2).ilog2();
             assert_eq!(trace.dips.overall.map(|(step, _)| step), closest(1));

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::definition::{Formula, Wire};
 use crate::number::plain::modulus;
-use crate::number::{Decimal, FloatExp, MatrixExp, Point};
+use crate::number::{BigComplex, Decimal, FloatExp, MatrixExp, Point};
 use crate::sample::FAR_OUT_RADIUS;
 
 /// An orbit of 0 that magnifies errors by this many bits brings those of f64 near the size of a pixel.
@@ -39,6 +39,22 @@ impl Fractal {
         self.julia.is_none() && self.formula.is_quadratic()
     }
 
+    /// Whether a point of its plane is z₀. That is so too for a typed formula without c.
+    pub fn is_julia(&self) -> bool {
+        self.julia.is_some() || self.formula.typed().is_some_and(|typed| !typed.uses_c())
+    }
+
+    /// c for a point of its plane, as a typed formula takes it.
+    pub fn parameter(&self, point: &BigComplex, bits: usize) -> BigComplex {
+        let constant = || self.constant(bits).map_or(BigComplex::ZERO, |c| (&c).into());
+        if self.is_julia() { constant() } else { point.clone().rounded(bits) }
+    }
+
+    /// The orbits in its reference: one for each line, and for a Julia set that of the view's centre.
+    pub fn orbit_count(&self) -> usize {
+        self.formula.lines().len().max(1) + usize::from(self.julia.is_some())
+    }
+
     /// A Julia set's c, to this width.
     pub fn constant(&self, bits: usize) -> Option<Point> {
         let part = |text: &String| Decimal::parse(text).expect("it was checked").truncated(bits as i64).to_fixed(bits);
@@ -62,19 +78,25 @@ impl Fractal {
     /// The least distances that matter are a pixel's size to this power: by 0, a Julia set's step raises them to its
     /// own.
     pub fn power_of_offsets(&self) -> i64 {
-        if self.julia.is_some() { self.formula.degree().into() } else { 1 }
+        if self.is_julia() { self.formula.degree().into() } else { 1 }
     }
 
     /// A share of the way to another. What cannot be blended changes over at the middle.
     pub fn towards(&self, other: &Self, share: f64) -> Self {
         let (near, far, share) = if share < 0.5 { (self, other, share) } else { (other, self, 1.0 - share) };
+        if near.julia.is_some() != far.julia.is_some() || !near.formula.is_akin_to(&far.formula) {
+            return near.clone();
+        }
+        let formula = near.formula.towards(&far.formula, share);
+        if near.julia == far.julia {
+            return Self { formula, julia: near.julia.clone() };
+        }
         let texts = [near, far].into_iter().flat_map(|end| end.julia.iter().flat_map(|parts| parts.iter()));
         let bits = texts.filter_map(|text| Decimal::parse(text)).map(|part| part.bits()).fold(0, usize::max);
         let bits = bits.min(MOST_BITS_BETWEEN) + GUARD_BITS;
-        let ends = (near != far && near.formula == far.formula).then(|| near.constant(bits).zip(far.constant(bits)));
-        let Some((from, to)) = ends.flatten() else { return near.clone() };
+        let [from, to] = [near, far].map(|end| end.constant(bits).expect("both are Julia sets"));
         let c = from.clone().plus(to.minus(&from) * FloatExp::from(share));
-        Self { formula: near.formula.clone(), julia: Some(Arc::new([c.re.to_text(), c.im.to_text()])) }
+        Self { formula, julia: Some(Arc::new([c.re.to_text(), c.im.to_text()])) }
     }
 
     /// Whether the set is its own mirror image in the real axis.

@@ -1,7 +1,7 @@
 //! The formulas that have names.
 
-use super::operation::Operation::{self, Fold, Negate};
-use super::operation::Part::{Im, Re};
+use super::expression::Operation::{self, Fold, Negate};
+use super::expression::Part::{Im, Re};
 use super::shape::{Reflection, Shape};
 
 /// A well-known kind of formula, at any power.

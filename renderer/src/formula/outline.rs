@@ -1,6 +1,7 @@
 //! Where in the plane a set lies, roughly.
 
 use super::fractal::Fractal;
+use super::typed_outline;
 use crate::number::plain::modulus;
 
 /// Points to each side of 0 in the grid that is tried. It reaches 2.
@@ -10,6 +11,9 @@ const STEPS: u64 = 8;
 
 /// The corners of a box about the set, with the least parts first.
 pub(crate) fn outline(fractal: &Fractal) -> [[f64; 2]; 2] {
+    if let Some(formula) = fractal.formula.typed() {
+        return typed_outline::outline(fractal, formula);
+    }
     let (julia, side) =
         (fractal.plain_constant(), || (-GRID..=GRID).map(|step| 2.0 * f64::from(step) / f64::from(GRID)));
     let lasts = |point: &[f64; 2]| {

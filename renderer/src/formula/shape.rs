@@ -1,8 +1,10 @@
 //! The form that most lines have: mirror or fold, raise to a power, and mirror or fold again.
+//!
+//! The kernels have straight code for it, which is quicker than the interpreter.
 
 use serde::{Deserialize, Serialize};
 
-use super::operation::{Operation, Part};
+use super::expression::{Operation, Part};
 
 /// Folds some parts, and then negates some.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,7 +22,7 @@ pub(crate) struct Shape {
 
 impl Reflection {
     /// The sum of the folds and negations among these.
-    pub fn of(operations: &[Operation]) -> Self {
+    pub(super) fn of(operations: &[Operation]) -> Self {
         let mut reflection = Self::default();
         for operation in operations {
             match *operation {
@@ -48,21 +50,28 @@ impl Reflection {
 
 impl Shape {
     /// For operations of this degree, in which every product has a store before it.
-    pub fn of(operations: &[Operation], power: u32) -> Option<Self> {
-        let (before, rest) = operations.split_at(operations.iter().position(|operation| !operation.is_reflection())?);
-        let (middle, after) = rest.split_at(rest.iter().position(Operation::is_reflection).unwrap_or(rest.len()));
+    pub(super) fn of(operations: &[Operation], power: u32) -> Option<Self> {
+        let is_reflection = |operation: &Operation| matches!(operation, Operation::Fold(_) | Operation::Negate(_));
+        let (before, rest) = operations.split_at(operations.iter().position(|operation| !is_reflection(operation))?);
+        let (middle, after) = rest.split_at(rest.iter().position(is_reflection).unwrap_or(rest.len()));
         let turns = middle.iter().any(|operation| matches!(operation, Operation::Turn { .. }));
-        let shape = Self { before: Reflection::of(before), power, after: Reflection::of(after) };
-        (!turns && after.iter().all(Operation::is_reflection)).then_some(shape)
+        if turns || !after.iter().all(is_reflection) {
+            return None;
+        }
+        Some(Self { before: Reflection::of(before), power, after: Reflection::of(after) })
     }
 
     /// The power is reached by its binary digits.
-    pub fn operations(self) -> Vec<Operation> {
+    pub(super) fn operations(self) -> Vec<Operation> {
         let mut operations: Vec<Operation> = self.before.operations().collect();
-        operations.extend((!self.power.is_power_of_two()).then_some(Operation::Store));
+        if !self.power.is_power_of_two() {
+            operations.push(Operation::Store);
+        }
         for digit in (0..self.power.ilog2()).rev() {
             operations.push(Operation::Square);
-            operations.extend((self.power >> digit & 1 == 1).then_some(Operation::Multiply));
+            if self.power >> digit & 1 == 1 {
+                operations.push(Operation::Multiply);
+            }
         }
         operations.extend(self.after.operations());
         operations

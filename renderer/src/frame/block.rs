@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::area::Area;
-use crate::channels::{Channels, WantedChannels};
+use crate::channels::{Channels, Escape, Slope, WantedChannels};
 use crate::{Sample, packed};
 
 /// What a frame asks of its samples.
@@ -24,8 +24,11 @@ pub(crate) trait Plane: Copy {
 
     /// Empty if the block has none.
     fn of(block: &Block) -> &[Self];
-    /// For the point across the real axis.
-    fn mirrored(self) -> Self;
+
+    /// For the point across the real axis, in a frame that [allows mirroring](WantedChannels::allows_mirroring).
+    fn mirrored(self) -> Self {
+        self
+    }
 }
 
 impl Plane for Sample {
@@ -34,21 +37,34 @@ impl Plane for Sample {
     fn of(block: &Block) -> &[Self] {
         &block.samples
     }
+}
+
+impl Plane for Slope {
+    const BLANK: Self = Self::FLAT;
+
+    fn of(block: &Block) -> &[Self] {
+        &block.channels.slopes
+    }
 
     fn mirrored(self) -> Self {
-        self
+        self.mirrored()
     }
 }
 
-impl Plane for Channels {
-    const BLANK: Self = Self { slope: [0.0; 2], texture: 0.0, angle: 0.0 };
+/// A texture.
+impl Plane for f32 {
+    const BLANK: Self = 0.0;
 
     fn of(block: &Block) -> &[Self] {
-        &block.channels
+        &block.channels.textures
     }
+}
 
-    fn mirrored(self) -> Self {
-        Self { slope: [self.slope[0], -self.slope[1]], ..self }
+impl Plane for Escape {
+    const BLANK: Self = Self { slope: [0.0; 2], angle: 0.0 };
+
+    fn of(block: &Block) -> &[Self] {
+        &block.channels.escapes
     }
 }
 
@@ -104,15 +120,14 @@ pub(crate) struct Block {
     pub shortfall: Shortfall,
     #[serde(with = "packed")]
     samples: Arc<Vec<Sample>>,
-    #[serde(with = "packed")]
-    channels: Arc<Vec<Channels>>,
+    channels: Arc<Channels>,
 }
 
 impl Block {
-    pub fn new(stride: u32, area: Area, (samples, channels): (Vec<Sample>, Vec<Channels>), standard: Standard) -> Self {
+    pub fn new(stride: u32, area: Area, (samples, channels): (Vec<Sample>, Channels), standard: Standard) -> Self {
         debug_assert_eq!(samples.len(), area.len());
         debug_assert!(samples.iter().all(|sample| sample.is_known()));
-        debug_assert_eq!(channels.len(), if standard.wanted_channels.is_on() { area.len() } else { 0 });
+        debug_assert_eq!(channels.slopes.len(), if standard.wanted_channels.slope { area.len() } else { 0 });
         let shortfall = Shortfall::of(&samples, standard);
         Self { stride, area, upside_down: false, shortfall, samples: samples.into(), channels: channels.into() }
     }
@@ -173,12 +188,17 @@ impl Block {
         if (step, shared) == (self.stride, self.area) {
             return Some(self.clone());
         }
-        let (samples, channels) = (self.picked(step, shared), self.picked(step, shared));
+        let samples = Arc::new(self.picked(step, shared));
+        let channels = Arc::new(Channels {
+            slopes: self.picked(step, shared),
+            textures: self.picked(step, shared),
+            escapes: self.picked(step, shared),
+        });
         Some(Self { stride: step, area: shared, upside_down: false, shortfall: self.shortfall, samples, channels })
     }
 
     /// Some of its points, which lie `step` pixels apart.
-    fn picked<P: Plane>(&self, step: u32, area: Area) -> Arc<Vec<P>> {
+    fn picked<P: Plane>(&self, step: u32, area: Area) -> Vec<P> {
         let rows = if P::of(self).is_empty() { 0..0 } else { area.rows() };
         let (our_step, mut points) = ((step / self.stride) as i32, Vec::with_capacity(rows.len() * area.width()));
         for row in rows {
@@ -190,6 +210,6 @@ impl Block {
                 }
             }
         }
-        points.into()
+        points
     }
 }

@@ -6,6 +6,7 @@ use super::area::Area;
 use super::block::{Block, Plane, Standard};
 use super::extras::PlacedExtras;
 use super::rows::Rows;
+use crate::channels::Channels;
 
 #[derive(Deserialize)]
 pub(crate) struct Excerpt {
@@ -25,6 +26,21 @@ impl Excerpt {
         samples.resize(area.len(), P::BLANK);
         for block in &self.blocks {
             block.copy_to(samples, self.stride, [area, area.meet(self.area)], self.standard);
+        }
+    }
+
+    /// Like [`Self::read_wanted`], for the channels that the frame has.
+    pub fn read_channels(&self, area: Area, channels: &mut Channels) {
+        let wanted = self.standard.wanted_channels;
+        channels.clear();
+        if wanted.slope {
+            self.read_wanted(area, &mut channels.slopes);
+        }
+        if wanted.averaging.is_some() {
+            self.read_wanted(area, &mut channels.textures);
+        }
+        if wanted.escape {
+            self.read_wanted(area, &mut channels.escapes);
         }
     }
 

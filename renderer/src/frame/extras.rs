@@ -27,9 +27,8 @@ pub(crate) struct Extras {
     /// `per_pixel` for each of them.
     #[serde(with = "packed")]
     pub values: Vec<f32>,
-    /// One for each value, or none.
-    #[serde(with = "packed")]
-    pub channels: Vec<Channels>,
+    /// For each value.
+    pub channels: Channels,
 }
 
 impl Extras {
@@ -50,13 +49,9 @@ impl Extras {
         }
     }
 
-    /// The values of some of its `pixels`.
-    pub fn values_of(&self, pixels: Range<usize>) -> &[f32] {
-        &self.values[pixels.start * self.per_pixel..pixels.end * self.per_pixel]
-    }
-
-    pub fn channels_of(&self, pixels: Range<usize>) -> &[Channels] {
-        self.channels.get(pixels.start * self.per_pixel..pixels.end * self.per_pixel).unwrap_or_default()
+    /// Where the values and the channels of some of its `pixels` are.
+    pub fn points_of(&self, pixels: Range<usize>) -> Range<usize> {
+        pixels.start * self.per_pixel..pixels.end * self.per_pixel
     }
 
     /// Those of its `pixels` whose numbers lie in a range.
@@ -94,8 +89,9 @@ impl PlacedExtras {
         if kept.len() == self.extras.pixels.len() {
             return self.clone();
         }
-        let channels = self.extras.channels_of(kept.clone()).to_vec();
-        let (pixels, values) = (self.extras.pixels[kept.clone()].to_vec(), self.extras.values_of(kept).to_vec());
+        let (points, mut channels) = (self.extras.points_of(kept.clone()), Channels::default());
+        channels.extend(&self.extras.channels, points.clone(), false);
+        let (pixels, values) = (self.extras.pixels[kept].to_vec(), self.extras.values[points].to_vec());
         Self { cell: self.cell, extras: Arc::new(Extras { pixels, values, channels, ..*self.extras }) }
     }
 }

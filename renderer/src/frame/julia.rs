@@ -4,11 +4,12 @@ use super::block::Block;
 use super::request::Request;
 use super::rows::Rows;
 use super::samples::Frame;
+use crate::channels::Channels;
 use crate::fuel::Fuel;
 use crate::kernel::batch::Batch;
 use crate::kernel::lanes::BATCH;
 use crate::kernel::lattice::Lattice;
-use crate::kernel::route::Route;
+use crate::kernel::plan::Plan;
 use crate::limits::JULIA_PART;
 use crate::{Sample, SimdLevel, Size, View};
 
@@ -23,7 +24,7 @@ impl Frame {
         let whole = View::new("0", "0", "1.3").and_then(|whole| whole.with_julia(Some([&c[0], &c[1]])));
         let request = Request::new(whole.expect("a valid view").with_formula(view.formula().clone()), size);
         let axes = request.axes();
-        let route = Route::new(&request.anchor(), axes, LIMIT, request.wanted_channels, None);
+        let plan = Plan::new(&request.anchor(), axes, LIMIT, (request.wanted_channels, false), None);
         let mut frame = Self::blank(request, Rows::unmirrored(0..size.height()), LIMIT, None);
         let mut batch = Batch::default();
         for cell in 0..frame.pixels().len() {
@@ -32,10 +33,19 @@ impl Frame {
             let mut samples = vec![Sample::UNKNOWN; area.len()];
             for ids in (0..area.len() as u32).collect::<Vec<_>>().chunks(BATCH) {
                 batch.begin(ids);
-                while !batch.advance(SimdLevel::best(), &route, &lattice, (&mut samples, &mut []), &mut Fuel::slice()) {
-                }
+                while !plan.advance(
+                    SimdLevel::best(),
+                    &mut batch,
+                    &lattice,
+                    (&mut samples, &mut Channels::default()),
+                    &mut Fuel::slice(),
+                ) {}
             }
-            frame.set_block(frame.stages.len() - 1, cell, Block::new(1, area, (samples, Vec::new()), frame.standard()));
+            frame.set_block(
+                frame.stages.len() - 1,
+                cell,
+                Block::new(1, area, (samples, Channels::default()), frame.standard()),
+            );
         }
         frame
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::channels::WantedChannels;
 use crate::kernel::route::needs_reference;
+use crate::kernel::typed::route::{exact_bits, is_deep};
 use crate::number::FloatExp;
 use crate::reference::anchor::Anchor;
 use crate::reference::tracer::working_bits;
@@ -103,7 +104,11 @@ impl Request {
     /// The arithmetic that this request will use.
     pub fn precision(&self) -> Precision {
         let anchor = self.anchor();
-        Precision { bits: needs_reference(&anchor).then(|| working_bits(anchor.pixel)), wide: anchor.needs_floatexp() }
+        let of_typed = (self.view.formula().is_typed() && is_deep(&anchor)).then(|| exact_bits(&anchor) as i64);
+        Precision {
+            bits: needs_reference(&anchor).then(|| working_bits(anchor.pixel)).or(of_typed),
+            wide: anchor.needs_floatexp(),
+        }
     }
 
     pub(crate) fn samples(&self) -> u32 {

@@ -96,11 +96,22 @@ impl Component {
     /// The modulus of λ, if the point is sure to be inside. `x` is its offset in radii of the circle.
     #[inline]
     pub fn multiplier_at(&self, x: [f64; 2]) -> Option<f64> {
-        (modulus(x) <= 1.0).then_some(())?;
+        if modulus(x) > 1.0 {
+            return None;
+        }
         self.multiplier_about(self.interpolant.at(x), self.interpolant.error)
     }
 
-    /// The same for a whole disc about the centre.
+    /// Whether these prove nearly all of a disc about the centre, as it does at a cusp or a neck.
+    pub(crate) fn covers_most(components: &[Self], radius: FloatExp) -> bool {
+        let is_proven = |offset: ComplexExp| {
+            components.iter().any(|it| it.multiplier_at((offset * (radius / it.circle)).to_f64()).is_some())
+        };
+        let rings = [0.25, 0.5, 1.0].map(FloatExp::from);
+        (0..SAMPLES).all(|sample| rings.iter().all(|&ring| is_proven(ComplexExp::from(on_circle(sample)) * ring)))
+    }
+
+    /// Like [`Self::multiplier_at`], for a whole disc about the centre.
     pub(crate) fn holds(&self, radius: FloatExp) -> Option<f64> {
         let (x, terms) = ((radius / self.circle).to_f64(), &self.interpolant.terms);
         let spread = terms[1..].iter().rev().fold(0.0, |sum, &term| (sum + modulus(term)) * x);

@@ -2,9 +2,10 @@
 //!
 //! If the iteration maps a disc that holds the view's image into itself, no pixel can ever escape.
 
-use crate::approx::bla::table::BlaStep;
-use crate::number::plain::modulus;
-use crate::number::{ComplexExp, FloatExp, exponent_of};
+use crate::Formula;
+use crate::approx::bla::step::BlaStep;
+use crate::formula::Line;
+use crate::number::{FloatExp, exponent_of, normal_power_of_two};
 use crate::reference::bignum::stepper::Stepper;
 use crate::reference::growth::PLAIN_DOUBLINGS;
 
@@ -12,8 +13,10 @@ use crate::reference::growth::PLAIN_DOUBLINGS;
 const INFLATION: f64 = 4.0;
 /// Rounded points further apart than the trial disc plus this are not compared in full.
 const ROUNDING: f64 = 1e-14;
-/// What a BLA step leaves out is less than this share, within its square of the reach.
+/// What a BLA step leaves out is less than this share, within its square of the validity radius.
 const BLA_STEP_SLACK: f64 = 1e-4;
+/// A turn's factor is a unit number only to the precision of an f32.
+const TURN_SLACK: f64 = 1.000_001;
 
 /// A disc about an earlier point of the orbit, which holds the view's image at that time.
 struct Trial {
@@ -29,6 +32,8 @@ struct Trial {
 /// Follows discs along the orbit. Once a trial disc maps into itself for every c in the view, nothing escapes.
 pub(crate) struct ContractionProof {
     view_radius: FloatExp,
+    /// A factor on each step's gain.
+    slack: f64,
     /// Those of the view's image and of the trial disc's, in units of `2^exponent`.
     radii: [f64; 2],
     exponent: i64,
@@ -44,9 +49,10 @@ pub(crate) struct ContractionProof {
 
 impl ContractionProof {
     /// The first point is within `image_radius` of the orbit's, and c within `view_radius` of its c.
-    pub fn new(view_radius: FloatExp, image_radius: FloatExp) -> Self {
+    pub fn new(formula: &Formula, view_radius: FloatExp, image_radius: FloatExp) -> Self {
         let mut contraction = Self {
             view_radius,
+            slack: if formula.turns() { TURN_SLACK } else { 1.0 },
             radii: [0.0; 2],
             exponent: 0,
             unit: 1.0,
@@ -76,45 +82,46 @@ impl ContractionProof {
         self.unit = FloatExp::power_of_two(self.exponent).to_f64();
     }
 
-    /// Follows one step, which makes a disc's radius `grown` before c is added.
-    pub fn follow(&mut self, grown: impl Fn(FloatExp) -> FloatExp) {
+    /// Follows a map that makes a disc's radius `grown`, before c is added.
+    #[inline(never)]
+    fn follow_any(&mut self, grown: impl Fn(FloatExp) -> FloatExp) {
         if !self.is_hopeless {
             self.set(self.radii().map(|radius| grown(radius) + self.view_radius));
         }
     }
 
-    /// The same for a whole BLA step. A disc that is not far within its reach is given up.
+    /// Follows a whole BLA step of z² + c. A disc that is not far within its validity radius is given up.
     pub fn follow_bla_step(&mut self, bla_step: &BlaStep) {
-        let by_c = bla_step.b.abs() * self.view_radius;
-        self.follow(|radius| {
+        let by_c = bla_step.b.gain() * self.view_radius;
+        self.follow_any(|radius| {
             let u = radius * (bla_step.z.abs() * 2.0 + radius);
             let is_within = u < bla_step.validity_u * BLA_STEP_SLACK.powi(2);
-            if is_within { (bla_step.a.abs() * u + by_c) * (1.0 + BLA_STEP_SLACK) } else { FloatExp::from(INFLATION) }
+            if is_within { (bla_step.a.gain() * u + by_c) * (1.0 + BLA_STEP_SLACK) } else { FloatExp::from(INFLATION) }
         });
     }
 
-    /// The same for the step of z² + c from `z`, in plain f64 while that serves.
-    #[inline]
-    pub fn follow_square(&mut self, z: ComplexExp) {
+    /// Follows one line from a point of this modulus, in plain f64 while that serves.
+    #[inline(always)]
+    pub fn follow(&mut self, line: &Line, modulus: FloatExp) {
         if self.is_hopeless {
             return;
         }
-        let [image, trial] = self.radii.map(exponent_of);
-        if z.exponent.min(image) < -PLAIN_DOUBLINGS || trial > PLAIN_DOUBLINGS.min(-self.exponent) {
-            return self.follow(|radius| radius * (z.abs() * 2.0 + radius));
+        let ([image, trial], slack) = (self.radii.map(exponent_of), self.slack);
+        let least_exponent = image.min(modulus.exponent * i64::from(line.degree() - 1));
+        if least_exponent < -PLAIN_DOUBLINGS || trial > PLAIN_DOUBLINGS.min(-self.exponent) {
+            return self.follow_any(|radius| radius * line.gain_for(modulus, radius) * slack);
         }
-        let twice = 2.0 * modulus(z.to_f64());
-        self.radii = self.radii.map(|radius| radius * (twice + radius * self.unit) + self.added);
+        let modulus = modulus.mantissa * normal_power_of_two(modulus.exponent);
+        self.radii = self.radii.map(|radius| radius * slack * line.gain_for(modulus, radius * self.unit) + self.added);
     }
 
-    /// The cycle's multiplier if the proof holds, now that the orbit is at `z` after `turns` turns through the
+    /// The cycle's multiplier if the proof holds, now that the orbit is at `centre` after `turns` turns through the
     /// formula's lines.
-    #[inline]
-    pub fn closes(&mut self, turns: u64, z: ComplexExp, state: &Stepper) -> Option<f64> {
+    #[inline(always)]
+    pub fn closes(&mut self, turns: u64, centre: [f64; 2], state: &Stepper) -> Option<f64> {
         if self.is_hopeless {
             return None;
         }
-        let centre = z.to_f64();
         let is_near = |trial: &Trial| (0..2).all(|part| (centre[part] - trial.centre[part]).abs() < trial.nearness);
         let multiplier = if self.trial.as_ref().is_some_and(is_near) { self.compare(state) } else { None };
         if turns >= self.next_trial {

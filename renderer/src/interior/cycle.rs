@@ -1,4 +1,4 @@
-//! Finds a cycle of z² + c and its multiplier in full precision, by Newton's method.
+//! Finds a cycle of zᵖ + c and its multiplier in full precision, by Newton's method.
 
 use std::task::Poll;
 
@@ -24,6 +24,7 @@ pub(crate) struct Cycle {
 }
 
 pub(crate) struct CycleSolver {
+    power: u32,
     c: Point,
     period: u64,
     /// The exponent of the view's share of the component.
@@ -36,9 +37,9 @@ pub(crate) struct CycleSolver {
 
 impl CycleSolver {
     /// `guess` has the width of `c`.
-    pub fn new(c: Point, period: u64, closeness: i64, guess: Point) -> Self {
+    pub fn new(power: u32, c: Point, period: u64, closeness: i64, guess: Point) -> Self {
         let rounds_left = SLOW_ROUNDS + Self::rounds_for(closeness);
-        Self { period, closeness, rounds_left, index: 0, z: guess.clone(), cycle: Cycle::beginning_at(guess), c }
+        Self { power, period, closeness, rounds_left, index: 0, z: guess.clone(), cycle: Cycle::beginning_at(guess), c }
     }
 
     /// The further rounds that such a closeness takes.
@@ -47,8 +48,25 @@ impl CycleSolver {
     }
 
     /// The work in one step, in units of fuel.
-    pub fn cost(bits: usize) -> usize {
-        STEPS_PER_STEP * Stepper::cost(bits)
+    pub fn cost(power: u32, bits: usize) -> usize {
+        STEPS_PER_STEP * (power as usize - 1) * Stepper::cost(bits)
+    }
+
+    /// λ ← p zᵖ⁻¹ λ, and z ← zᵖ + c.
+    fn step(&mut self) {
+        let mut lower = self.z.clone();
+        for _ in 2..self.power {
+            lower.multiply(&self.z);
+        }
+        if self.power == 2 {
+            self.z.square();
+        } else {
+            self.z.multiply(&lower);
+        }
+        self.z.add(&self.c);
+        lower.multiply_by_whole(self.power);
+        self.cycle.multiplier.multiply(&lower);
+        self.index += 1;
     }
 
     /// Pending when the fuel ends; then the cycle, if the method converged.
@@ -56,13 +74,8 @@ impl CycleSolver {
     /// A round follows the guess for one period, with its derivative λ, and moves it by its gap over λ − 1.
     pub fn advance(&mut self, fuel: &mut Fuel) -> Poll<Option<&Cycle>> {
         while fuel.remains() {
-            let mut twice = self.z.clone();
-            twice.add(&self.z);
-            self.cycle.multiplier.multiply(&twice);
-            self.z.square();
-            self.z.add(&self.c);
-            self.index += 1;
-            fuel.burn(Self::cost(self.c.bits()));
+            self.step();
+            fuel.burn(Self::cost(self.power, self.c.bits()));
             if self.z.to_floatexp().is_far_out() {
                 return Poll::Ready(None);
             }

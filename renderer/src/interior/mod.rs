@@ -3,4 +3,6 @@
 pub(crate) mod component;
 pub(crate) mod contraction;
 pub(crate) mod cycle;
+pub(crate) mod julia;
+pub(crate) mod planner;
 pub(crate) mod prover;

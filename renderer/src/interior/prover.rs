@@ -1,4 +1,6 @@
 //! Follows attracting cycles round a circle about the view, to prove the pixels within it inside.
+//!
+//! It holds for zᵖ + c, where any attracting cycle attracts 0.
 
 use std::task::Poll;
 
@@ -7,7 +9,6 @@ use super::cycle::CycleSolver;
 use crate::fuel::Fuel;
 use crate::number::{ComplexExp, FloatExp, Point};
 use crate::reference::anchor::Anchor;
-use crate::reference::quadratic::Reference;
 use crate::reference::records::Record;
 
 /// Bits beyond those that resolve the multiplier's change across the view, where two cycles merge.
@@ -28,6 +29,7 @@ struct Circuit {
 }
 
 pub(crate) struct Prover {
+    power: u32,
     centre: Point,
     circle: FloatExp,
     waiting: Vec<Record>,
@@ -44,37 +46,42 @@ fn bits(circle: FloatExp, record: &Record) -> usize {
     (GUARD_BITS - (circle * closeness(circle, record)).exponent.min(0)) as usize
 }
 
-fn cost(circle: FloatExp, record: &Record) -> f64 {
+fn cost(power: u32, circle: FloatExp, record: &Record) -> f64 {
     let rounds = USUAL_ROUNDS + SAMPLES * CycleSolver::rounds_for(closeness(circle, record).exponent);
-    rounds as f64 * record.period as f64 * CycleSolver::cost(bits(circle, record)) as f64
+    rounds as f64 * record.period as f64 * CycleSolver::cost(power, bits(circle, record)) as f64
 }
 
 impl Prover {
-    pub(crate) fn new(view: &Anchor, waiting: Vec<Record>) -> Self {
+    /// `None` if there is no period to try.
+    pub fn new(view: &Anchor, waiting: Vec<Record>) -> Option<Self> {
+        if waiting.is_empty() {
+            return None;
+        }
         let (centre, circle) = (view.centre.clone(), view.radius * CIRCLE_IN_RADII);
-        Self { centre, circle, waiting, circuit: None, found: Vec::new() }
-    }
-
-    /// For the components that a finished reference has left untried, if there are any.
-    pub fn after(reference: &Reference) -> Option<Self> {
-        (!reference.untried.is_empty()).then(|| Self::new(&reference.validity.anchor, reference.untried.clone()))
+        Some(Self { power: view.fractal.formula.degree(), centre, circle, waiting, circuit: None, found: Vec::new() })
     }
 
     /// About the fuel that it will take.
     pub fn cost(&self) -> f64 {
-        self.waiting.iter().map(|record| cost(self.circle, record)).sum()
+        self.waiting.iter().map(|record| cost(self.power, self.circle, record)).sum()
     }
 
     /// The same for one period in this view.
     pub(crate) fn cost_of(view: &Anchor, record: &Record) -> f64 {
-        cost(view.radius * CIRCLE_IN_RADII, record)
+        cost(view.fractal.formula.degree(), view.radius * CIRCLE_IN_RADII, record)
     }
 
     /// Without a guess it starts from 0, which any attracting cycle attracts.
     fn solver(&self, record: &Record, sample: usize, guess: Option<Point>) -> CycleSolver {
         let bits = bits(self.circle, record);
         let c = self.centre.with_bits(bits).plus(ComplexExp::from(on_circle(sample)) * self.circle);
-        CycleSolver::new(c, record.period, closeness(self.circle, record).exponent, guess.unwrap_or(Point::zero(bits)))
+        CycleSolver::new(
+            self.power,
+            c,
+            record.period,
+            closeness(self.circle, record).exponent,
+            guess.unwrap_or(Point::zero(bits)),
+        )
     }
 
     /// Runs until every period has been tried, or the fuel ends.

@@ -3,20 +3,22 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::channels::finish;
+use super::channels::{finish, snapshots};
 use super::direct::renormalised::Renormalised;
 use super::direct::rounds::Rounds;
-use super::lanes::{AVERAGE, BASE, BATCH, ID, Lanes, PARAMETER, PLAIN_COLUMNS, Slot, set_lanes, vectors};
+use super::lanes::{BASE, BATCH, ID, Lanes, PARAMETER, PLAIN_COLUMNS, Slot, set_lanes, vectors};
 use super::lattice::Lattice;
-use super::perturbed::levels::Levels;
+use super::perturbed::levels::{Level, LevelRun, LevelScratch};
 use super::perturbed::offset::{FloatExpOffset, Offset};
-use super::perturbed::sweep::{Lists, Place, Sweep};
+use super::perturbed::place::Place;
+use super::perturbed::sweep::{Lists, Sweep};
 use super::route::{Entry, Perturbation, Route};
 use super::series::approximation::SeriesApproximation;
+use super::typed::batch::TypedBatch;
+use super::typed::route::TypedRoute;
 use crate::channels::Channels;
 use crate::fuel::Fuel;
 use crate::reference::chunks::reader::ChunkReader;
-use crate::reference::dispatch::AnyReference;
 use crate::{Sample, SimdLevel};
 
 /// Work per pixel outside the iteration loops, in units of fuel.
@@ -26,37 +28,36 @@ const FIXED_COST: usize = 60;
 enum Phase {
     Start,
     Renormalised(Rounds),
-    Level(usize),
-    /// Level 0 with fewer tests, for offsets that are still small.
-    Coasting,
-    /// In the place of all levels.
-    HigherOrderKernel,
+    Perturbed(Level),
     Direct(Rounds),
+    Typed,
     #[default]
     Done,
 }
 
 impl Phase {
-    fn entering(level: usize, perturbation: &Perturbation) -> Self {
-        match &perturbation.reference {
-            // Only a formula that keeps angles is bound by its BLA steps' matrices beyond a fold.
-            AnyReference::General(it) if level == 0 && it.has_dense_checkpoints() && it.formula().is_conformal() => {
-                Self::Coasting
-            }
-            _ => Self::Level(level),
-        }
-    }
-
-    /// The same for all of a sweep's active pixels, which take the higher-order steps instead if there are any.
-    fn beginning(level: usize, place: Place, perturbation: &Perturbation, sweep: &mut Sweep) -> Self {
-        let node = match &perturbation.reference {
-            AnyReference::Mandelbrot(reference) if perturbation.higher_order_allowance.is_some() => {
-                reference.node_at(level, place.index)
-            }
-            _ => None,
+    /// For a sweep's active pixels, which enter a level at this place. They take the higher-order steps instead, if
+    /// there are any.
+    fn beginning(level: usize, place: Place, route: &Route, sweep: &mut Sweep) -> Self {
+        let perturbation = route.perturbation.as_ref().expect("only a reference has levels");
+        let orbit = &perturbation.reference.orbits[place.orbit];
+        let (level, place) = match perturbation.higher_order_allowance.and_then(|_| orbit.node_at(level, place.index)) {
+            Some(index) => (Level::HigherOrder, Place { index, ..place }),
+            None => (Level::entered_at(level, perturbation), place),
         };
-        sweep.begin(node.map_or(place, |index| Place { phase_orbit: 0, index }));
-        if node.is_some() { Self::HigherOrderKernel } else { Self::entering(level, perturbation) }
+        sweep.begin(place);
+        if level.takes_single_steps() {
+            begin_snapshots(route, sweep, |lists| &mut lists.active);
+        }
+        Self::Perturbed(level)
+    }
+}
+
+/// For a texture, once the batch's `pixels` have stopped skipping.
+fn begin_snapshots(route: &Route, sweep: &mut Sweep, pixels: fn(&mut Lists) -> &mut Lanes) {
+    if route.direct.average.is_some() {
+        sweep.carry(route.channel_columns(true));
+        snapshots::forget(pixels(&mut sweep.lists), 0);
     }
 }
 
@@ -67,7 +68,8 @@ pub(crate) struct Batch {
     sweep: Sweep,
     /// Kept from one tile of a view to the next.
     approximation: Option<SeriesApproximation>,
-    reader: ChunkReader,
+    scratch: LevelScratch,
+    typed: TypedBatch,
 }
 
 impl Batch {
@@ -90,7 +92,7 @@ impl Batch {
         }
         active.len = ids.len();
         self.phase = Phase::Start;
-        self.reader = ChunkReader::default();
+        self.scratch.reader = ChunkReader::default();
     }
 
     /// Drops what it has worked out from a reference that is about to change.
@@ -101,65 +103,46 @@ impl Batch {
     /// Runs until every pixel has its sample, which returns true, or the fuel ends.
     ///
     /// ```text
-    /// start → [renormalised loop] → level n → … → level 1 → [coasting] → level 0 → direct → done
+    /// start → [renormalised loop] → BLA level n → … → BLA level 1 → [coasting] → plain → direct → done
     /// ```
     ///
     /// There are `channels` only if the route wants them. Where there are higher-order steps, they take the place of
-    /// the levels. A shallow view goes from the start to the direct kernel. Each phase runs until all pixels have left
-    /// it.
+    /// the levels. A shallow view goes from the start to the direct kernel. Each phase runs until all pixels
+    /// have left it.
     pub fn advance(
         &mut self,
         simd_level: SimdLevel,
         route: &Route,
         lattice: &Lattice,
-        (samples, channels): (&mut [Sample], &mut [Channels]),
+        (samples, channels): (&mut [Sample], &mut Channels),
         fuel: &mut Fuel,
     ) -> bool {
         while fuel.remains() && !matches!(self.phase, Phase::Done) {
-            let Self { phase, sweep, approximation, reader } = self;
+            let Self { phase, sweep, approximation, scratch, .. } = self;
             let Lists { active, leaving, .. } = &mut sweep.lists;
             match (&mut *phase, &route.perturbation) {
                 (Phase::Start, _) => {
                     fuel.burn(active.len * FIXED_COST);
-                    sweep.carry(route.channel_columns());
+                    sweep.carry(route.channel_columns(false));
                     *phase = dispatch!(simd_level.0, simd => start(simd, route, approximation.as_ref(), lattice, sweep, samples));
                 }
                 (Phase::Renormalised(rounds), Some(perturbation)) => {
                     let Entry::Renormalised(entry) = &perturbation.entry else { unreachable!() };
                     if rounds.run(simd_level, &entry.direct, [active, leaving], samples, fuel) {
-                        *phase = dispatch!(simd_level.0, simd => resume(simd, perturbation, lattice, entry, sweep));
+                        *phase =
+                            dispatch!(simd_level.0, simd => resume(simd, (route, perturbation), lattice, entry, sweep));
                     }
                 }
-                (&mut Phase::Level(level), Some(perturbation)) => {
-                    if (Levels { simd_level, route, perturbation, sweep, reader, samples, fuel }).run(level) {
+                (&mut Phase::Perturbed(level), Some(perturbation)) => {
+                    if (LevelRun { simd_level, route, perturbation, sweep, scratch, samples, fuel }).run(level) {
                         *phase = dispatch!(simd_level.0, simd => descend(simd, route, perturbation, level, sweep));
-                    }
-                }
-                (
-                    Phase::Coasting,
-                    Some(perturbation @ Perturbation { reference: AnyReference::General(general), .. }),
-                ) => {
-                    if (Levels { simd_level, route, perturbation, sweep, reader, samples, fuel })
-                        .step_along(general, true)
-                    {
-                        sweep.descend();
-                        *phase = Phase::Level(0);
-                    }
-                }
-                (
-                    Phase::HigherOrderKernel,
-                    Some(perturbation @ Perturbation { reference: AnyReference::Mandelbrot(reference), .. }),
-                ) => {
-                    if (Levels { simd_level, route, perturbation, sweep, reader, samples, fuel }).higher_step(reference)
-                    {
-                        *phase = dispatch!(simd_level.0, simd => descend(simd, route, perturbation, 0, sweep));
                     }
                 }
                 (Phase::Direct(rounds), _) => {
                     if rounds.run(simd_level, &route.direct, [active, leaving], samples, fuel) {
                         if route.wanted_channels.is_on() {
                             let Route { direct, wanted_channels, .. } = route;
-                            dispatch!(simd_level.0, simd => finish::write(simd, direct, *wanted_channels, lattice.axes, leaving, channels));
+                            dispatch!(simd_level.0, simd => finish::write(simd, direct, (*wanted_channels, lattice.axes), leaving, channels));
                         }
                         dispatch!(simd_level.0, simd => route.direct.write_counts(simd, leaving, samples));
                         *phase = Phase::Done;
@@ -167,6 +150,30 @@ impl Batch {
                 }
                 _ => unreachable!("a batch keeps its route"),
             }
+        }
+        matches!(self.phase, Phase::Done)
+    }
+
+    /// The same for a typed formula.
+    pub fn advance_typed(
+        &mut self,
+        simd_level: SimdLevel,
+        route: &TypedRoute,
+        lattice: &Lattice,
+        results: (&mut [Sample], &mut Channels),
+        fuel: &mut Fuel,
+    ) -> bool {
+        if let Phase::Start = self.phase {
+            let active = &mut self.sweep.lists.active;
+            fuel.burn(active.len * FIXED_COST);
+            dispatch!(simd_level.0, simd => lattice.place(simd, [0.0; 2], active));
+            let pixel =
+                |at: usize| (active.id(at) as u32, [PARAMETER, PARAMETER + 1].map(|part| active.column(part)[at]));
+            self.typed.begin(simd_level, route, &(0..active.len).map(pixel).collect::<Vec<_>>());
+            self.phase = Phase::Typed;
+        }
+        if matches!(self.phase, Phase::Typed) && self.typed.advance(simd_level, route, results, fuel) {
+            self.phase = Phase::Done;
         }
         matches!(self.phase, Phase::Done)
     }
@@ -185,13 +192,10 @@ fn start<S: Simd>(
     lattice.place(simd, route.perturbation.as_ref().map_or([0.0; 2], |perturbation| perturbation.shift), active);
     let Some(perturbation) = &route.perturbation else {
         route.direct.start(simd, active, samples);
+        begin_snapshots(route, sweep, |lists| &mut lists.active);
         return Phase::Direct(Rounds::default());
     };
     settle_proven(simd, perturbation, active, samples);
-    if perturbation.average.is_some() {
-        // Each recalls its value when it stops skipping.
-        active.column_mut(AVERAGE).fill(f64::NAN);
-    }
     match &perturbation.entry {
         &Entry::Interior { multiplier } => {
             for at in 0..active.len {
@@ -205,7 +209,7 @@ fn start<S: Simd>(
         }
         Entry::Series => {
             let (level, place) = approximation.expect("the batch was prepared").start(simd, perturbation, active);
-            Phase::beginning(level, place, perturbation, sweep)
+            Phase::beginning(level, place, route, sweep)
         }
     }
 }
@@ -213,8 +217,7 @@ fn start<S: Simd>(
 /// Takes out the pixels that lie in one of the reference's components.
 #[inline(always)]
 fn settle_proven<S: Simd>(simd: S, perturbation: &Perturbation, pixels: &mut Lanes, samples: &mut [Sample]) {
-    let AnyReference::Mandelbrot(reference) = &perturbation.reference else { return };
-    for component in &reference.components {
+    for component in &perturbation.reference.components {
         let circles_per_pixel = (perturbation.pixel / component.circle).to_f64();
         for at in vectors::<S>(0..pixels.len).rev() {
             let (d, mut inside) = (pixels.pair(simd, PARAMETER, at), 0);
@@ -235,7 +238,7 @@ fn settle_proven<S: Simd>(simd: S, perturbation: &Perturbation, pixels: &mut Lan
 #[inline(always)]
 fn resume<S: Simd>(
     simd: S,
-    perturbation: &Perturbation,
+    (route, perturbation): (&Route, &Perturbation),
     lattice: &Lattice,
     entry: &Renormalised,
     sweep: &mut Sweep,
@@ -251,25 +254,28 @@ fn resume<S: Simd>(
         }
     }
     lattice.place(simd, perturbation.shift, active);
-    Phase::beginning(entry.level, Place::default(), perturbation, sweep)
+    Phase::beginning(entry.level, Place::default(), route, sweep)
 }
 
 /// Passes the pixels that left a level on to the next kernel.
 #[inline(always)]
-fn descend<S: Simd>(simd: S, route: &Route, perturbation: &Perturbation, level: usize, sweep: &mut Sweep) -> Phase {
+fn descend<S: Simd>(simd: S, route: &Route, perturbation: &Perturbation, level: Level, sweep: &mut Sweep) -> Phase {
     let Lists { active, leaving, .. } = &mut sweep.lists;
-    if level == 0 {
+    let Some(finer) = level.finer(perturbation) else {
         std::mem::swap(active, leaving);
         route.direct.take_over(simd, active);
         return Phase::Direct(Rounds::default());
-    }
-    if level == perturbation.first_floatexp_level {
+    };
+    if level == Level::Bla(perturbation.first_floatexp_level) {
         for at in vectors::<S>(0..leaving.len) {
             for slot in Slot::all(perturbation.tangents) {
                 FloatExpOffset::load(simd, leaving, slot, at).to_plain().store(leaving, slot, at);
             }
         }
     }
+    if finer.takes_single_steps() && !level.takes_single_steps() {
+        begin_snapshots(route, sweep, |lists| &mut lists.leaving);
+    }
     sweep.descend();
-    Phase::entering(level - 1, perturbation)
+    Phase::Perturbed(finer)
 }

@@ -32,12 +32,12 @@ pub(crate) const DIRECT_COLUMNS: usize = 8;
 /// First come two for each tangent, and then one for each tangent's exponent.
 const TANGENTS: usize = DIRECT_COLUMNS;
 const TANGENT_EXPONENTS: usize = TANGENTS + 4;
-/// A texture's running value.
+/// A texture's value at the latest snapshot, and in the end at the escape.
 pub(crate) const AVERAGE: usize = TANGENT_EXPONENTS + 2;
-/// Two columns each: z before the present round of the direct kernel, and before the one before.
+/// A texture's snapshots, of three columns each.
 pub(crate) const LATEST: usize = AVERAGE + 1;
-pub(crate) const EARLIER: usize = LATEST + 2;
-const ALL_COLUMNS: usize = EARLIER + 2;
+pub(crate) const EARLIER: usize = LATEST + 3;
+const ALL_COLUMNS: usize = EARLIER + 3;
 
 /// The columns of an offset or a tangent.
 #[derive(Clone, Copy)]
@@ -211,6 +211,13 @@ impl Lanes {
         each_column!(column in columns, self => self.set::<S>(column, end, source.get(simd, column, at).compress(mask)));
         self.len += chosen.count_ones() as usize;
         debug_assert!(self.len <= BATCH);
+    }
+
+    /// Removes one pixel, and puts the list's last in its place.
+    pub fn swap_remove(&mut self, columns: usize, at: usize) {
+        self.len -= 1;
+        let last = self.len;
+        each_column!(column in columns, self => self.column_mut(column)[at] = self.column(column)[last]);
     }
 
     /// Removes the chosen lanes of the vector at `at` and refills them with the list's last pixels.

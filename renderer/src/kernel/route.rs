@@ -1,27 +1,26 @@
 //! Chooses the kernels that a view's pixels pass through, and their tolerances.
 
-use fearless_simd::Simd;
+use std::sync::Arc;
 
 use super::channels::orbit_average::{OrbitAverage, UNSEEN_OFFSET};
-use super::direct::program::Program;
+use super::direct::proof::Proof;
 use super::direct::renormalised::{Renormalised, Scope};
 use super::direct::round_lengths::RoundLengths;
 use super::direct::setup::{Direct, Step, closeness};
-use super::lanes::{Lanes, channel_columns};
+use super::lanes::channel_columns;
 use super::sensitivity::is_too_sensitive;
-use crate::approx::bla::table::{BlaLevel, BlaStep};
+use crate::accelerator::Accelerator;
+use crate::approx::bla::step::BlaStep;
 use crate::approx::higher_order::step::Allowance;
 use crate::channels::WantedChannels;
 use crate::number::{ComplexExp, FloatExp, MatrixExp};
 use crate::reference::anchor::{Anchor, Ending};
-use crate::reference::dispatch::AnyReference;
+use crate::reference::finished::Reference;
 use crate::sample::ESCAPE_RADIUS;
 use crate::view::Axes;
 
 /// From this pixel size up, a thousandth of a pixel is 16 units in the last place of an f64 near 1.
 const LEAST_DIRECT_PIXEL_EXPONENT: i64 = -38;
-/// Floatexp offsets turn plain once they have outgrown a level whose every validity radius is above this.
-const LEAST_PLAIN_VALIDITY_EXPONENT: i64 = -760;
 /// Of a Julia set's pixels, hardly one is nearer to a point that maps to 0 than this many pixels, by its own gain…
 const NEAREST_PASS_IN_PIXELS: f64 = 4.0;
 /// …and f64 can tell those apart afterwards, if they land at least this far from c.
@@ -39,6 +38,10 @@ fn landing(view: &Anchor) -> FloatExp {
 
 /// Whether plain f64 is too coarse for this view.
 pub(crate) fn needs_reference(view: &Anchor) -> bool {
+    // A typed formula's kernels trace their own.
+    if view.fractal.formula.is_typed() {
+        return false;
+    }
     let is_fine = view.pixel.exponent < LEAST_DIRECT_PIXEL_EXPONENT
         || landing(view).exponent < LEAST_DIRECT_LANDING_EXPONENT && view.fractal.has_sensitive_core()
         || is_too_sensitive(view);
@@ -52,11 +55,13 @@ pub(crate) struct Route {
     pub(crate) direct: Direct,
     pub(crate) perturbation: Option<Perturbation>,
     pub(crate) wanted_channels: WantedChannels,
+    /// The number of lines in the formula.
+    pub(crate) lines: usize,
 }
 
 /// Pixels pass through levels from the top down. Level 0 is plain perturbation, and level n the BLA table's n-th finest.
 pub(crate) struct Perturbation {
-    pub reference: AnyReference,
+    pub reference: Arc<Reference>,
     /// The view's centre less the reference's, in pixels.
     pub shift: [f64; 2],
     /// The change of c from one pixel to the next: zero in a Julia set.
@@ -70,6 +75,8 @@ pub(crate) struct Perturbation {
     pub first_floatexp_level: usize,
     /// Present if pixels take the reference's higher-order steps.
     pub higher_order_allowance: Option<Allowance>,
+    takes_bla: bool,
+    pub coasts: bool,
     pub entry: Entry,
     pub tangents: usize,
     /// With c, which is all but the same for every pixel.
@@ -83,6 +90,8 @@ pub(crate) struct Ellipse {
     pub from_disc: MatrixExp,
     /// From offsets in pixels to the unit disc.
     pub to_disc: MatrixExp,
+    /// The bound on the change of c over it: zero in a Julia set.
+    pub radius_of_c: FloatExp,
 }
 
 /// How pixels get into the levels.
@@ -103,16 +112,17 @@ impl Route {
         axes: Axes,
         limit: u64,
         wanted_channels: WantedChannels,
-        reference: Option<AnyReference>,
+        reference: Option<Arc<Reference>>,
     ) -> Self {
-        let centre = reference.as_ref().map_or(&view.centre, |reference| &reference.validity().anchor.centre);
+        let centre = reference.as_ref().map_or(&view.centre, |reference| &reference.validity.anchor.centre);
         let (formula, julia, pixel) = (&view.fractal.formula, view.fractal.plain_constant(), view.pixel.to_f64());
         let after_landing = if julia.is_some() { closeness(landing(view)).max(LEAST_CLOSENESS) } else { f64::INFINITY };
+        let closeness = closeness(view.pixel).min(after_landing);
         let direct = Direct {
             centre: centre.to_floatexp().to_f64(),
             axes: [[pixel, 0.0], [0.0, pixel]],
             julia,
-            step: if formula.is_quadratic() { Step::Quadratic } else { Step::Lines(Program::new(formula)) },
+            step: Step::of(formula),
             escape_radius_squared: ESCAPE_RADIUS * ESCAPE_RADIUS,
             limit: limit as f64,
             multipliers: false,
@@ -121,18 +131,19 @@ impl Route {
             } else {
                 RoundLengths::PLAIN
             },
-            closeness: closeness(view.pixel).min(after_landing),
+            proof: Proof::for_view(view, reference.is_some(), closeness),
+            closeness,
             tangents: usize::from(wanted_channels.slope) * if formula.is_analytic() { 1 } else { 2 },
             average: wanted_channels.averaging.and_then(|averaging| OrbitAverage::new(averaging, formula.degree())),
         };
         let perturbation = reference.map(|reference| Perturbation::new(view, axes, limit, &direct, reference));
-        Self { direct, perturbation, wanted_channels }
+        Self { direct, perturbation, wanted_channels, lines: formula.lines().len() }
     }
 
-    /// The columns that its pixels carry for their channels.
-    pub(crate) fn channel_columns(&self) -> u64 {
+    /// The columns that its pixels carry for their channels. Those of a texture wait for their first snapshots.
+    pub(crate) fn channel_columns(&self, has_snapshots: bool) -> u64 {
         let are_floatexp = self.perturbation.as_ref().is_some_and(|it| it.first_floatexp_level < usize::MAX);
-        channel_columns(self.direct.tangents, are_floatexp, self.direct.average.is_some())
+        channel_columns(self.direct.tangents, are_floatexp, has_snapshots && self.direct.average.is_some())
     }
 
     pub(crate) fn without_higher_order(mut self) -> Self {
@@ -157,42 +168,37 @@ impl Ellipse {
         let axes = MatrixExp::new([axes.right, axes.up], 0);
         let to_screen = axes.inverse().expect("a stretch is limited");
         let radius = view.radius / view.pixel / axes.area() + (to_screen * ComplexExp::from(shift)).abs();
-        Self { from_disc: axes * (radius * view.pixel), to_disc: to_screen * (FloatExp::ONE / radius) }
+        let from_disc = axes * (radius * view.pixel);
+        let radius_of_c = if view.fractal.julia.is_some() { FloatExp::ZERO } else { from_disc.gain() };
+        Self { from_disc, to_disc: to_screen * (FloatExp::ONE / radius), radius_of_c }
     }
 }
 
 impl Perturbation {
-    fn new(view: &Anchor, axes: Axes, limit: u64, direct: &Direct, reference: AnyReference) -> Self {
-        let (tolerance, handover, plain_bla_levels) = match &reference {
-            AnyReference::Mandelbrot(it) => {
-                let plain = |bla_level: &&BlaLevel| bla_level.least_validity.exponent >= LEAST_PLAIN_VALIDITY_EXPONENT;
-                let plain = it.bla_levels.iter().take_while(plain).count();
-                (
-                    it.tolerance(view),
-                    it.handover(it.tolerance(view)),
-                    if plain > 0 { it.chunked_levels() + plain } else { 0 },
-                )
-            }
-            AnyReference::General(it) => (it.tolerance(view), it.handover(it.tolerance(view)), it.plain_bla_levels()),
-        };
-        let (anchor, ending) = (&reference.validity().anchor, reference.validity().ending);
+    fn new(view: &Anchor, axes: Axes, limit: u64, direct: &Direct, reference: Arc<Reference>) -> Self {
+        let (anchor, ending) = (&reference.validity.anchor, reference.validity.ending);
+        let tolerance = reference.tolerance(view);
         let shift = (view.centre.minus(&anchor.centre) * (FloatExp::ONE / view.pixel)).to_f64();
         let moves_c = view.fractal.julia.is_none();
         let widening = (anchor.reach_to(view) / anchor.radius).to_f64();
-        // A higher-order step's pixels are far from the reference all along it, so it leaves no points to average.
         let (tangents, has_average) = (direct.tangents, direct.average.is_some());
-        let has_higher_order =
-            !has_average && matches!(&reference, AnyReference::Mandelbrot(it) if it.higher_order.is_some());
+        let takes_higher_order = reference.orbits.first().is_some_and(|orbit| orbit.higher_order.is_some())
+            && widening < WIDEST_FOR_HIGHER_ORDER
+            && !view.needs_floatexp();
+        // Only a formula that keeps angles is bound by its BLA steps' matrices beyond a fold. In z² + c, offsets that
+        // are small enough to coast are too few to repay another pass.
+        let may_coast = reference.formula().is_conformal() && !view.fractal.is_mandelbrot();
         let mut perturbation = Self {
-            higher_order_allowance: (has_higher_order && widening < WIDEST_FOR_HIGHER_ORDER && !view.needs_floatexp())
-                .then(|| Allowance::new(tolerance, widening)),
+            higher_order_allowance: takes_higher_order.then(|| Allowance::new(tolerance, widening)),
+            takes_bla: Accelerator::Bla.is_on() || view.needs_floatexp(),
+            coasts: may_coast && reference.has_dense_checkpoints() && Accelerator::Coasting.is_on(),
             shift,
             pixel: if moves_c { view.pixel } else { FloatExp::ZERO },
             radius: if moves_c { anchor.reach_to(view) } else { FloatExp::ZERO },
             ellipse: Ellipse::new(view, axes, shift),
             tolerance,
-            handover,
-            first_floatexp_level: if view.needs_floatexp() { plain_bla_levels.max(1) } else { usize::MAX },
+            handover: reference.handover(tolerance),
+            first_floatexp_level: if view.needs_floatexp() { reference.plain_levels().max(1) } else { usize::MAX },
             entry: Entry::Series,
             tangents,
             average: direct.average.map(|average| (average, direct.julia.unwrap_or(direct.centre))),
@@ -211,40 +217,20 @@ impl Perturbation {
 
     /// Whether all pixels have the same c.
     pub fn is_julia(&self) -> bool {
-        self.reference.validity().anchor.fractal.julia.is_some()
+        self.reference.validity.anchor.fractal.julia.is_some()
     }
 
     /// Whether the BLA step is valid for every d of the view. A texture needs the last steps before an escape one by
     /// one.
     #[inline(always)]
-    pub fn admits<M>(&self, bla_step: &BlaStep<M>, next: &BlaStep<M>) -> bool {
-        self.radius < bla_step.validity_d * self.tolerance && !(self.average.is_some() && next.z.is_far_out())
+    pub fn admits(&self, bla_step: &BlaStep, next: &BlaStep) -> bool {
+        self.takes_bla
+            && self.radius < bla_step.validity_d * self.tolerance
+            && !(self.average.is_some() && next.z.is_far_out())
     }
 
     /// Whether a series may take offsets up to `bound` through a single step, which leads to the point `next`.
     pub fn may_share_step(&self, bound: FloatExp, next: [f64; 2]) -> bool {
         self.average.is_none() || (bound.to_f64() < UNSEEN_OFFSET && !ComplexExp::from(next).is_far_out())
-    }
-
-    /// The most steps between two calls of [`Self::observe`].
-    #[inline(always)]
-    pub fn longest_run(&self) -> usize {
-        if self.average.is_some() { 1 } else { usize::MAX }
-    }
-
-    /// See [`OrbitAverage::recall`].
-    #[inline(always)]
-    pub fn recall<S: Simd>(&self, simd: S, pixels: &mut Lanes, earlier: &[[f64; 2]]) {
-        if let Some((average, c)) = &self.average {
-            average.recall(simd, pixels, earlier, *c);
-        }
-    }
-
-    /// See [`OrbitAverage::observe`].
-    #[inline(always)]
-    pub fn observe<S: Simd>(&self, simd: S, pixels: &mut Lanes, point: [f64; 2]) {
-        if let Some((average, c)) = &self.average {
-            average.observe(simd, pixels, point, *c);
-        }
     }
 }

@@ -3,7 +3,7 @@
 //! By a period-doubling cascade they do, up to thousands of times: each step's error is carried on by itself, while the
 //! effects of a change of c cancel.
 
-use crate::number::plain::modulus;
+use crate::number::plain::{Matrix, matrix_product, modulus};
 use crate::reference::anchor::Anchor;
 use crate::sample::FAR_OUT_RADIUS;
 
@@ -17,13 +17,6 @@ const MOST_STEPS: u64 = 1 << 14;
 const PIXELS_FOLLOWED: f64 = 8.0;
 /// A view whose image stays below this size until it escapes has no detail to spoil.
 const LEAST_IMAGE: f64 = 1e-3;
-
-/// By columns.
-type Matrix = [[f64; 2]; 2];
-
-fn product([one, i]: Matrix, right: Matrix) -> Matrix {
-    right.map(|[x, y]| [one[0] * x + i[0] * y, one[1] * x + i[1] * y])
-}
 
 fn plus_diagonal([[a, b], [c, d]]: Matrix, value: f64) -> Matrix {
     [[a + value, b], [c, d + value]]
@@ -41,8 +34,8 @@ pub(crate) fn is_too_sensitive(view: &Anchor) -> bool {
     for steps in 0..MOST_STEPS {
         let (next, step @ [[a, b], [c, d]]) = view.fractal.formula.line(steps).step(z, c);
         z = next;
-        slope = plus_diagonal(product(step, slope), slope_of_c);
-        noise = plus_diagonal(product(step, product(noise, [[a, c], [b, d]])), 1.0);
+        slope = plus_diagonal(matrix_product(step, slope), slope_of_c);
+        noise = plus_diagonal(matrix_product(step, matrix_product(noise, [[a, c], [b, d]])), 1.0);
         gain = modulus(slope.map(modulus));
         if modulus(z) > FAR_OUT_RADIUS && gain * view.radius.to_f64() < LEAST_IMAGE {
             return false;

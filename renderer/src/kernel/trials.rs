@@ -9,12 +9,11 @@ use super::lanes::BATCH;
 use super::lattice::Lattice;
 use super::route::Route;
 use crate::approx::higher_order::builder::HigherOrderBuilder;
-use crate::channels::WantedChannels;
+use crate::channels::{Channels, WantedChannels};
 use crate::fuel::Fuel;
 use crate::interior::prover::Prover;
 use crate::reference::anchor::{Ending, Validity};
-use crate::reference::dispatch::AnyReference;
-use crate::reference::quadratic::Reference;
+use crate::reference::finished::Reference;
 use crate::view::Axes;
 use crate::{Sample, SimdLevel};
 
@@ -23,7 +22,7 @@ const TRIAL: [usize; 2] = [6, 4];
 /// In a smaller picture, the trials would take about as long as all its pixels.
 const LEAST_PIXELS: f64 = 128.0;
 /// A small frame is cut into about so many batches.
-const BATCHES_IN_A_BLA_LEVEL: f64 = 64.0;
+const BATCHES_IN_A_FRAME: f64 = 64.0;
 /// They may run for so many times the orbit's length, and at least this far.
 const LIMIT_IN_LENGTHS: u64 = 64;
 const LEAST_LIMIT: u64 = 1 << 16;
@@ -54,8 +53,7 @@ impl Trial {
         let (view, axes) = (&reference.validity.anchor, Axes { right: [1.0, 0.0], up: [0.0, 1.0] });
         let Validity { ending, length, .. } = reference.validity;
         let limit = if ending == Ending::Limit { length } else { (LIMIT_IN_LENGTHS * length).max(LEAST_LIMIT) };
-        let route =
-            Route::new(view, axes, limit, WantedChannels::default(), Some(AnyReference::Mandelbrot(reference.clone())));
+        let route = Route::new(view, axes, limit, WantedChannels::default(), Some(reference.clone()));
         let [columns, rows] = TRIAL.map(|count| count as f64);
         let spacing = 2.0 * (view.radius / view.pixel).to_f64() / columns.hypot(rows);
         let first = [spacing * (1.0 - columns) / 2.0, spacing * (rows - 1.0) / 2.0];
@@ -65,7 +63,7 @@ impl Trial {
             route: Box::new(if higher_order { route } else { route.without_higher_order() }),
             lattice: Lattice { first, spacing, columns: TRIAL[0], axes, plane: 0 },
             samples: vec![Sample::UNKNOWN; ids.len()],
-            usual_batch: (view.pixels() / BATCHES_IN_A_BLA_LEVEL).clamp(ids.len() as f64, BATCH as f64),
+            usual_batch: (view.pixels() / BATCHES_IN_A_FRAME).clamp(ids.len() as f64, BATCH as f64),
             work: 0.0,
             most,
         }
@@ -73,9 +71,17 @@ impl Trial {
 
     /// Works for a slice, and returns the result once there is one.
     fn advance(&mut self, simd_level: SimdLevel, batch: &mut Batch) -> Option<f64> {
-        batch.prepare(&self.route).then_some(())?;
+        if !batch.prepare(&self.route) {
+            return None;
+        }
         let mut fuel = Fuel::slice();
-        let is_done = batch.advance(simd_level, &self.route, &self.lattice, (&mut self.samples, &mut []), &mut fuel);
+        let is_done = batch.advance(
+            simd_level,
+            &self.route,
+            &self.lattice,
+            (&mut self.samples, &mut Channels::default()),
+            &mut fuel,
+        );
         self.work += fuel.on_pixels() as f64 / self.samples.len() as f64 + fuel.on_batches() as f64 / self.usual_batch;
         (is_done || self.work >= self.most).then_some(self.work.min(self.most))
     }
@@ -120,10 +126,10 @@ impl Trials {
                 Some(_) => Phase::Building(builder),
             },
             Phase::Building(mut builder) => {
-                let Some(higher_order) = builder.advance(&self.reference, &mut Fuel::slice()) else {
+                let Some(trees) = builder.advance(&self.reference, &mut Fuel::slice()) else {
                     return Phase::Building(builder);
                 };
-                self.change(batch, |reference| reference.higher_order = Some(higher_order));
+                self.change(batch, |reference| reference.set_higher_order(trees));
                 Phase::WithHigherOrder(Trial::new(&self.reference, true, MOST_WORK_COMPARED, batch))
             }
             Phase::WithHigherOrder(mut trial) => match trial.advance(simd_level, batch) {
@@ -140,7 +146,7 @@ impl Trials {
                 let Some(work) = trial.advance(simd_level, batch) else { return Phase::WithoutHigherOrder(trial) };
                 if work < trial.most {
                     drop(trial);
-                    self.change(batch, |reference| reference.higher_order = None);
+                    self.change(batch, |reference| reference.set_higher_order(Vec::new()));
                 }
                 self.before_proof(Some(work), batch)
             }
@@ -173,7 +179,8 @@ impl Trials {
 
     /// `work` is that on each pixel, if a trial has shown it.
     fn before_proof(&self, work: Option<f64>, batch: &mut Batch) -> Phase {
-        let Some(prover) = Prover::after(&self.reference).map(Box::new) else { return Phase::Done };
+        let prover = Prover::new(&self.reference.validity.anchor, self.reference.untried.clone());
+        let Some(prover) = prover.map(Box::new) else { return Phase::Done };
         let most = self.break_even(prover.cost() * PROOFS_PER_SUCCESS);
         match work {
             Some(work) if work < most => Phase::Done,

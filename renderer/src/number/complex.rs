@@ -53,6 +53,12 @@ impl ComplexExp {
         FloatExp { mantissa: self.re.abs().max(self.im.abs()), exponent: self.exponent }
     }
 
+    /// |re| + |im|, which is also within √2 of the modulus.
+    #[inline]
+    pub fn taxicab(self) -> FloatExp {
+        FloatExp::new(self.re.abs() + self.im.abs(), self.exponent)
+    }
+
     #[inline]
     pub fn abs(self) -> FloatExp {
         FloatExp::new((self.re * self.re + self.im * self.im).sqrt(), self.exponent)
@@ -68,6 +74,15 @@ impl ComplexExp {
     pub fn inverse(self) -> Self {
         let norm = self.re * self.re + self.im * self.im;
         Self::new(self.re / norm, -self.im / norm, -self.exponent)
+    }
+
+    /// The principal root of this degree, of a value that is not zero.
+    pub fn root(self, degree: u32) -> Self {
+        if degree == 1 {
+            return self;
+        }
+        let (sine, cosine) = (self.im.atan2(self.re) / f64::from(degree)).sin_cos();
+        Self::from([cosine, sine]) * FloatExp::exp2(self.abs().log2() / f64::from(degree))
     }
 
     #[inline]

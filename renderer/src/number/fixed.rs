@@ -136,6 +136,11 @@ impl Point {
         *self = Self::from_units([a * c - b * d, a * d + b * c].map(|part| part >> factor.bits()), self.bits());
     }
 
+    pub fn multiply_by_whole(&mut self, factor: u32) {
+        self.re.units *= factor;
+        self.im.units *= factor;
+    }
+
     pub fn divide(&mut self, divisor: usize) {
         self.re.units /= divisor;
         self.im.units /= divisor;

@@ -21,6 +21,13 @@ pub(super) fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent.clamp(-1023, 1024) + 1023) as u64) << 52)
 }
 
+/// The same for an exponent that is known to be in that range, which is quicker.
+#[inline(always)]
+pub(crate) fn normal_power_of_two(exponent: i64) -> f64 {
+    debug_assert!(exponent.abs() < 1023);
+    f64::from_bits(((exponent + 1023) as u64) << 52)
+}
+
 /// The binary exponent of a normal f64.
 #[inline]
 pub(crate) fn exponent_of(value: f64) -> i64 {

@@ -1,4 +1,4 @@
-//! A linear map of the plane in floatexp: the derivative of a formula that is not analytic.
+//! A linear map of the plane in floatexp: the derivative of any formula, analytic or not.
 
 use std::ops::{Add, Mul};
 
@@ -64,11 +64,23 @@ impl MatrixExp {
         if self.area() == FloatExp::ZERO { FloatExp::ZERO } else { self.area() / self.norm() }
     }
 
+    /// The most that it multiplies a length by.
+    #[inline]
+    pub fn gain(self) -> FloatExp {
+        let [[a, c], [b, d]] = self.columns;
+        FloatExp::new((modulus([a + d, c - b]) + modulus([a - d, c + b])) / 2.0, self.exponent)
+    }
+
     /// The most and the least that it multiplies a length by.
     pub fn gains(self) -> [FloatExp; 2] {
-        let [[a, c], [b, d]] = self.columns;
-        let most = FloatExp::new((modulus([a + d, c - b]) + modulus([a - d, c + b])) / 2.0, self.exponent);
+        let most = self.gain();
         [most, if most == FloatExp::ZERO { most } else { self.area() / most }]
+    }
+
+    /// For a matrix that only turns and scales: the complex number that it multiplies by.
+    #[inline(always)]
+    pub fn as_complex(self) -> ComplexExp {
+        ComplexExp { re: self.columns[0][0], im: self.columns[0][1], exponent: self.exponent }
     }
 
     /// Whether it turns the plane over.
@@ -89,6 +101,19 @@ impl MatrixExp {
         let scale = Some(a * d - b * c).filter(|determinant| determinant.is_normal())?.recip();
         Some(Self::new([[d * scale, -c * scale], [-b * scale, a * scale]], -self.exponent))
     }
+}
+
+/// The sum of each matrix times its vector. It is normalised once, which is most of the time that a product takes.
+#[inline(always)]
+pub(crate) fn sum_of_images<const N: usize>(matrices: &[MatrixExp; N], vectors: [ComplexExp; N]) -> ComplexExp {
+    let (mut exponent, mut sum) = (i64::MIN, [0.0; 2]);
+    each!(term in N => exponent = exponent.max(matrices[term].exponent + vectors[term].exponent));
+    for (matrix, vector) in matrices.iter().zip(&vectors) {
+        let ([re, im], scale) =
+            (matrix.image([vector.re, vector.im]), power_of_two(matrix.exponent + vector.exponent - exponent));
+        sum = [sum[0] + re * scale, sum[1] + im * scale];
+    }
+    ComplexExp::new(sum[0], sum[1], exponent)
 }
 
 impl From<ComplexExp> for MatrixExp {

@@ -62,10 +62,7 @@ impl Anchor {
 
     /// The highest limit that an orbit from here is given unasked. It is sure to fit.
     pub fn longest_unasked_orbit(&self) -> u64 {
-        let formula = &self.fractal.formula;
-        let orbits = formula.lines().len() + usize::from(self.fractal.julia.is_some());
-        let stored = limits::STORED_ORBIT_LENGTH / (orbits * (1 + formula.most_folds())) as u64;
-        if self.fractal.is_mandelbrot() { limits::UNASKED_ORBIT_LENGTH } else { stored }
+        limits::UNASKED_ORBIT_LENGTH / self.fractal.orbit_count() as u64
     }
 
     /// The radius of the smallest view that a reference made here serves.

@@ -1,33 +1,52 @@
-//! The points of an orbit, rounded.
+//! The points of an orbit, rounded, with all else that a BLA table is built from.
 
 use std::ops::Range;
 
 use crate::approx::bla::cuts::Depths;
-use crate::number::ComplexExp;
+use crate::formula::{Folds, Phase};
 use crate::number::plain::max_norm;
+use crate::number::{ComplexExp, FloatExp, exponent_of};
 
-/// Points with a smaller exponent are also kept with a wide one.
+/// Points with a smaller exponent are also kept as floatexp.
 const LEAST_PLAIN_EXPONENT: i64 = -900;
+
+/// The index of a point at which a fold's axis starts to cross the view, and the exponent of its distance from it.
+pub(crate) type Crease = (usize, i64);
 
 /// The points Z₀, Z₁, … of a reference orbit.
 pub(crate) struct Orbit {
+    pub phase: Phase,
     pub points: Vec<[f64; 2]>,
     /// Points too small for f64, by index.
     tiny: Vec<(usize, ComplexExp)>,
+    pub folds: Folds,
+    pub creases: Vec<Crease>,
     pub depths: Depths,
-    /// How much the orbit magnifies an error in c: Σ 1/|∏2Z|. Large near cusps.
-    pub sensitivity: f64,
 }
 
 impl Orbit {
-    pub fn starting_at(z: ComplexExp) -> Self {
-        let mut orbit = Self { points: Vec::new(), tiny: Vec::new(), depths: Depths::default(), sensitivity: 1.0 };
-        orbit.push(z);
+    pub fn starting_at(z: ComplexExp, phase: Phase) -> Self {
+        let mut orbit = Self {
+            points: Vec::new(),
+            tiny: Vec::new(),
+            folds: Folds::new(&phase.formula),
+            creases: Vec::new(),
+            depths: Depths::default(),
+            phase,
+        };
+        orbit.push_point(z);
         orbit
     }
 
+    /// Adds a step that folded these parts and led to `z`.
+    #[inline(always)]
+    pub fn push(&mut self, folded: &[FloatExp], z: ComplexExp) {
+        self.folds.push(folded);
+        self.push_point(z);
+    }
+
     #[inline]
-    pub fn push(&mut self, z: ComplexExp) {
+    fn push_point(&mut self, z: ComplexExp) {
         if z.exponent < LEAST_PLAIN_EXPONENT {
             self.tiny.push((self.points.len(), z));
         }
@@ -48,13 +67,40 @@ impl Orbit {
         self.tiny.binary_search_by_key(&index, |&(index, _)| index).map_or(plain, |found| self.tiny[found].1)
     }
 
+    /// The exponent of the offsets that cannot pass this point linearly, because of a dip or a crease.
+    #[inline(always)]
+    pub fn depth(&self, index: usize) -> i64 {
+        let mut dip = exponent_of(max_norm(self.points[index]));
+        if dip < LEAST_PLAIN_EXPONENT {
+            dip = self.point(index).exponent;
+        }
+        match self.creases.binary_search_by_key(&index, |&(index, _)| index) {
+            Ok(found) => dip.min(self.creases[found].1),
+            Err(_) => dip,
+        }
+    }
+
     /// The index of the point that is nearest to 0.
     pub fn deepest(&self, indices: Range<usize>) -> usize {
         let [from, to] = [indices.start, indices.end].map(|end| self.tiny.partition_point(|(index, _)| *index < end));
-        let tiniest = self.tiny[from..to].iter().min_by_key(|(_, z)| z.exponent).map(|(index, _)| *index);
-        let plain =
-            || self.points[indices.clone()].iter().zip(indices.clone()).min_by_key(|(z, _)| max_norm(**z).to_bits());
-        tiniest.or_else(|| plain().map(|(_, index)| index)).unwrap_or(indices.start)
+        if let Some((index, _)) = self.tiny[from..to].iter().min_by_key(|(_, z)| z.exponent) {
+            return *index;
+        }
+        let points = self.points[indices.clone()].iter().zip(indices.clone());
+        points.min_by_key(|(z, _)| max_norm(**z).to_bits()).map_or(indices.start, |(_, index)| index)
+    }
+
+    /// The creases among these points, counted from the first.
+    pub fn creases_in(&self, indices: Range<usize>) -> Vec<Crease> {
+        let [from, to] =
+            [indices.start, indices.end].map(|end| self.creases.partition_point(|(index, _)| *index < end));
+        self.creases[from..to].iter().map(|&(index, depth)| (index - indices.start, depth)).collect()
+    }
+
+    /// Ends it after so many steps.
+    pub fn truncate(&mut self, steps: usize) {
+        self.points.truncate(steps + 1);
+        self.folds.truncate(steps);
     }
 
     /// Forgets so many points, and counts from the next.
@@ -62,6 +108,9 @@ impl Orbit {
         if count == 0 {
             return;
         }
+        self.creases = self.creases_in(count..self.points.len());
+        self.phase = self.phase.after(count);
+        self.folds.drop_first(count);
         if count > self.points.len() / 2 {
             self.points = self.points[count..].to_vec();
         } else {

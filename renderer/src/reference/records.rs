@@ -3,7 +3,7 @@
 
 use super::growth::Growth;
 use crate::interior::component::CIRCLE_IN_RADII;
-use crate::number::{ComplexExp, FloatExp};
+use crate::number::FloatExp;
 
 /// At the edge of a component, an orbit follows its cycle for at least so many periods…
 const LEAST_PERIODS: u64 = 16;
@@ -19,45 +19,46 @@ pub(crate) struct Record {
     pub(crate) period: u64,
     /// That of its component, roughly.
     pub(crate) size: FloatExp,
-    /// |∏2Z| over the period, without its first point.
+    /// The product of the steps' gains over the period, without its first point.
     pub(crate) gain: FloatExp,
 }
 
 pub(crate) struct Records {
+    degree: u32,
     /// Those that no later one has shown to be passing.
     lasting: Vec<Record>,
     least: FloatExp,
 }
 
-impl Default for Records {
-    fn default() -> Self {
-        Self { lasting: Vec::new(), least: FloatExp::power_of_two(UNREACHED_EXPONENT) }
-    }
-}
-
 impl Records {
-    /// The orbit is at `z` after so many steps, and has grown so.
+    /// For an orbit whose first line has this degree.
+    pub fn new(degree: u32) -> Self {
+        Self { degree, lasting: Vec::new(), least: FloatExp::power_of_two(UNREACHED_EXPONENT) }
+    }
+
+    /// The orbit is at a point of this modulus after so many steps, and has grown so.
     #[inline]
-    pub fn note(&mut self, steps: u64, z: ComplexExp, growth: &Growth) {
-        if z.exponent <= self.least.exponent && z.re * z.re + z.im * z.im < self.bound(z.exponent) {
-            self.add(steps, z, growth);
+    pub fn note(&mut self, steps: u64, modulus: FloatExp, growth: &Growth) {
+        if (modulus.exponent, modulus.mantissa) < (self.least.exponent, self.least.mantissa) {
+            self.add(steps, modulus, growth);
         }
     }
 
-    /// The square that a mantissa must be below, for an exponent no higher than the record's.
-    #[inline]
-    fn bound(&self, exponent: i64) -> f64 {
-        let doublings = (self.least.exponent - exponent).min(2);
-        self.least.mantissa * self.least.mantissa * f64::from(1 << (2 * doublings))
-    }
-
     #[cold]
-    fn add(&mut self, period: u64, z: ComplexExp, growth: &Growth) {
-        self.least = z.abs();
+    fn add(&mut self, period: u64, modulus: FloatExp, growth: &Growth) {
+        self.least = modulus;
         self.lasting
             .retain(|earlier| period >= LEAST_PERIODS * earlier.period || period.is_multiple_of(earlier.period));
         let gain = growth.expansion();
-        self.lasting.push(Record { period, size: FloatExp::ONE / (growth.slope().abs() * gain), gain });
+        if gain != FloatExp::ZERO {
+            let magnification = FloatExp::exp2(gain.log2() / f64::from(self.degree - 1));
+            self.lasting.push(Record { period, size: FloatExp::ONE / (growth.slope().gain() * magnification), gain });
+        }
+    }
+
+    /// The least modulus so far.
+    pub fn least(&self) -> FloatExp {
+        self.least
     }
 
     pub fn lasting(&self) -> &[Record] {

@@ -56,7 +56,9 @@ impl EncodeQueue {
         let (grid, span) = (frame.pixels(), frame.pixels().span(frame.rows.sources(1, area.with_border())));
         self.checked = self.checked.max(span.top as usize * grid.columns);
         while self.checked < span.bottom as usize * grid.columns {
-            rendering.is_final(self.checked).then_some(())?;
+            if !rendering.is_final(self.checked) {
+                return None;
+            }
             self.checked += 1;
         }
         self.checked = 0;

@@ -1,9 +1,8 @@
 //! Decides which job comes next. Nothing here touches a sample, but for the few thousand of the first stage.
 
-mod auto_limit;
 mod encode_queue;
 mod handouts;
-mod lookahead;
+mod limit;
 mod output;
 mod paint_queue;
 mod progress;

@@ -45,7 +45,7 @@ impl Encoding {
         request.needs_fit &= self.colouring().is_some();
         if matches!(self, Self::Channels(_)) {
             request.wanted_channels.slope = true;
-            request.wanted_channels.angle = true;
+            request.wanted_channels.escape = true;
         }
     }
 

@@ -7,9 +7,10 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::auto_limit::{self, Finding};
 use super::handouts::Handouts;
-use super::lookahead::{Lookahead, Trial};
+use super::limit::doubling::{self, Finding};
+use super::limit::lookahead::Lookahead;
+use super::limit::trial::Trial;
 use super::progress::Progress;
 use super::reference_cache::ReferenceCache;
 use crate::frame::{Area, Block, Extras, Remains};
@@ -67,7 +68,7 @@ impl Rendering {
         let anchor = frame.request().anchor_with_survey();
         let (frame, after_survey) = match frame.request().survey_request().filter(|_| frame.survey.is_none()) {
             Some(survey) => {
-                let limit = auto_limit::first(survey.iterations);
+                let limit = doubling::first(survey.iterations);
                 (Frame::after(None, survey, limit, &mut Vec::new()), Some(frame))
             }
             None => (frame, None),
@@ -123,7 +124,7 @@ impl Rendering {
 
     pub fn require_reference(&mut self, references: &mut ReferenceCache) {
         let (request, limit) = (self.frame.request(), self.frame.limit());
-        let unasked = auto_limit::ORBIT_ALLOWANCE.min(self.anchor.longest_unasked_orbit());
+        let unasked = doubling::ORBIT_ALLOWANCE.min(self.anchor.longest_unasked_orbit());
         let allowance = if self.is_automatic() { limit.max(unasked) } else { limit };
         let destination = request.destination.clone().map(|(view, size)| Request::new(view, size).anchor());
         self.scene = None;
@@ -132,7 +133,7 @@ impl Rendering {
             && reference.validity.ending != Ending::Limit
             && reference.validity.anchor.suits(&self.anchor)
         {
-            self.frame.raise_limit(auto_limit::for_orbit(reference.validity.lead));
+            self.frame.raise_limit(doubling::for_orbit(reference.validity.lead));
         }
     }
 
@@ -351,7 +352,12 @@ impl Rendering {
         if let Some(lookahead) = &self.lookahead {
             let finding = lookahead.finding()?;
             self.lookahead = None;
-            return Some(finding);
+            // A trial carries no channels, so rounding may let a probe escape there within the frame's own limit.
+            let least = limits::ITERATIONS.min(2 * self.frame.limit());
+            return Some(match finding {
+                Finding::RaiseTo(limit) if limit <= self.frame.limit() => Finding::RaiseTo(least),
+                other => other,
+            });
         }
         let frame = &self.frame;
         if frame.is_limit_too_dear {
@@ -360,17 +366,21 @@ impl Rendering {
         let probes = frame.probes(frame.request().size);
         let is_within = frame.survey.as_ref().is_some_and(|survey| frame.request().lies_within(survey.request()));
         // A blank frame is worth more patience than the survey about it may have had.
-        let is_surveyed = is_within && !auto_limit::is_blank(&probes);
+        let is_surveyed = is_within && !doubling::is_blank(&probes);
         if !self.is_automatic() || is_surveyed {
             return Some(Finding::Enough);
         }
         let cut_short = references.reference().filter(|reference| reference.validity.ending == Ending::Limit);
         let highest = if cut_short.is_some() { self.anchor.longest_unasked_orbit() } else { limits::ITERATIONS };
-        let finding = auto_limit::judge(frame.limit(), highest, &probes, self.work);
-        if matches!(finding, Finding::Enough) {
-            let furthest = cut_short.map_or(highest, |reference| reference.validity.length);
-            self.lookahead = Lookahead::begin(frame, furthest, self.work);
-        }
-        if self.lookahead.is_some() { None } else { Some(finding) }
+        let finding = doubling::judge(frame.limit(), highest, &probes, self.work);
+        let furthest = cut_short.map_or(highest, |reference| reference.validity.length);
+        self.lookahead = match finding {
+            Finding::Enough => Lookahead::for_bands(frame, self.work, furthest),
+            Finding::RaiseTo(_) if doubling::calls_for_search(frame.request().view.formula(), &probes, self.work) => {
+                Some(Lookahead::for_blank(frame, self.work, furthest, highest))
+            }
+            _ => None,
+        };
+        if self.lookahead.is_some() { self.judge_limit(references) } else { Some(finding) }
     }
 }

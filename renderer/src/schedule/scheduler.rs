@@ -3,14 +3,15 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::auto_limit;
 use super::encode_queue::EncodeQueue;
+use super::limit::doubling;
 use super::output::{Colouring, Encoding};
 use super::paint_queue::PaintQueue;
 use super::progress::Progress;
 use super::reference_cache::ReferenceCache;
 use super::rendering::{Offer, Rendering, Tile};
 use crate::color::Brush;
+use crate::kernel::typed::route::check_depth;
 use crate::work::{Report, Ticket};
 use crate::{Error, Fit, Frame, Job, Outcome, Painted, Painter, Patch, Request, Strip};
 
@@ -45,7 +46,7 @@ pub struct Scheduler {
 impl Scheduler {
     /// Starts a frame, and gives up the one in progress with all that was ordered of it.
     pub fn start(&mut self, request: Request) {
-        let limit = auto_limit::first(request.iterations);
+        let limit = doubling::first(request.iterations);
         let (earlier, remains) = self.rendering.take().map(Rendering::into_parts).unzip();
         let mut remains = remains.unwrap_or_default();
         let frame = Frame::after(earlier, request, limit, &mut remains);
@@ -177,7 +178,8 @@ impl Scheduler {
             (Report::Strip(strip), Output::EncodeQueue(encode_queue)) => encode_queue.deliver(ticket, strip),
             (report, _) => {
                 let is_too_long = matches!(report, Report::OrbitTooLong);
-                rendering.progress.error = Some(if is_too_long { Error::OrbitTooLong } else { Error::Message });
+                let refusal = check_depth(&rendering.frame.request().anchor()).err().unwrap_or(Error::Message);
+                rendering.progress.error = Some(if is_too_long { Error::OrbitTooLong } else { refusal });
                 self.stop();
             }
         }
@@ -229,7 +231,7 @@ impl Scheduler {
     #[cfg(all(test, not(target_arch = "wasm32")))]
     pub(crate) fn has_higher_order_bla(&self) -> bool {
         let reference = self.references.reference().and_then(|shared| shared.data().ok());
-        matches!(reference, Some(crate::reference::dispatch::AnyReference::Mandelbrot(it)) if it.higher_order.is_some())
+        reference.is_some_and(|reference| reference.orbits.iter().any(|orbit| orbit.higher_order.is_some()))
     }
 
     /// The latest frame, finished or not.

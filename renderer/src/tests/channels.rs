@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use crate::channels::Channels;
+use crate::channels::{Channels, Slope};
 use crate::frame::Area;
 use crate::kernel::exact;
 use crate::number::Point;
@@ -20,18 +20,25 @@ fn with_channels(view: View, limit: u64, texture: Option<Texture>) -> Request {
     request
 }
 
-fn channels(frame: &Frame) -> Vec<Channels> {
-    let (area, mut channels) = (Area::new(&(0..frame.request().size.width()), &frame.rows()), Vec::new());
-    frame.excerpt(1, frame.rows.sources(1, area)).read_wanted(area, &mut channels);
-    channels
+#[derive(Clone, Copy)]
+struct Pixel {
+    slope: Slope,
+    texture: f32,
+}
+
+fn channels(frame: &Frame) -> Vec<Pixel> {
+    let (area, mut channels) = (Area::new(&(0..frame.request().size.width()), &frame.rows()), Channels::default());
+    frame.excerpt(1, frame.rows.sources(1, area)).read_channels(area, &mut channels);
+    channels.textures.resize(area.len(), 0.0);
+    channels.slopes.into_iter().zip(channels.textures).map(|(slope, texture)| Pixel { slope, texture }).collect()
 }
 
 /// A spread of pixels that escaped, each with its point, its exact slope on the screen, and its channels.
-fn judged(frame: &Frame, step: usize) -> Vec<(Point, [f64; 2], Channels)> {
+fn judged(frame: &Frame, step: usize) -> Vec<(Point, [f64; 2], Pixel)> {
     let (request, counts) = (frame.request(), counts(frame));
     let (view, width) = (&request.view, request.size.width() as usize);
     let bits = (96 - view.fractal.power_of_offsets() * request.anchor().pixel.exponent.min(0)) as usize;
-    let judge = |(id, channels): (usize, Channels)| {
+    let judge = |(id, channels): (usize, Pixel)| {
         counts[id]?;
         let point = view.point_at(request.size.position([id % width, id / width].map(|it| it as f64 + 0.5)), bits);
         let gradient = exact::escape(&view.fractal, &point, frame.limit(), &AtomicBool::new(false))?.gradient;
@@ -40,8 +47,9 @@ fn judged(frame: &Frame, step: usize) -> Vec<(Point, [f64; 2], Channels)> {
         (modulus(slope) * JUDGED_DISTANCE < 1.0).then_some((point, slope, channels))
     };
     // In a dense view few pixels can be judged, so as many again are taken from those that seem far enough.
-    let all: Vec<(usize, Channels)> = channels(frame).into_iter().enumerate().collect();
-    let far: Vec<_> = all.iter().filter(|(id, channels)| counts[*id].is_some() && channels.nearness() < 20.0).collect();
+    let all: Vec<(usize, Pixel)> = channels(frame).into_iter().enumerate().collect();
+    let far: Vec<_> =
+        all.iter().filter(|(id, channels)| counts[*id].is_some() && channels.slope.nearness() < 20.0).collect();
     let far = far.iter().step_by(1 + step * far.len() / all.len()).copied();
     all.iter().step_by(step).chain(far).copied().filter_map(judge).collect()
 }
@@ -49,8 +57,8 @@ fn judged(frame: &Frame, step: usize) -> Vec<(Point, [f64; 2], Channels)> {
 /// Returns how many pixels were judged.
 fn assert_slopes(frame: &Frame, step: usize) -> usize {
     let judged = judged(frame, step);
-    for (_, exact, Channels { slope, .. }) in &judged {
-        let miss = modulus([0, 1].map(|part| f64::from(slope[part]) - exact[part]));
+    for (_, exact, Pixel { slope, .. }) in &judged {
+        let miss = modulus([0, 1].map(|part| f64::from(slope.parts()[part]) - exact[part]));
         assert!(miss < 0.05 * modulus(*exact), "{slope:?}, not {exact:?}, in {:?}", frame.request().view);
     }
     judged.len()
@@ -176,6 +184,38 @@ fn textures_are_those_of_the_exact_orbit_on_every_route() {
         }
     }
     assert!(seen > 800, "{seen}");
+}
+
+#[test]
+fn textures_are_those_of_the_exact_orbit_across_higher_order_steps() {
+    let mut seen = 0;
+    let cubic = home("mandelbrot 3", None);
+    let dives = (0..6).filter_map(|seed| {
+        dense_dive_from([View::default(), cubic.clone()][seed as usize % 2].clone(), seed, 48.0, 30_000)
+    });
+    for (index, place) in dives.chain([view("0.2500612710671293", "-0.0000007752127428872768", "1e14")]).enumerate() {
+        let pattern = [Pattern::Stripes, Pattern::Triangles, Pattern::Stalks][index % 3];
+        let texture = Texture { pattern, memory: [6.0, 30.0][index % 2], ..Texture::default() };
+        let mut request = with_channels(place.clone(), 100_000, Some(texture));
+        request.size = crate::Size::new(160, 90).unwrap();
+        let mut scheduler = Scheduler::default();
+        scheduler.start(request);
+        drive(&mut scheduler, SimdLevel::best());
+        if !scheduler.has_higher_order_bla() {
+            continue;
+        }
+        let pixels = judged(scheduler.frame().unwrap(), 29);
+        for (point, _, channels) in pixels.iter().filter(|(_, slope, _)| modulus(*slope) < 2.0) {
+            let exact = averaged(&place, point, texture);
+            assert!(
+                (f64::from(channels.texture) - exact).abs() < 0.02,
+                "{} for {exact} in {place:?}",
+                channels.texture
+            );
+            seen += 1;
+        }
+    }
+    assert!(seen > 50, "{seen} pixels took that route");
 }
 
 #[test]

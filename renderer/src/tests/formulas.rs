@@ -82,7 +82,7 @@ proptest! {
         at in [-1.2..1.2, -1.2..1.2],
     ) {
         // By 0, a Julia set is a root of what lies about its c.
-        let doublings = depth / f64::from(formula.line(0).degree);
+        let doublings = depth / f64::from(formula.line(0).degree());
         let view = julia_of(&edge(&home(&formula), seed, depth)).moved_to(&view("0", "0", "1").centre, "1").unwrap();
         prop_assume!(is_seen_right_everywhere(&request(view.zoomed(doublings, [0.0; 2]).panned(at), 47, 27, LIMIT), 12));
     }

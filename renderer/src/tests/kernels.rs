@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use crate::reference::builder::ReferenceBuilder;
 use crate::testing::*;
 use crate::{Request, Sample, SimdLevel, Verdict, View};
 
@@ -17,9 +16,8 @@ fn doublings_for_pixel(exponent: f64) -> f64 {
 
 /// The counts of a small image by plain perturbation alone, with no table.
 fn without_skipping(request: &Request) -> Vec<Option<f64>> {
-    let mut reference =
-        reference(&mut ReferenceBuilder::new(request.anchor(), request.iterations.limit().unwrap(), None));
-    reference.bla_levels.clear();
+    let mut reference = reference(&mut builder(request));
+    reference.orbits[0].whole.table.levels.clear();
     samples_with(request, 1, &Arc::new(reference), SimdLevel::best()).into_iter().map(Sample::count).collect()
 }
 

@@ -95,8 +95,9 @@ fn patches_cover_mirrored_rows_too() {
 
 #[test]
 fn long_jobs_pause_and_a_new_view_drops_them() {
-    // One long orbit, and pixels that take millions of steps to settle.
-    for slow in [view("-1.9", "0", "1e9000"), view("-1.2500001", "0", "1e9")] {
+    // One long orbit, and pixels that take millions of steps to settle, in a hybrid whose inside cannot be proven.
+    let hybrid = "sqr add; rot{0} sqr add".parse().unwrap();
+    for slow in [view("-1.9", "0", "1e9000"), view("-1.2500001", "0", "1e9").with_formula(hybrid)] {
         let (mut scheduler, mut worker) = (started(&request(slow, 64, 64, 1 << 22)), Worker::default());
         let job = scheduler.next_job().unwrap();
         let ticket = job.ticket();

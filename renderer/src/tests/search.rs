@@ -1,7 +1,7 @@
 //! The minibrot finder.
 
-use crate::View;
 use crate::testing::*;
+use crate::{Search, View};
 
 #[test]
 fn known_minibrots_are_found() {
@@ -49,6 +49,17 @@ fn a_search_from_an_empty_view_looks_further_afield() {
     assert_eq!(find(&view("-0.1592", "1.0317", "1e4")).unwrap().period(), 4);
     assert!(find(&view("-1.7486", "0.00005", "1e5")).unwrap().period() >= 3);
     assert_eq!(find(&view("-1", "0.01", "1e9")).unwrap().period(), 1);
+}
+
+#[test]
+fn a_search_at_a_cusp_or_a_neck_gives_up_on_its_bulbs_soon() {
+    for re in ["-0.75", "0.25", "-1.25", "-1.75"] {
+        for zoom in ["100", "3e3"] {
+            let mut search = Search::new(&view(re, "0", zoom));
+            let slices = std::iter::repeat_with(|| search.advance()).take_while(Option::is_none).count();
+            assert!(slices < 2000, "{slices} slices at {re} and {zoom}");
+        }
+    }
 }
 
 #[test]

@@ -103,7 +103,9 @@ fn the_automatic_limit_falls_again_on_zooming_out() {
 
 #[test]
 fn panning_does_not_raise_an_automatic_limit_that_its_cost_has_stopped() {
-    let (mut scheduler, neck) = (Scheduler::default(), view("-1.25", "0.000001", "1e7"));
+    // This is z² + c, but as a hybrid, whose inside cannot be proven.
+    let neck = view("-1.25", "0.000001", "1e7").with_formula("sqr add; rot{0} sqr add".parse().unwrap());
+    let mut scheduler = Scheduler::default();
     let limits = [0.0, 1.0, 2.0, 3.0].map(|pixels| {
         scheduler.start(Request::new(neck.panned([pixels / 9.0, 0.0]), Size::new(16, 9).unwrap()));
         drive(&mut scheduler, SimdLevel::best());
@@ -120,5 +122,5 @@ fn the_automatic_limit_asks_for_no_orbit_that_would_not_fit() {
     let mut scheduler = Scheduler::default();
     scheduler.start(Request::new(view("0.25", "0", "1e40").with_formula(formula), Size::new(1, 1).unwrap()));
     let Task::Orbit(OrbitTask { limit, .. }) = scheduler.next_job().unwrap().task else { panic!() };
-    assert!((1 << 20..=limits::STORED_ORBIT_LENGTH / (8 * 3)).contains(&limit), "{limit}");
+    assert!((1 << 20..=limits::ORBIT_LENGTH / 8).contains(&limit), "{limit}");
 }

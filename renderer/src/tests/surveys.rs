@@ -55,6 +55,31 @@ fn orbits_that_never_escape_leave_the_limit_low_and_nothing_to_report() {
 }
 
 #[test]
+fn a_blank_picture_keeps_a_low_limit_unless_something_escapes_at_last() {
+    let siegel_disc = julia("mandelbrot", ["-0.3905408702184", "-0.5867879073469"]);
+    let within = siegel_disc.moved_to(&view("-0.3", "-0.3", "1").centre, "200").unwrap();
+    let frame = render(&of_place(&within, 32, 18));
+    assert!(frame.limit() <= 1 << 13 && black_share(&frame) == 1.0, "{}", frame.limit());
+    // In the first every pixel takes 300,000 steps. In the second, a channel crosses the picture.
+    let gate = julia("mandelbrot", ["0.2500000001", "0"]).zoomed(8.0, [0.0; 2]);
+    let channel = view("-0.75", "0.0002", "1e7").with_formula("sqr add; rot{0} sqr add".parse().unwrap());
+    for place in [gate, channel] {
+        let request = of_place(&place, 32, 18);
+        let patient =
+            black_share(&render(&Request { iterations: Iterations::fixed(1 << 19).unwrap(), ..request.clone() }));
+        assert!(patient < 0.98 && black_share(&render(&request)) <= patient + 0.005, "{patient} in {place:?}");
+    }
+}
+
+#[test]
+fn a_few_chaotic_orbits_in_a_blank_picture_leave_the_limit_low() {
+    let ship = view("-0.75", "0", "30").with_formula("burning-ship".parse().unwrap());
+    let frame = render(&of_place(&ship, 32, 18));
+    let undecided = frame.first_samples().iter().filter(|sample| sample.is_unresolved()).count();
+    assert!(frame.limit() <= 1 << 15 && (10..58).contains(&undecided), "{undecided} at {}", frame.limit());
+}
+
+#[test]
 fn a_fixed_limit_reports_what_it_leaves_undecided_and_a_least_one_goes_on() {
     let request = of_place(&julia("mandelbrot", ["-0.75", "0.003"]), 96, 54);
     let with = |iterations: Iterations| Request { iterations, ..request.clone() };

@@ -6,12 +6,12 @@ use serde::{Deserialize, Serialize};
 
 use super::points::{Effort, Round, ids_where, total_count};
 use super::scene::Scene;
-use crate::channels::Channels;
+use crate::channels::{Channels, WantedChannels};
 use crate::frame::{Area, CELL, Excerpt, Extras, Plane, Shortfall};
 use crate::fuel::Fuel;
 use crate::kernel::batch::Batch;
 use crate::kernel::lattice::Lattice;
-use crate::kernel::route::Route;
+use crate::kernel::plan::Plan;
 use crate::{Sample, SimdLevel};
 
 /// A pixel is uneven if its count bends by more than this between its neighbours…
@@ -76,7 +76,7 @@ pub(super) struct AntialiasingWork {
     slots: Vec<u32>,
     /// One extra sample for each pixel of the whole cell.
     samples: Vec<Sample>,
-    channels: Vec<Channels>,
+    channels: Channels,
     round: Round,
     effort: Effort,
 }
@@ -89,11 +89,12 @@ impl AntialiasingWork {
         task.flag_uneven(&counts, &mut uneven);
         if wanted_channels.averaging.is_some() {
             task.flag_uneven(
-                &task.bordered_values(|channels: &Channels| f64::from(channels.texture) * TEXTURE_IN_COUNTS),
+                &task.bordered_values(|&texture: &f32| f64::from(texture) * TEXTURE_IN_COUNTS),
                 &mut uneven,
             );
         }
-        let channels_for = |count: usize| vec![Channels::default(); if wanted_channels.is_on() { count } else { 0 }];
+        // A file has only the colours of extra samples.
+        let in_extras = WantedChannels { escape: false, ..wanted_channels };
         let earlier = task.excerpt.extras.first().map(|placed| &*placed.extras);
         let earlier_pixels = earlier.map_or(&[][..], |extras| &extras.pixels);
         for &pixel in earlier_pixels {
@@ -106,7 +107,7 @@ impl AntialiasingWork {
             per_pixel: task.per_pixel,
             shortfall: earlier.map(|extras| extras.shortfall).unwrap_or_default(),
             values: vec![0.0; pixels.len() * task.per_pixel],
-            channels: channels_for(pixels.len() * task.per_pixel),
+            channels: Channels::blank(in_extras, pixels.len() * task.per_pixel),
             pixels,
         };
 
@@ -114,10 +115,10 @@ impl AntialiasingWork {
         let (mut new_pixels, mut slots, mut kept) = (Vec::new(), Vec::new(), 0);
         for (slot, &pixel) in extras.pixels.iter().enumerate() {
             if let Some(earlier) = earlier.filter(|_| earlier_pixels.get(kept) == Some(&pixel)) {
-                extras.values[slot * task.per_pixel..][..task.per_pixel]
-                    .copy_from_slice(earlier.values_of(kept..kept + 1));
-                let channels = earlier.channels_of(kept..kept + 1);
-                extras.channels[slot * channels.len()..][..channels.len()].copy_from_slice(channels);
+                for (to, from) in extras.points_of(slot..slot + 1).zip(earlier.points_of(kept..kept + 1)) {
+                    extras.values[to] = earlier.values[from];
+                    extras.channels.copy_point(to, &earlier.channels, from);
+                }
                 kept += 1;
             } else {
                 new_pixels.push(u32::from(pixel));
@@ -131,7 +132,7 @@ impl AntialiasingWork {
             extras,
             new_pixels,
             slots,
-            channels: channels_for(samples.len()),
+            channels: Channels::blank(in_extras, samples.len()),
             samples,
             round,
             effort: Effort::default(),
@@ -141,14 +142,14 @@ impl AntialiasingWork {
     pub fn advance(
         &mut self,
         simd_level: SimdLevel,
-        route: &Route,
+        plan: &Plan,
         batch: &mut Batch,
     ) -> Option<(Option<Arc<Extras>>, Effort)> {
         let mut fuel = Fuel::slice();
         while !self.slots.is_empty() && self.round.lattice.plane as usize <= self.task.per_pixel {
-            self.round
-                .advance(simd_level, route, batch, (&mut self.samples, &mut self.channels), &mut fuel)
-                .then_some(())?;
+            if !self.round.advance(simd_level, plan, batch, (&mut self.samples, &mut self.channels), &mut fuel) {
+                return None;
+            }
             self.keep_plane();
             let next = Lattice { plane: self.round.lattice.plane + 1, ..self.round.lattice };
             self.round = Round::new(next, self.new_pixels.clone());
@@ -163,13 +164,12 @@ impl AntialiasingWork {
         let take = |&id: &u32| std::mem::replace(&mut self.samples[id as usize], Sample::UNKNOWN);
         let samples: Vec<Sample> = self.new_pixels.iter().map(take).collect();
         let plane = self.round.lattice.plane as usize - 1;
-        for (&slot, &sample) in self.slots.iter().zip(&samples) {
-            self.extras.values[slot as usize * self.task.per_pixel + plane] = self.extras.pack(sample);
-        }
-        let with_channels = if self.channels.is_empty() { &[] } else { &self.new_pixels[..] };
-        for (&slot, &id) in self.slots.iter().zip(with_channels) {
-            self.extras.channels[slot as usize * self.task.per_pixel + plane] =
-                std::mem::take(&mut self.channels[id as usize]);
+        for ((&slot, &id), &sample) in self.slots.iter().zip(&self.new_pixels).zip(&samples) {
+            let point = slot as usize * self.task.per_pixel + plane;
+            self.extras.values[point] = self.extras.pack(sample);
+            if sample.count().is_some() {
+                self.extras.channels.copy_point(point, &self.channels, id as usize);
+            }
         }
         self.extras.shortfall = self.extras.shortfall.and(Shortfall::of(&samples, self.task.excerpt.standard));
         self.effort.iterations += total_count(&samples);

@@ -5,8 +5,9 @@ use std::sync::{Arc, OnceLock};
 use super::job::{Job, OrbitTask, Outcome, Report, Task};
 use super::scene::SharedReference;
 use crate::reference::anchor::Validity;
+use crate::reference::orbit_builder::Switches;
 
-/// An orbit that is stored in full is not kept beyond this many steps, which take a few hundred megabytes.
+/// Orbits that are stored in full are not kept beyond this many steps in all, which take a few hundred megabytes.
 const LONGEST_STORED: u64 = 1 << 23;
 
 /// A reference orbit that can answer a later job in the place of a [`crate::Worker`]. Only the same build can read it.
@@ -50,8 +51,10 @@ impl KeptOrbit {
     pub fn of(outcome: &Outcome) -> Option<Self> {
         let Report::Orbit(shared) = &outcome.report else { return None };
         let Validity { anchor, length, .. } = &shared.validity;
-        let stored = length * anchor.fractal.formula.lines().len() as u64;
-        (anchor.fractal.is_mandelbrot() || stored <= LONGEST_STORED).then_some(())?;
+        let is_whole = *length <= Switches::for_view(anchor).to_chunks;
+        if is_whole && length * anchor.fractal.formula.lines().len() as u64 > LONGEST_STORED {
+            return None;
+        }
         let data = shared.encoded.get().cloned().or_else(|| postcard::to_stdvec(&shared.data().ok()?).ok())?;
         Some(Self { label: postcard::to_stdvec(&shared.validity).ok()?, data })
     }

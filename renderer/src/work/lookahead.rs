@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::points::Round;
 use super::scene::Scene;
+use crate::channels::Channels;
 use crate::frame::Area;
 use crate::fuel::Fuel;
 use crate::kernel::batch::Batch;
-use crate::kernel::route::Route;
+use crate::kernel::plan::Plan;
 use crate::{Sample, SimdLevel, packed};
 
 #[derive(Serialize, Deserialize)]
@@ -40,9 +41,10 @@ impl LookaheadWork {
         Self { ids, samples: vec![Sample::UNKNOWN; area.len()], round, work: 0 }
     }
 
-    pub fn advance(&mut self, simd_level: SimdLevel, route: &Route, batch: &mut Batch) -> Option<LookaheadResult> {
+    pub fn advance(&mut self, simd_level: SimdLevel, plan: &Plan, batch: &mut Batch) -> Option<LookaheadResult> {
         let mut fuel = Fuel::slice();
-        let is_done = self.round.advance(simd_level, route, batch, (&mut self.samples, &mut []), &mut fuel);
+        let is_done =
+            self.round.advance(simd_level, plan, batch, (&mut self.samples, &mut Channels::default()), &mut fuel);
         self.work += fuel.on_pixels();
         if !is_done {
             return None;

@@ -10,7 +10,7 @@ use crate::fuel::Fuel;
 use crate::kernel::batch::Batch;
 use crate::kernel::lanes::BATCH;
 use crate::kernel::lattice::Lattice;
-use crate::kernel::route::Route;
+use crate::kernel::plan::Plan;
 use crate::{Sample, SimdLevel};
 
 /// The automatic limit judges a frame's cost as if its points ran in batches this large.
@@ -52,12 +52,12 @@ impl Round {
     pub fn advance(
         &mut self,
         simd_level: SimdLevel,
-        route: &Route,
+        plan: &Plan,
         batch: &mut Batch,
-        (samples, channels): (&mut [Sample], &mut [Channels]),
+        (samples, channels): (&mut [Sample], &mut Channels),
         fuel: &mut Fuel,
     ) -> bool {
-        while batch.advance(simd_level, route, &self.lattice, (samples, channels), fuel) {
+        while plan.advance(simd_level, batch, &self.lattice, (samples, channels), fuel) {
             let rest = &self.wanted[self.started..];
             if rest.is_empty() {
                 debug_assert!(self.wanted.iter().all(|&id| samples[id as usize].is_known()));
@@ -76,7 +76,7 @@ impl Round {
 pub(super) struct PointsWork {
     excerpt: Excerpt,
     samples: Vec<Sample>,
-    channels: Vec<Channels>,
+    channels: Channels,
     round: Round,
     /// Squares whose interiors wait for the second round.
     squares: Vec<Square>,
@@ -87,10 +87,8 @@ impl PointsWork {
     pub fn new(PointsTask { excerpt, fill, remains }: PointsTask, scene: &Scene) -> Self {
         let mut samples = remains.and_then(|remains| remains.block.into_storage()).unwrap_or_default();
         excerpt.read(excerpt.area, &mut samples);
-        let mut channels = Vec::new();
-        if excerpt.standard.wanted_channels.is_on() {
-            excerpt.read(excerpt.area, &mut channels);
-        }
+        let mut channels = Channels::default();
+        excerpt.read_channels(excerpt.area, &mut channels);
         let squares = if fill { Square::candidates(&samples, excerpt.area.width()) } else { Vec::new() };
         let wanted = if squares.is_empty() {
             ids_where(samples.iter().map(|sample| !sample.is_known()))
@@ -112,17 +110,17 @@ impl PointsWork {
         }
     }
 
-    pub fn advance(&mut self, simd_level: SimdLevel, route: &Route, batch: &mut Batch) -> Option<(Block, Effort)> {
+    pub fn advance(&mut self, simd_level: SimdLevel, plan: &Plan, batch: &mut Batch) -> Option<(Block, Effort)> {
         let mut fuel = Fuel::slice();
         let mut is_done =
-            self.round.advance(simd_level, route, batch, (&mut self.samples, &mut self.channels), &mut fuel);
+            self.round.advance(simd_level, plan, batch, (&mut self.samples, &mut self.channels), &mut fuel);
         if is_done && !self.squares.is_empty() {
             for square in self.squares.drain(..) {
                 square.fill(&mut self.samples);
             }
             self.round =
                 Round::new(self.round.lattice, ids_where(self.samples.iter().map(|sample| !sample.is_known())));
-            is_done = self.round.advance(simd_level, route, batch, (&mut self.samples, &mut self.channels), &mut fuel);
+            is_done = self.round.advance(simd_level, plan, batch, (&mut self.samples, &mut self.channels), &mut fuel);
         }
         let share_of_batch = self.samples.len().min(USUAL_BATCH) as u64;
         self.effort.work += fuel.on_pixels() + fuel.on_batches() * share_of_batch / USUAL_BATCH as u64;

@@ -8,9 +8,10 @@ use super::ticket::Ticket;
 use crate::channels::WantedChannels;
 use crate::frame::{Area, Standard};
 use crate::kernel::lattice::Lattice;
-use crate::kernel::route::Route;
+use crate::kernel::plan::Plan;
+use crate::kernel::typed::route::check_depth;
 use crate::reference::anchor::{Anchor, Validity};
-use crate::reference::dispatch::AnyReference;
+use crate::reference::finished::Reference;
 use crate::view::Axes;
 use crate::{Error, Frame, Size};
 
@@ -25,14 +26,14 @@ pub(crate) struct Scene {
     pub reference: Option<Arc<SharedReference>>,
     /// The first worker to need it works it out.
     #[serde(skip)]
-    route: OnceLock<Result<Route, Error>>,
+    plan: OnceLock<Result<Plan, Error>>,
 }
 
 impl Scene {
     pub fn new(frame: &Frame, anchor: Anchor, reference: Option<Arc<SharedReference>>) -> Self {
         let request = frame.request();
         let size = [request.size.width(), request.size.height()];
-        Self { anchor, size, axes: request.axes(), standard: frame.standard(), reference, route: OnceLock::new() }
+        Self { anchor, size, axes: request.axes(), standard: frame.standard(), reference, plan: OnceLock::new() }
     }
 
     /// For plain counts up to another limit.
@@ -40,13 +41,19 @@ impl Scene {
         Self { standard: Standard { limit, interior: false, wanted_channels: WantedChannels::default() }, ..self }
     }
 
-    pub(super) fn route(&self) -> Result<&Route, Error> {
-        let route = self.route.get_or_init(|| {
+    pub(super) fn plan(&self) -> Result<&Plan, Error> {
+        let plan = self.plan.get_or_init(|| {
+            check_depth(&self.anchor)?;
             let reference = self.reference.as_ref().map(|shared| shared.data()).transpose()?;
-            Ok(Route::new(&self.anchor, self.axes, self.standard.limit, self.standard.wanted_channels, reference)
-                .with_multipliers(self.standard.interior))
+            Ok(Plan::new(
+                &self.anchor,
+                self.axes,
+                self.standard.limit,
+                (self.standard.wanted_channels, self.standard.interior),
+                reference,
+            ))
         });
-        route.as_ref().map_err(Error::clone)
+        plan.as_ref().map_err(Error::clone)
     }
 
     /// Where the points of an area lie.
@@ -63,18 +70,18 @@ pub(crate) struct SharedReference {
     pub origin: Ticket,
     pub validity: Validity,
     #[serde(skip)]
-    pub decoded: OnceLock<Option<AnyReference>>,
+    pub decoded: OnceLock<Option<Arc<Reference>>>,
     #[serde(skip)]
     pub encoded: OnceLock<Vec<u8>>,
 }
 
 impl SharedReference {
-    pub fn new(origin: Ticket, reference: AnyReference) -> Self {
-        let validity = reference.validity().clone();
+    pub fn new(origin: Ticket, reference: Arc<Reference>) -> Self {
+        let validity = reference.validity.clone();
         Self { origin, validity, decoded: Some(reference).into(), encoded: OnceLock::new() }
     }
 
-    pub fn data(&self) -> Result<AnyReference, Error> {
+    pub fn data(&self) -> Result<Arc<Reference>, Error> {
         self.decoded.get_or_init(|| postcard::from_bytes(self.encoded.get()?).ok()).clone().ok_or(Error::Message)
     }
 }

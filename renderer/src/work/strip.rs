@@ -5,11 +5,12 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::deflate::Deflater;
-use crate::channels::Channels;
+use crate::channels::Escape;
 use crate::color::{Brush, Scratch};
 use crate::frame::{Area, Excerpt};
 use crate::fuel::Fuel;
-use crate::{Sample, SimdLevel, packed};
+use crate::packed::{self, Plain};
+use crate::{Sample, SimdLevel};
 
 /// Work for each pixel or extra sample, and for each pixel packed, in units of fuel.
 const COST_OF_PAINTING: usize = 40;
@@ -77,15 +78,14 @@ impl StripTask {
         bytes.extend(pixels.iter().flat_map(|pixel| pixel.to_le_bytes().into_iter().take(3)));
         if self.packing == Packing::Channels {
             let area = Area { top: row, bottom: row + 1, ..self.area };
-            let (mut samples, mut channels) = (Vec::<Sample>::new(), Vec::<Channels>::new());
+            let (mut samples, mut escapes) = (Vec::<Sample>::new(), Vec::<Escape>::new());
             self.excerpt.read_wanted(area, &mut samples);
-            if self.excerpt.standard.wanted_channels.is_on() {
-                self.excerpt.read_wanted(area, &mut channels);
+            if self.excerpt.standard.wanted_channels.escape {
+                self.excerpt.read_wanted(area, &mut escapes);
             }
-            channels.resize(samples.len(), Channels::default());
+            escapes.resize(samples.len(), Escape::default());
             bytes.extend(samples.iter().flat_map(count_bytes));
-            bytes
-                .extend(channels.iter().flat_map(|it| [it.slope[0], it.slope[1], it.angle]).flat_map(f32::to_le_bytes));
+            bytes.extend(escapes.into_iter().flat_map(Escape::to_bytes));
         }
     }
 }

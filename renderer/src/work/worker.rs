@@ -14,10 +14,11 @@ use crate::SimdLevel;
 use crate::color::{Brush, Scratch};
 use crate::fuel::Fuel;
 use crate::kernel::batch::Batch;
-use crate::kernel::route::Route;
+use crate::kernel::plan::Plan;
 use crate::kernel::trials::Trials;
 use crate::reference::bignum::helper::Helper;
-use crate::reference::dispatch::{AnyBuilder, AnyReference};
+use crate::reference::builder::ReferenceBuilder;
+use crate::reference::orbit_builder::Switches;
 
 /// A long orbit reports how far it has come after this many slices.
 const SLICES_BETWEEN_NEWS: u32 = 100;
@@ -32,7 +33,7 @@ pub struct Worker {
 }
 
 enum Work {
-    Orbit { builder: AnyBuilder, slices: u32 },
+    Orbit { builder: Box<ReferenceBuilder>, slices: u32 },
     Trials(Box<Trials>),
     Help(Arc<Helper>),
     Points(Box<PointsWork>, Arc<Scene>),
@@ -57,13 +58,14 @@ impl Worker {
 
     /// Takes a job, and drops the one in progress.
     pub fn begin(&mut self, Job { ticket, task, scene, brush }: Job) {
-        let scene = scene.filter(|scene| scene.route().is_ok());
+        let scene = scene.filter(|scene| scene.plan().is_ok());
         if scene.is_some() {
             self.batch.get_or_insert_default().begin(&[]);
         }
         let work = match (task, scene, brush) {
-            (Task::Orbit(OrbitTask { anchor, limit, helper, .. }), ..) => {
-                Work::Orbit { builder: AnyBuilder::new(anchor, limit, helper), slices: 0 }
+            (Task::Orbit(OrbitTask { anchor, limit, needed, helper }), ..) => {
+                let switches = Switches { to_optional: needed.unwrap_or(limit), ..Switches::for_view(&anchor) };
+                Work::Orbit { builder: Box::new(ReferenceBuilder::new(switches, anchor, limit, helper)), slices: 0 }
             }
             (Task::Help(helper), ..) => Work::Help(helper),
             (Task::Points(task), Some(scene), _) => Work::Points(Box::new(PointsWork::new(task, &scene)), scene),
@@ -97,11 +99,10 @@ impl Worker {
         let ((ticket, work), simd_level) = (job.as_mut()?, *simd_level);
         let report = match work {
             Work::Orbit { builder, slices } => match builder.advance(simd_level, &mut Fuel::slice()) {
-                Ok(Some(AnyReference::Mandelbrot(reference))) => {
-                    *work = Work::Trials(Box::new(Trials::new(reference)));
+                Ok(Some(reference)) => {
+                    *work = Work::Trials(Box::new(Trials::new(Arc::new(reference))));
                     return None;
                 }
-                Ok(Some(reference)) => Report::Orbit(Arc::new(SharedReference::new(*ticket, reference))),
                 Err(_) => Report::OrbitTooLong,
                 Ok(None) => {
                     *slices = (*slices + 1) % SLICES_BETWEEN_NEWS;
@@ -109,7 +110,7 @@ impl Worker {
                 }
             },
             Work::Trials(trials) => {
-                let reference = AnyReference::Mandelbrot(trials.advance(simd_level, batch.get_or_insert_default())?);
+                let reference = trials.advance(simd_level, batch.get_or_insert_default())?;
                 Report::Orbit(Arc::new(SharedReference::new(*ticket, reference)))
             }
             Work::Help(helper) => {
@@ -117,16 +118,16 @@ impl Worker {
                 return None;
             }
             Work::Points(work, scene) => {
-                let (route, batch) = prepared(scene, batch)?;
-                work.advance(simd_level, route, batch).map(|(block, effort)| Report::Points(block, effort))?
+                let (plan, batch) = prepared(scene, batch)?;
+                work.advance(simd_level, plan, batch).map(|(block, effort)| Report::Points(block, effort))?
             }
             Work::Lookahead(work, scene) => {
-                let (route, batch) = prepared(scene, batch)?;
-                Report::Lookahead(work.advance(simd_level, route, batch)?)
+                let (plan, batch) = prepared(scene, batch)?;
+                Report::Lookahead(work.advance(simd_level, plan, batch)?)
             }
             Work::Antialiasing(work, scene) => {
-                let (route, batch) = prepared(scene, batch)?;
-                work.advance(simd_level, route, batch).map(|(extras, effort)| Report::Antialiasing(extras, effort))?
+                let (plan, batch) = prepared(scene, batch)?;
+                work.advance(simd_level, plan, batch).map(|(extras, effort)| Report::Antialiasing(extras, effort))?
             }
             Work::Paint(work, brush) => Report::Paint(work.advance(simd_level, brush, scratch)?),
             Work::Strip(work, brush) => Report::Strip(work.advance(simd_level, brush, scratch)?),
@@ -143,7 +144,7 @@ impl Worker {
 
 /// `None` while the batch is still doing what all of a view's pixels share. That is not counted as a job's work, which
 /// must not depend on the worker that it goes to.
-fn prepared<'a>(scene: &'a Scene, batch: &'a mut Option<Batch>) -> Option<(&'a Route, &'a mut Batch)> {
-    let (route, batch) = (scene.route().expect("it was checked at the start"), batch.get_or_insert_default());
-    batch.prepare(route).then_some((route, batch))
+fn prepared<'a>(scene: &'a Scene, batch: &'a mut Option<Batch>) -> Option<(&'a Plan, &'a mut Batch)> {
+    let (plan, batch) = (scene.plan().expect("it was checked at the start"), batch.get_or_insert_default());
+    plan.prepare(batch).then_some((plan, batch))
 }

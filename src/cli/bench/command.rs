@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::{Args, Subcommand};
 
-use super::{kernel, looks, motion, pictures, places, serial, video};
+use super::{cliffs, kernel, looks, motion, pictures, places, serial, video};
 use crate::platform::OrbitCache;
 
 /// Time this machine, by default on the built-in places at 1280x720
@@ -31,6 +31,14 @@ enum Part {
     Looks,
     /// A video from keyframes against rendering every frame
     Video,
+    /// Makes random dives in all formulas and looks, and reports the views that cost most against their neighbours
+    Cliffs {
+        /// The same seed gives the same dives
+        #[arg(long, value_name = "N", default_value = "1")]
+        seed: u64,
+        #[arg(long, value_name = "N", default_value = "40")]
+        dives: u32,
+    },
 }
 
 impl Bench {
@@ -44,6 +52,7 @@ impl Bench {
             Some(Part::Pictures) => pictures::run().and_then(|()| serial::run()),
             Some(Part::Looks) => looks::run(),
             Some(Part::Video) => video::run(),
+            Some(Part::Cliffs { seed, dives }) => cliffs::run(seed, dives),
         }
     }
 }

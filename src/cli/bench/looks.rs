@@ -32,7 +32,7 @@ pub fn run() -> Result<()> {
     let columns = |cells: [String; 3]| cells.map(|cell| format!("{cell:>11}")).concat();
     print(&format!("{:<24}{:>11}{}\n", "place", "default ms", columns(TITLES.map(str::to_owned))))?;
     let mut rows = Vec::new();
-    for bookmark in built_in::PLACES.iter() {
+    for bookmark in built_in::PLACES.iter().filter(|bookmark| !bookmark.formula.is_typed()) {
         let place = bookmark.place()?;
         let [plain, others @ ..]: [f64; 4] =
             medians_in_turn(|way| seconds(&Place { look: looks[way].clone(), ..place.clone() }))?;

@@ -78,7 +78,11 @@ fn starts_ron(line: &str) -> bool {
 impl Format {
     /// The first line that only one format could hold decides, so a title above it does no harm.
     pub fn of(text: &str) -> Option<Self> {
-        let is_plain = || !text.replace("rot{", "").contains(['{', '"', '(']) && !text.contains(": ");
+        // A typed formula's brackets need not be escaped in a link.
+        let has_stray_bracket =
+            || text.contains('(') && !["#formula=", "&formula="].iter().any(|field| text.contains(field));
+        let is_plain =
+            || !text.replace("rot{", "").contains(['{', '"']) && !has_stray_bracket() && !text.contains(": ");
         if is_link(text) && (text.contains('=') && is_plain() || xaos::commands_in(text).is_some()) {
             return Some(Self::Link);
         }

@@ -99,6 +99,7 @@ fn table(line: &str) -> String {
 #[cfg(not(target_arch = "wasm32"))]
 pub fn formula_tables(bookmark: &Bookmark) -> Result<Vec<String>> {
     ensure!(bookmark.julia.is_none(), "a .f3.toml file cannot hold a Julia set");
+    ensure!(!bookmark.formula.is_typed(), "a .f3.toml file cannot hold the formula \"{}\"", bookmark.formula);
     let lines = if bookmark.formula == Formula::default() { Vec::new() } else { bookmark.formula.to_lines() };
     Ok(lines.iter().map(|line| table(line)).collect())
 }

@@ -12,6 +12,7 @@ mod gnofract;
 mod images;
 mod imagina;
 pub mod kalles;
+mod notation;
 mod opened;
 mod palettes;
 mod posted;

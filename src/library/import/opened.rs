@@ -69,3 +69,7 @@ struct OtherFormula(String);
 pub(super) fn other_formula(name: impl Into<String>) -> anyhow::Error {
     OtherFormula(name.into()).into()
 }
+
+pub(super) fn is_other_formula(error: &anyhow::Error) -> bool {
+    error.is::<OtherFormula>()
+}

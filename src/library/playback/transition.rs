@@ -19,15 +19,15 @@ const MOST_OF_TRAVEL: f64 = 0.5;
 pub(super) struct Transition {
     /// The part of the way that it takes.
     pub shares: Range<f64>,
-    /// Whether one picture fades into the other. If not, a Julia set's c moves.
+    /// Whether one picture fades into the other. If not, a Julia set's c or a formula's parameters move.
     pub fades: bool,
     /// The time that slowing down adds, where the whole way would take 1.
     delay: f64,
 }
 
-/// Whether they show the same set, or two Julia sets that turn into each other as c moves.
+/// Whether they show the same set, or two that turn into each other as c or the formula's parameters move.
 pub fn are_akin(one: &View, other: &View) -> bool {
-    one.formula() == other.formula() && one.julia().is_some() == other.julia().is_some()
+    one.formula().is_akin_to(other.formula()) && one.julia().is_some() == other.julia().is_some()
 }
 
 pub(super) fn is_needed(from: &View, to: &View) -> bool {

@@ -21,6 +21,14 @@ fn hybrid(text: &str) -> String {
     kfr(&format!("UseHybridFormula: 1\nHybridFormula: {}", text.replace('_', "0,0,0,0,0,0,0;0")))
 }
 
+fn xpf(commands: &str) -> String {
+    format!("{commands}\n(view 0 0 1 1)")
+}
+
+fn users(text: &str) -> String {
+    xpf(&format!("(formula 'user)(usrform \"{text}\")"))
+}
+
 /// The plane's offset from the centre, for one picture height rightwards and one upwards.
 #[track_caller]
 fn assert_axes(bookmark: &Bookmark, expected: [[f64; 2]; 2]) {
@@ -77,6 +85,50 @@ fn each_program_names_its_formulas() {
 }
 
 #[test]
+fn what_no_line_can_state_is_typed() {
+    let fct = |lines: &str| format!("gnofract4d parameter file\nversion=4.3\nsize=4\n{lines}\n[endsection]");
+    for (text, meant) in [
+        (kfr("FractalType: 42\nFactorAR: 0.5\nFactorAI: -2"), "a z^2 + z^3 + c where a = 0.5 - 2i"),
+        (kfr("FractalType: 95\nPower: 3"), "z^3/(1 + z^(3 - 1)) + c"),
+        (kfr("SeedR: 0.1"), "z^2 + c from 0.1"),
+        (
+            "Re: 0\nIm: 0\nZoom: 1e20\nSeedI: 0.1".into(),
+            "z^2 + c from 0 + 0.1000000000000000055511151231257827021181583404541015625i",
+        ),
+        (kfr("FractalType: 3\nSeedI: 1"), "(|re(z^2)| + i*im(z^2)) + c from 0 + 1i"),
+        (hybrid("0/1|0,0,0,0,2,2,0;0,0,0,0,3,1,0;1"), "2*z^2 - z^3 + c"),
+        (hybrid("0/1|0,0,0,0,1,1,0;1,1,0,0,3,1,0;2"), "z*(|re(z)| + i*|im(z)|)^3 + c"),
+        (
+            hybrid("0/1|0,0,0,0,1,1,0;0,0,0,0,0,0,1;0|0,0,0,1,3,1,0;0,0,0,0,1,1,0;3"),
+            "conj(z + (0 + 1i))^3/((z + (0 + 1i))) + c",
+        ),
+        (
+            xpf("(formula 'newton4)(julia #t)(juliaseed 1 -0.5)"),
+            "z - (z^4 - 1)/(4z^3) + c until converge from 1 - 0.5i",
+        ),
+        (xpf("(formula 'mlambda)"), "c z (1 - z) from 0.5"),
+        (xpf("(formula 'phoenix)(julia #f)"), "z^2 + re(c) + im(c) p from c"),
+        (xpf("(perturbation 0.25 0)"), "z^2 + c from c + (0.25)"),
+        (users("1/2Z^2+SIN(C)COS(Z)"), "1/2*z^2+sin(c)*cos(z)"),
+        (users("LOGN(5;POWD(Z;1.2))+C") + "(usrformInit \"\")", "(log(((z)^re(1.2)))/log(5))+c from c"),
+        (fct("z=0.5\n[function]\nfunction=Lambda"), "c z (1 - z) from 0.5"),
+        (
+            fct("z=1\n[function]\nfunction=Nova\n@c=(2.5,1)"),
+            "z - (a z^3 - b)/(k z^2) + c until converge from 1 where a = 1, b = 1, k = 2.5 + 1i",
+        ),
+        ("a { type=manzpower params=0/0/2.5/1 }".into(), "z^a + c from c where a = 2.5 + 1i"),
+        ("a { type=mandel params=0.5/0 }".into(), "z^2 + c from c + 0.5"),
+    ] {
+        assert_eq!((place(&text).formula.to_string(), place(&text).julia), (meant.to_owned(), None), "{text}");
+        assert!(open(&text).unwrap().notices.concat().contains("bailout"), "{text}");
+    }
+    let newton = place(xpf("(formula 'newton)(perturbation 0.25 0)"));
+    assert!(newton.formula.is_typed() && newton.julia == Some(["0.25", "0"].map(String::from)));
+    assert_eq!(place(xpf("(formula 'phoenix)")).julia, Some(["0.56667", "-0.5"].map(String::from)));
+    assert_eq!(place(users("POWI(RABS(Z)+I*RABS(IM(Z));2)+C")).formula, formula("burning-ship"));
+}
+
+#[test]
 fn julia_sets_keep_their_c() {
     for text in [other("julia.xpf"), other("formulas.par"), "a { type=julia4 }".into()] {
         let Bookmark { formula: found, julia, .. } = place(&text);
@@ -115,19 +167,24 @@ fn fractints_ship_is_ours_mirrored() {
 #[test]
 fn other_formulas_are_refused_by_name() {
     for (text, name) in [
-        (kfr("FractalType: 41"), "HPDZ Buffalo"),
+        (kfr("FractalType: 71"), "Omnibrot"),
         (kfr("FractalType: 999"), "fractal type 999"),
         (kfr("Power: 2.5"), "power 2.5"),
         (kfr("Power: 40"), "power 40"),
-        (kfr("SeedR: 0.1"), "seed"),
-        (hybrid("0/1|0,0,0,0,2,1,0;0,0,0,0,3,1,0;0"), "a sum of two terms"),
-        (hybrid("0/1|0,0,0,0,2,2,0;_"), "factor 2+0i"),
-        (hybrid("0/1|0,0,0,0,1,1,0;1,1,0,0,3,1,0;2"), "product"),
+        (hybrid("0/1|0,0,0,0,2,1,0;_/1|0,0,0,0,3,1,0;_") + "\nSeedR: 0.1", "seed"),
+        (hybrid("0/1|0,0,0,0,2,1,0;0,0,0,0,3,1,0;0/1|0,0,0,0,2,1,0;_"), "a sum of two terms"),
+        (hybrid("0/1|0,0,0,0,2,2,0;_/1|0,0,0,0,2,1,0;_"), "factor 2+0i"),
+        (hybrid("0/1|0,0,0,0,1,1,0;1,1,0,0,3,1,0;2/1|0,0,0,0,2,1,0;_"), "product"),
+        (hybrid(&("0/1".to_owned() + &"|1,1,0,0,1,2,0;_".repeat(40))), "over 2 pairs"),
+        (hybrid("0/1|0,0,0,0,5000,2,0;_"), "1000 at most"),
         (hybrid("1/1|0,0,0,0,2,1,0;_/1|0,0,0,0,3,1,0;_"), "loops back"),
-        ("(formula 'newton)\n(view 0 0 1 1)".into(), "newton"),
-        ("(formula 'user)(usrform \"sin(z)+c\")(view 0 0 1 1)".into(), "sin(z)+c"),
+        (xpf("(formula 'barnsley)"), "barnsley"),
+        (users("asin(z)+c"), "asin(z)+c"),
+        (users("z^2+n"), "z^2+n"),
+        (users("pow(z)+c"), "pow(z)+c"),
+        (users("z^2+c+p"), "both p and a start"),
         ("a { type=formula formulaname=Ship } b { type=lambda }".into(), "\"Ship\" or \"lambda\""),
-        ("a { type=manzpower params=0/0/2/1 }".into(), "complex power"),
+        ("a { type=burning-ship params=0/0/2/1 }".into(), "power 2 + 1i"),
         ("https://example.org/?re=0&im=0&z=3&e=-2".into(), "power -2"),
     ] {
         assert_refused(&text, "another formula");

@@ -111,10 +111,11 @@ fn gnofracts_planes_are_sets_or_refused() {
     assert_eq!((&*julia.re, julia.mirror, julia.julia.unwrap()), ("0.5", false, ["-0.75".into(), "0.125".into()]));
     assert!(place(turned("yflip=True")).mirror && place(file.replace("version=4.3", "version=1.9")).mirror);
     assert_refused(turned("xz=0.5"), "between c and z");
-    assert_refused(turned("z=0.5"), "seed");
+    assert_eq!(place(turned("z=0.5")).formula.to_string(), "z^2 + c from 0.5");
     let named = |name: &str| file.replace("function=Mandelbrot", &format!("function={name}"));
     assert_eq!(place(named("Mandelbar\n@a=(3.0,0.0)")).formula, "tricorn 3".parse().unwrap());
-    assert_refused(named("Buffalo"), "Buffalo");
+    assert_refused(named("Barnsley Type 1"), "Barnsley");
+    assert_refused(named("Newton"), "plane of c");
     assert!(
         notices(file.replace("continuous_potential", "biomorph")).contains("biomorph") && notices(&file).is_empty()
     );

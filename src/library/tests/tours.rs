@@ -19,6 +19,8 @@ fn the_built_in_places_have_their_own_names_and_looks_and_reach_past_1e1000() {
     assert!(places.len() >= 20 && places.iter().any(|place| decades(place) > 1000.0));
     let relatives = &places[built_in::MANDELBROT_PLACES.len()..];
     assert!(relatives.len() >= 12 && relatives.iter().filter(|place| decades(place) > 100.0).count() >= 3);
+    let typed: Vec<_> = places.iter().filter(|place| place.formula.is_typed()).collect();
+    assert!(typed.len() >= 8 && typed.iter().filter(|place| decades(place) > 50.0).count() >= 4);
     for (index, place) in places.iter().enumerate() {
         let is_like = |other: &Bookmark| built_in::is_same_name(&other.name, &place.name) || other.look == place.look;
         assert!(!places[..index].iter().any(is_like) && built_in::tour(&place.name).is_none(), "{}", place.name);

@@ -129,3 +129,17 @@ fn only_a_tour_with_an_orbit_needs_the_third_version() {
     assert!(native_format::write_tour(&tour).contains("version: 1"));
     assert_refused(text.replace("(-0.5,", "(NaN,"), "orbit's point");
 }
+
+#[test]
+fn a_typed_formula_takes_version_3_everywhere() {
+    let bookmark = Bookmark { formula: "z^3 - 3a^2 z + c from a where a = 0.3 + 0.4i".parse().unwrap(), ..plain() };
+    let (text, fragment) = (native_format::write_bookmark(&bookmark), link::to_place(&bookmark));
+    assert!(text.contains("version: 3") && fragment.ends_with("&v=3"), "{text} {fragment}");
+    for opened in [place(text), place(format!("deepbrot:#{fragment}")), place(fixture("v3/typed.ron"))] {
+        assert_eq!(opened, bookmark);
+    }
+    let by_hand = place("https://example.org/#formula=c*sin(z)+from+1&re=0&im=0&zoom=1&v=3");
+    assert_eq!(by_hand.formula.to_string(), "c*sin(z) from 1");
+    let stop = Stop { steady: true, ..Stop::at(bookmark) };
+    assert_eq!(Tour::new("", vec![stop]).lowest_version(), 3);
+}

@@ -46,7 +46,9 @@ impl OrbitCache {
 
     /// The job's outcome, if a kept orbit serves it.
     pub(super) fn recall(&self, job: &Job) -> Option<Outcome> {
-        KeptOrbit::is_wanted_by(job).then_some(())?;
+        if !KeptOrbit::is_wanted_by(job) {
+            return None;
+        }
         let mut orbits = self.files().into_iter().filter(|(path, _)| has_suffix(path));
         orbits.find_map(|(path, _)| match self.read(&path, job) {
             Ok(orbit) => orbit?.answer(job),

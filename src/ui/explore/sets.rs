@@ -19,6 +19,7 @@ pub fn title(formula: &Formula, is_julia: bool) -> Option<String> {
         _ if *formula == Formula::default() => return is_julia.then(|| "Julia set".to_owned()),
         Some((family, 2)) => family.title().to_owned(),
         Some((family, power)) => format!("{}, power {power}", family.title()),
+        None if formula.is_typed() => "Typed formula".to_owned(),
         None => "Hybrid".to_owned(),
     };
     Some(if is_julia { format!("Julia set of {name}") } else { name })

@@ -168,7 +168,7 @@ impl Panels {
 
     fn show_content(&mut self, ui: &mut Ui, panel: Panel, model: &Model) {
         let page = match panel {
-            Panel::Formula => self.formula.show_tabs(ui),
+            Panel::Formula => self.formula.show_tabs(ui, model),
             Panel::Colours => self.colours.show_tabs(ui),
             // Its list scrolls by itself, below the search field.
             Panel::Bookmarks => return self.bookmarks.show(ui, model, &mut self.thumbnails),

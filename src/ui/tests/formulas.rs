@@ -229,3 +229,66 @@ fn an_example_replaces_a_draft_with_a_mistake() {
         assert!(window.query_by_label_contains("Line 2").is_none());
     });
 }
+
+#[test]
+fn a_typed_formula_is_drawn_as_it_is_typed_and_a_mistake_keeps_the_last_picture() {
+    const FIELD: &str = "The next z, from z and c";
+    with_window(|window| {
+        window.press(Key::N);
+        window.click("Typed");
+        window.until(|window| count_textures(window, "thumbnail") >= Family::ALL.len());
+        window.type_into(FIELD, "c sin(z) from π/2");
+        window.until(|window| window.view() == home("c sin(z) from π/2"));
+        window.type_into(FIELD, "c sün(z)");
+        window.get_by_label_contains("has no meaning");
+        window.settle();
+        assert_eq!(window.view(), home("c sin(z) from π/2"));
+
+        window.type_into(FIELD, "c z (1 - z)");
+        window.click("from 1/2");
+        window.until(|window| window.view() == home("c z (1 - z) from 1/2"));
+
+        window.click("Newton");
+        window.settle();
+        let text = window.get_by_role_and_label(Role::MultilineTextInput, FIELD).value().unwrap();
+        assert!(text.ends_with("until converge") && window.view() == home(&text), "{text}");
+        window.state().state.actions.send(crate::ui::action::Command::Find);
+        window.until(|window| window.notices().contains("finders need"));
+    });
+}
+
+#[test]
+fn the_panel_opens_at_a_typed_formula_and_lets_one_leave_it() {
+    with_window(|window| {
+        window.state().state.actions.send(Action::SetView(home("z^2.5 + c")));
+        window.settle();
+        window.press(Key::N);
+        let field = window.get_by_role_and_label(Role::MultilineTextInput, "The next z, from z and c");
+        assert_eq!(field.value().unwrap(), "z^2.5 + c");
+        ["Named", "Tricorn"].into_iter().for_each(|label| window.click(label));
+        window.until(|window| window.view() == home("tricorn"));
+    });
+}
+
+#[test]
+fn a_parameter_is_dragged_without_moving_the_view_and_undone() {
+    with_window(|window| {
+        window.press(Key::N);
+        window.click("Typed");
+        window.type_into("The next z, from z and c", "z^3 + a z + c where a = 0.5");
+        window.until(|window| window.view() == home("z^3 + a z + c where a = 0.5"));
+        let before = window.view().zoomed(3.0, [0.1, 0.0]);
+        window.state().state.actions.send(Action::SetView(before.clone()));
+        window.settle();
+
+        let rail = window.get_by_role_and_label(Role::Slider, "Im a").rect();
+        window.drag(rail.center(), rail.right_center(), Modifiers::NONE);
+        window.settle();
+        let formula = window.view().formula().clone();
+        assert_eq!(formula.to_string(), "z^3 + a z + c where a = 0.5 + 2i");
+        assert_eq!(window.view(), before.clone().with_formula(formula));
+        window.state().state.actions.send(crate::ui::action::Command::Undo);
+        window.settle();
+        assert_eq!(window.view(), before);
+    });
+}

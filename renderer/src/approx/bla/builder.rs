@@ -3,115 +3,102 @@
 use serde::{Deserialize, Serialize};
 
 use super::cuts::Grouping;
+use super::level::BlaLevel;
 use super::merge::{Draft, LevelMerger};
-use super::table::{BlaLevel, BlaStep};
+use super::step::BlaStep;
 use crate::fuel::Fuel;
-use crate::number::ComplexExp;
+use crate::number::ZERO_EXPONENT;
 use crate::reference::checkpoints;
 use crate::reference::points::Orbit;
 
-/// An orbit with the steps that lead along it.
-pub(crate) trait BlaSource {
-    type Slope: Copy;
-    /// Work for each point of the finest level, in units of fuel.
-    const COST_PER_POINT: usize;
+/// Work for each point of the finest level, in units of fuel: for z² + c, and for any other formula.
+const COST_PER_POINT: [usize; 2] = [150, 800];
 
-    fn orbit(&self) -> &Orbit;
-    /// The exponent of the offsets that cannot pass this point linearly. Levels are cut where it is lowest.
-    fn depth(&self, index: usize) -> i64;
-    /// The same for the finest level, which may need more cuts.
-    fn finest_depth(&self, index: usize) -> i64 {
-        self.depth(index)
-    }
-    /// A bound on an offset, one step after a point of this modulus.
-    fn grown(&self, index: usize, modulus: f64, offset: f64) -> f64;
-    fn bla_step(&self, start: usize, end: usize, child: usize) -> BlaStep<Self::Slope>;
-    fn joined(&self, first: BlaStep<Self::Slope>, next: &BlaStep<Self::Slope>) -> BlaStep<Self::Slope>;
+/// What a table must allow for, over all the views that it serves.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct TableRules {
+    /// The largest offset with which a pixel leaves the orbit.
+    pub handover: f64,
+    /// The largest relative error that a view of a folded set may take.
+    pub tolerance: f64,
+    /// Present if offsets can be floatexp. A pixel that fails in the finest level goes on in plain f64, so none may fail
+    /// at a fold whose clearance has a lower exponent than this.
+    pub least_clearance: Option<i64>,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Table<M> {
+pub(crate) struct Table {
     /// Indices at which plain perturbation tests its pixels, from 0 to the last point.
     pub checkpoints: Vec<u32>,
     /// From the finest to one that spans the orbit in a single BLA step.
-    pub bla_levels: Vec<BlaLevel<M>>,
+    pub levels: Vec<BlaLevel>,
 }
 
-impl<M: Copy> Table<M> {
-    /// With so many levels: the coarsest is repeated, or those beyond are dropped.
-    pub(crate) fn with_bla_levels(mut self, count: usize) -> Self {
-        while let Some(top) = self.bla_levels.last().filter(|_| self.bla_levels.len() < count) {
-            let bla_steps =
-                top.bla_steps.iter().zip(0..).map(|(&bla_step, child)| BlaStep { child, ..bla_step }).collect();
-            self.bla_levels.push(BlaLevel { bla_steps, least_validity: top.least_validity });
+impl Table {
+    /// The coarsest level is repeated, or those beyond `count` are dropped.
+    pub fn set_level_count(&mut self, count: usize) {
+        while let Some(top) = self.levels.last().filter(|_| self.levels.len() < count) {
+            let mut repeated = top.clone();
+            for (step, child) in repeated.steps.iter_mut().zip(0..) {
+                step.child = child;
+            }
+            self.levels.push(repeated);
         }
-        self.bla_levels.truncate(count);
-        self
+        self.levels.truncate(count);
     }
 }
 
-pub(crate) struct TableBuilder<M> {
-    handover: f64,
+pub(crate) struct TableBuilder {
+    rules: TableRules,
     grouping: Grouping,
-    finest: Draft<M>,
+    finest: Draft,
     checkpoints: Vec<u32>,
     /// Present once the finest level is complete.
-    merger: Option<LevelMerger<M>>,
+    merger: Option<LevelMerger>,
 }
 
-impl<M: Copy> TableBuilder<M> {
-    /// For pixels that leave the orbit with offsets of `handover` at most.
-    pub fn new(orbit: &Orbit, handover: f64) -> Self {
-        let grouping = Grouping::of_points(&orbit.depths);
-        Self { handover, grouping, finest: Draft::default(), checkpoints: Vec::new(), merger: None }
+impl TableBuilder {
+    pub fn new(orbit: &Orbit, rules: TableRules) -> Self {
+        let (grouping, finest) = (Grouping::of_points(&orbit.depths), Draft::new(&orbit.phase.formula));
+        Self { rules, grouping, finest, checkpoints: Vec::new(), merger: None }
     }
 
     /// Runs until the table is complete or the fuel ends. The points are cut into groups at their dips, and each group
     /// becomes a BLA step of the finest level.
-    pub fn advance<C: BlaSource<Slope = M>>(&mut self, source: &C, fuel: &mut Fuel) -> Option<Table<M>> {
-        let Self { handover, grouping, finest, checkpoints, merger } = self;
-        let (orbit, count) = (source.orbit(), source.orbit().len());
+    pub fn advance(&mut self, orbit: &Orbit, fuel: &mut Fuel) -> Option<Table> {
+        let Self { rules, grouping, finest, checkpoints, merger } = self;
+        let count = orbit.len();
         while merger.is_none() && finest.next < count {
-            fuel.remains().then_some(())?;
+            if !fuel.remains() {
+                return None;
+            }
             let start = finest.next;
-            let end = grouping.group_end(start, count, |index| source.finest_depth(index));
-            finest.push(source.bla_step(start, end, checkpoints.len()), source.depth(start), end);
-            let grown = |index, modulus, offset| source.grown(index, modulus, offset);
-            checkpoints::extend(checkpoints, &orbit.points, start..end, *handover, grown);
-            fuel.burn((end - start) * C::COST_PER_POINT);
+            let end = grouping.group_end(start, count, |index| depth_for_finest(orbit, index, rules));
+            let step =
+                BlaStep { child: checkpoints.len() as u32, ..BlaStep::across(orbit, start, end, rules.tolerance) };
+            finest.push(step, orbit.folds.at(start), orbit.depth(start), end);
+            checkpoints::extend(checkpoints, &orbit.phase, &orbit.points, start..end, rules.handover);
+            fuel.burn((end - start) * COST_PER_POINT[usize::from(!orbit.phase.formula.is_quadratic())]);
         }
-        let closing = || source.bla_step(count, count, checkpoints.len());
-        let merger = merger.get_or_insert_with(|| LevelMerger::above(std::mem::take(finest), closing()));
-        let depth = |bla_step: &BlaStep<M>| source.depth(bla_step.start as usize);
-        let bla_levels = merger.advance(depth, |first, next| source.joined(first, next), fuel)?;
+        let merger = merger.get_or_insert_with(|| {
+            let closing = BlaStep { child: checkpoints.len() as u32, ..BlaStep::single(count, orbit.point(count)) };
+            let finest = std::mem::replace(finest, Draft::new(&orbit.phase.formula));
+            LevelMerger::above(finest, closing, &orbit.phase, rules.tolerance)
+        });
+        let levels = merger.advance(fuel)?;
         checkpoints.push(count as u32);
-        Some(Table { checkpoints: std::mem::take(checkpoints), bla_levels })
+        Some(Table { checkpoints: std::mem::take(checkpoints), levels })
     }
 }
 
-impl BlaSource for Orbit {
-    type Slope = ComplexExp;
-    const COST_PER_POINT: usize = 150;
-
-    fn orbit(&self) -> &Orbit {
-        self
+#[inline]
+fn depth_for_finest(orbit: &Orbit, index: usize, rules: &TableRules) -> i64 {
+    if let Some(least) = rules.least_clearance
+        && let folded @ [_, ..] = orbit.folds.at(index)
+        && let Some(clearance) = orbit.phase.line(index).clearance(orbit.point(index), folded)
+        && clearance.exponent < least
+    {
+        return ZERO_EXPONENT;
     }
-
-    #[inline]
-    fn depth(&self, index: usize) -> i64 {
-        self.point(index).exponent
-    }
-
-    #[inline]
-    fn grown(&self, _: usize, modulus: f64, offset: f64) -> f64 {
-        checkpoints::grown_by_square(modulus, offset)
-    }
-
-    fn bla_step(&self, start: usize, end: usize, child: usize) -> BlaStep {
-        BlaStep::of_points(self, start, end, child)
-    }
-
-    fn joined(&self, first: BlaStep, next: &BlaStep) -> BlaStep {
-        first.then(next)
-    }
+    orbit.depth(index)
 }

@@ -17,7 +17,7 @@ struct Cuts {
     longest: usize,
 }
 
-/// A skip costs about four plain steps, so the finest BLA steps must be well longer than that.
+/// A BLA step costs about four plain steps, so the finest must be well longer than that.
 const POINTS: Cuts = Cuts { usual_share: 1.0 / 24.0, share_at_gap: 1.0 / 6.0, longest: 32 };
 /// Each level is shorter than the one before, so the last has a single BLA step.
 const BLA_STEPS: Cuts = Cuts { usual_share: 1.0 / 4.0, share_at_gap: 2.0 / 3.0, longest: 8 };

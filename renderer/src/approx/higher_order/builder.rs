@@ -1,12 +1,15 @@
-//! Builds the tree of higher-order steps over a reference's orbit, in short slices.
+//! Builds a tree of higher-order steps over each of a reference's orbits, in short slices.
 
 use std::ops::Range;
 
 use super::step::Sketch;
 use super::tree::{HigherOrderBla, Node};
+use crate::accelerator::Accelerator;
 use crate::fuel::Fuel;
 use crate::reference::checkpoints;
-use crate::reference::quadratic::Reference;
+use crate::reference::chunks::store::Chunk;
+use crate::reference::finished::{PhaseOrbit, Reference};
+use crate::reference::tolerance::least_tolerance;
 
 /// A higher-order step costs about as much as so many plain steps.
 const SHORTEST_HIGHER_STEP: usize = 6;
@@ -15,10 +18,12 @@ const LEAF: Range<usize> = 12..33;
 const USUAL_LEAVES: usize = 1 << 15;
 /// In units of fuel.
 const COST_OF_LOOKING: usize = 5;
-const COST_PER_POINT: usize = 250;
+const COST_PER_PRODUCT: usize = 250;
 const COST_PER_JOIN: usize = 2500;
 
-enum Step {
+enum Task {
+    /// Start the next orbit.
+    Begin,
     /// Lay out this run of steps.
     Enter(Range<usize>),
     /// Both halves of this node are complete. The second starts at this point.
@@ -27,56 +32,69 @@ enum Step {
 
 #[derive(Default)]
 pub(crate) struct HigherOrderBuilder {
+    /// Those of the orbits before the present one.
+    trees: Vec<HigherOrderBla>,
     tree: HigherOrderBla,
     /// The next is the last.
-    steps: Vec<Step>,
+    tasks: Vec<Task>,
     /// Those of the complete runs that are not yet joined.
     sketches: Vec<Sketch>,
+}
+
+fn total_length(reference: &Reference) -> usize {
+    reference.orbits.iter().map(|orbit| orbit.whole.points.len().saturating_sub(1)).sum()
 }
 
 impl HigherOrderBuilder {
     /// `None` if this reference can have no higher-order steps.
     pub fn new(reference: &Reference) -> Option<Self> {
-        let length = reference.points.len().saturating_sub(1);
-        let is_fit = length >= LEAF.end && length as u64 <= HigherOrderBla::longest_orbit(&reference.validity.anchor);
-        is_fit.then(|| Self { steps: vec![Step::Enter(0..length)], ..Self::default() })
+        let lengths = LEAF.end as u64..=HigherOrderBla::longest_orbit(&reference.validity.anchor);
+        let is_whole = reference.orbits.iter().all(|orbit| orbit.chunks.is_none());
+        if !is_whole || !lengths.contains(&(total_length(reference) as u64)) || !Accelerator::HigherOrder.is_on() {
+            return None;
+        }
+        Some(Self { tasks: vec![Task::Begin], ..Self::default() })
     }
 
     /// About the fuel that it will take.
     pub fn cost(reference: &Reference) -> f64 {
-        let length = reference.points.len();
-        (length * COST_PER_POINT) as f64 + (length / longest_leaf(length)) as f64 * (2 * COST_PER_JOIN) as f64
+        let length = total_length(reference);
+        cost_per_point(reference) as f64 * length as f64
+            + (length / longest_leaf(length)) as f64 * (2 * COST_PER_JOIN) as f64
     }
 
-    /// Runs until the tree is complete or the fuel ends. It goes depth first: a run is halved at a dip until it is
+    /// Runs until every orbit has its tree, or the fuel ends. It goes depth first: a run is halved at a dip until it is
     /// short, a short one is stepped as a polynomial, and two halves are composed.
-    pub fn advance(&mut self, reference: &Reference, fuel: &mut Fuel) -> Option<HigherOrderBla> {
-        let points = &reference.points;
+    pub fn advance(&mut self, reference: &Reference, fuel: &mut Fuel) -> Option<Vec<HigherOrderBla>> {
         while fuel.remains() {
-            let node = self.tree.nodes.len();
-            match self.steps.pop() {
-                Some(Step::Enter(run)) if run.len() > longest_leaf(points.len()) => {
+            let Some(PhaseOrbit { whole: orbit, .. }) = reference.orbits.get(self.trees.len()) else {
+                return Some(std::mem::take(&mut self.trees));
+            };
+            let (points, node) = (&orbit.points, self.tree.nodes.len());
+            match self.tasks.pop() {
+                Some(Task::Begin) if points.len() > 1 => self.tasks.push(Task::Enter(0..points.len() - 1)),
+                Some(Task::Enter(run)) if run.len() > longest_leaf(points.len()) => {
                     fuel.burn(run.len() * COST_OF_LOOKING);
                     let middle = run.start + best_cut(&points[run.clone()]);
                     self.push_node(run.start);
-                    self.steps.extend([
-                        Step::Join { node, middle },
-                        Step::Enter(middle..run.end),
-                        Step::Enter(run.start..middle),
-                    ]);
+                    self.tasks.push(Task::Join { node, middle });
+                    self.tasks.push(Task::Enter(middle..run.end));
+                    self.tasks.push(Task::Enter(run.start..middle));
                 }
-                Some(Step::Enter(run)) => {
-                    fuel.burn(run.len() * COST_PER_POINT);
-                    self.push_leaf(reference, run);
+                Some(Task::Enter(run)) => {
+                    fuel.burn(run.len() * cost_per_point(reference));
+                    self.push_leaf(reference, orbit, run);
                 }
-                Some(Step::Join { node, middle }) => {
+                Some(Task::Join { node, middle }) => {
                     fuel.burn(COST_PER_JOIN);
                     let (second, first) = (self.sketches.pop()?, self.sketches.pop()?);
-                    self.complete(Some(node), first.then(points[middle], &second));
+                    self.complete(Some(node), first.then(orbit.phase.line(middle), points[middle], &second));
                 }
-                None => {
+                Some(Task::Begin) | None => {
                     self.push_node(points.len() - 1);
-                    return Some(std::mem::take(&mut self.tree));
+                    self.trees.push(std::mem::take(&mut self.tree));
+                    self.sketches.clear();
+                    self.tasks.push(Task::Begin);
                 }
             }
         }
@@ -88,25 +106,30 @@ impl HigherOrderBuilder {
         self.tree.nodes.push(Node { start: start as u32, after, higher_step: None });
     }
 
-    fn push_leaf(&mut self, reference: &Reference, run: Range<usize>) {
+    fn push_leaf(&mut self, reference: &Reference, orbit: &Chunk, run: Range<usize>) {
         let node = (run.len() >= SHORTEST_HIGHER_STEP).then_some(self.tree.nodes.len());
         let mut starts: Vec<u32> = node.map(|_| run.start as u32).into_iter().collect();
-        let grown = |_, modulus, offset| checkpoints::grown_by_square(modulus, offset);
-        checkpoints::extend(&mut starts, &reference.points, run.clone(), reference.widest_handover(), grown);
+        let anchor = &reference.validity.anchor;
+        let handover = reference.handover(least_tolerance(anchor));
+        checkpoints::extend(&mut starts, &orbit.phase, &orbit.points, run.clone(), handover);
         starts.into_iter().for_each(|start| self.push_node(start as usize));
-        self.complete(node, Sketch::of_points(&reference.points[run], reference.validity.anchor.radius.to_f64()));
+        let radius_of_c = if anchor.fractal.julia.is_some() { 0.0 } else { anchor.radius.to_f64() };
+        self.complete(node, Sketch::of_points(&orbit.phase.after(run.start), &orbit.points[run], radius_of_c));
     }
 
     /// Gives a node the higher-order step over all that has been laid out since.
     fn complete(&mut self, node: Option<usize>, sketch: Sketch) {
-        let HigherOrderBla { nodes, higher_order } = &mut self.tree;
+        let HigherOrderBla { nodes, steps } = &mut self.tree;
         if let Some(node) = node {
-            nodes[node] =
-                Node { after: nodes.len() as u32, higher_step: Some(higher_order.len() as u32), ..nodes[node] };
-            higher_order.push(sketch.higher_step());
+            nodes[node] = Node { after: nodes.len() as u32, higher_step: Some(steps.len() as u32), ..nodes[node] };
+            steps.push(sketch.higher_step());
         }
         self.sketches.push(sketch);
     }
+}
+
+fn cost_per_point(reference: &Reference) -> usize {
+    COST_PER_PRODUCT * (reference.formula().degree() as usize - 1)
 }
 
 fn longest_leaf(length: usize) -> usize {

@@ -1,5 +1,6 @@
 //! An offset as a short Taylor series in the offset x that it came from, and in y, the change of c.
 
+use crate::formula::{Arithmetic, Line, Part};
 use crate::number::plain::{modulus, plus, times};
 
 /// The highest power of x alone, and that of x in a product with y.
@@ -57,9 +58,32 @@ impl Polynomial {
         }
     }
 
+    /// What a line that only takes a power makes of this offset from `z`, short of adding d.
+    #[inline]
+    pub fn through(&self, line: &Line, z: [f64; 2]) -> Self {
+        if line.is_quadratic() {
+            return self.squared_about(z);
+        }
+        let mut value = Offset { from: z, by: *self };
+        let mut stored = value;
+        line.expression.evaluate(&mut TaylorAlgebra, &mut value, &mut stored);
+        value.by
+    }
+
+    /// This plus `factor` times another.
+    fn plus_multiple(mut self, factor: [f64; 2], other: &Self) -> Self {
+        let terms = self.pure.iter_mut().zip(other.pure).chain(self.mixed.iter_mut().zip(other.mixed));
+        for (ours, theirs) in terms.chain([(&mut self.squared, other.squared)]) {
+            *ours = plus(*ours, times(factor, theirs));
+        }
+        self.beyond_pure += modulus(factor) * other.beyond_pure;
+        self.beyond_mixed += modulus(factor) * other.beyond_mixed;
+        self
+    }
+
     /// δ (2z + δ), for this δ.
     #[inline]
-    pub fn squared_about(&self, z: [f64; 2]) -> Self {
+    fn squared_about(&self, z: [f64; 2]) -> Self {
         debug_assert_eq!(self.pure[0], ZERO);
         let mut about = self.pure;
         about[0] = z;
@@ -119,6 +143,41 @@ impl Polynomial {
     pub fn straightness(&self) -> f64 {
         let [slope, second, third] = [1, 2, 3].map(|power| size(self.pure[power]));
         (slope / second).min((slope / third).sqrt())
+    }
+}
+
+/// A value of the reference, and the offset from it.
+#[derive(Clone, Copy)]
+struct Offset {
+    from: [f64; 2],
+    by: Polynomial,
+}
+
+struct TaylorAlgebra;
+
+impl Arithmetic<Offset> for TaylorAlgebra {
+    fn square(&mut self, value: &mut Offset) {
+        *value = Offset { from: times(value.from, value.from), by: value.by.squared_about(value.from) };
+    }
+
+    /// (W + δ) ω + V δ.
+    fn multiply(&mut self, value: &mut Offset, other: &Offset) {
+        let mut whole = value.by;
+        whole.pure[0] = value.from;
+        let by = whole.times(&other.by).plus_multiple(other.from, &value.by);
+        *value = Offset { from: times(value.from, other.from), by };
+    }
+
+    fn turn(&mut self, _: &mut Offset, _: [f64; 2]) {
+        unreachable!("a formula that turns has no higher-order BLA")
+    }
+
+    fn fold(&mut self, _: &mut Offset, _: Part) {
+        unreachable!("a fold has no Taylor series")
+    }
+
+    fn negate(&mut self, _: &mut Offset, _: Part) {
+        unreachable!("a mirror image has no Taylor series")
     }
 }
 

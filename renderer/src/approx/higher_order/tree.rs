@@ -24,13 +24,16 @@ pub(crate) struct Node {
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct HigherOrderBla {
     pub nodes: Vec<Node>,
-    pub higher_order: Vec<HigherOrderStep>,
+    pub steps: Vec<HigherOrderStep>,
 }
 
 impl HigherOrderBla {
-    /// That which can have higher-order steps, for this view.
+    /// The most steps that a reference for this view can have in all, if it is to have higher-order ones.
     pub(crate) fn longest_orbit(view: &Anchor) -> u64 {
-        if view.radius.exponent >= LEAST_RADIUS_EXPONENT { LONGEST_ORBIT } else { 0 }
+        let fractal = &view.fractal;
+        let only_takes_powers = fractal.formula.is_analytic() && !fractal.formula.turns();
+        let fits_f64 = view.radius.exponent * fractal.power_of_offsets() >= LEAST_RADIUS_EXPONENT;
+        if only_takes_powers && fits_f64 { LONGEST_ORBIT } else { 0 }
     }
 
     /// The first node at a point, if one starts there.

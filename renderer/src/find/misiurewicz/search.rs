@@ -116,6 +116,9 @@ impl SpiralSearch {
 
     /// Works for about a millisecond at most, and returns the result once there is one.
     pub fn advance(&mut self) -> Option<Result<Spiral, Error>> {
+        if self.view.formula().is_typed() {
+            return Some(Err(Error::TypedSearch));
+        }
         let (fuel, fractal, radius) = (&mut Fuel::slice(), &self.view.fractal.clone(), self.guesses.radius);
         let solver = |start: Point, landing| Box::new(Solver::new(fractal, start, radius, landing));
         self.phase = match &mut self.phase {

@@ -16,7 +16,9 @@ const MOST_LAPS_TRIED: u64 = 1000;
 
 /// `view` is centred on the root and not skewed. `None` where the cycle skews the picture.
 pub(crate) fn twins(view: &View, root: &Root) -> Option<[View; 2]> {
-    view.formula().is_conformal().then_some(())?;
+    if !view.formula().is_conformal() {
+        return None;
+    }
     // Two laps that mirror the picture leave it the right way round.
     let lap = if root.multiplier.mirrors() { root.multiplier * root.multiplier } else { root.multiplier };
     let to_cycle = root.slope * MatrixExp::new([view.axes().right, view.axes().up], 0);

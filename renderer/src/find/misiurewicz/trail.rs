@@ -1,6 +1,6 @@
 //! The orbit of one point, with its derivative by that point.
 
-use crate::find::general_nucleus::cost_with_derivatives;
+use crate::find::derivatives::cost_with_derivatives;
 use crate::formula::{Fractal, Start};
 use crate::fuel::Fuel;
 use crate::number::{ComplexExp, FloatExp, MatrixExp, Point};
@@ -31,7 +31,7 @@ impl Trail {
     pub fn new(fractal: &Fractal, point: &Point) -> Self {
         let (formula, bits) = (fractal.formula.clone(), point.bits());
         let Start { z, c, slope, slope_of_c } = fractal.start_at(point);
-        let (stepper, steps) = (Stepper::of(&formula, &z, &c, bits), vec![(z.to_floatexp(), slope)]);
+        let (stepper, steps) = (Stepper::new(&formula, &z, &c, bits), vec![(z.to_floatexp(), slope)]);
         Self { formula, stepper, bits, slope_of_c, steps, last_step: MatrixExp::IDENTITY }
     }
 
@@ -50,10 +50,10 @@ impl Trail {
     }
 
     pub fn step(&mut self, fuel: &mut Fuel) {
-        let ((z, slope), line, mut folded) = (self.last(), self.formula.line(self.len() as u64), Vec::new());
-        let next = self.stepper.step_by(line, SimdLevel::best(), self.bits, &mut folded);
+        let ((z, slope), line) = (self.last(), self.formula.line(self.len() as u64));
+        let next = self.stepper.step(line, SimdLevel::best(), self.bits);
         fuel.burn(cost_with_derivatives(line, self.bits));
-        self.last_step = line.derivative(z, &folded);
+        self.last_step = line.derivative(z, self.stepper.folded());
         self.steps.push((next, self.last_step * slope + self.slope_of_c));
     }
 

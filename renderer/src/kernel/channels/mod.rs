@@ -4,4 +4,6 @@
 //! carry z′ as a pixel's tangents (`kernel::perturbed::jet`), and `finish` turns it into a slope at the escape.
 
 pub(crate) mod finish;
+pub(crate) mod inherited;
 pub(crate) mod orbit_average;
+pub(crate) mod snapshots;

@@ -10,11 +10,12 @@
 use fearless_simd::prelude::*;
 
 use crate::channels::{Averaging, Pattern};
-use crate::kernel::lanes::{AVERAGE, Lanes, VALUE, vectors};
 use crate::simd::{Complex, Vector, splat};
 
-/// Points wipe the value where a line raises them to less than this. Skips allow a thousandth of it at most.
+/// Points wipe the value where a line raises them to less than this.
 const WIPING_POWER: f64 = 1e-4;
+/// Below this they leave nothing that shows. BLA steps allow no larger offsets.
+pub(crate) const WIPED_POWER: f64 = 1e-7;
 /// A point counts half where its modulus squared is this.
 const FAR_OUT: f64 = 200.0;
 /// After so many memories, and the steps that are too far out to count, a value is forgotten to within 1/400.
@@ -80,7 +81,7 @@ impl OrbitAverage {
                 return (-weight).mul_add(value, value).max(caught) * kept;
             }
             Pattern::Triangles => {
-                let side = Complex::<S> { re: z.re - c.re, im: z.im - c.im }.norm_squared().sqrt();
+                let side = z.sub(c).norm_squared().sqrt();
                 let other = c.norm_squared().sqrt();
                 (norm.sqrt() - side.max(other)) / (side.min(other) + SHORTEST_SIDE)
             }
@@ -95,35 +96,5 @@ impl OrbitAverage {
             }
         };
         (term - value).mul_add(weight, value) * kept
-    }
-
-    /// Gives the pixels that have no value yet, which is NaN, that of the reference's `earlier` points.
-    #[inline(always)]
-    pub fn recall<S: Simd>(&self, simd: S, pixels: &mut Lanes, earlier: &[[f64; 2]], c: [f64; 2]) {
-        let mut recalled = None;
-        for at in vectors::<S>(0..pixels.len) {
-            let values = pixels.get(simd, AVERAGE, at);
-            if values.is_nan().to_bitmask() & pixels.occupied::<S>(at) == 0 {
-                continue;
-            }
-            let mut value = recalled.unwrap_or(splat(simd, 0.0));
-            if recalled.is_none() {
-                for &point in &earlier[earlier.len().saturating_sub(self.span() as usize)..] {
-                    value = self.averaged(value, Complex::splat(simd, point), Complex::splat(simd, c));
-                }
-                recalled = Some(value);
-            }
-            pixels.set::<S>(AVERAGE, at, values.is_nan().select(value, values));
-        }
-    }
-
-    /// Averages in each pixel's point, which is its offset from `point`.
-    #[inline(always)]
-    pub fn observe<S: Simd>(&self, simd: S, pixels: &mut Lanes, point: [f64; 2], c: [f64; 2]) {
-        let (point, c) = (Complex::splat(simd, point), Complex::splat(simd, c));
-        for at in vectors::<S>(0..pixels.len) {
-            let value = self.averaged(pixels.get(simd, AVERAGE, at), pixels.pair(simd, VALUE, at).add(point), c);
-            pixels.set::<S>(AVERAGE, at, value);
-        }
     }
 }

@@ -39,7 +39,7 @@ pub(crate) struct LowPower {
 
 impl LowPower {
     pub fn of(lines: &[Line]) -> Option<Self> {
-        let power = Some(lines[0].degree).filter(|&power| power <= 3)?;
+        let power = Some(lines[0].degree()).filter(|&power| power <= 3)?;
         let masks = lines.iter().map(|line| line.shape.filter(|shape| shape.power == power).map(Masks::of));
         let (masks, cubes): (Vec<Masks>, bool) = (masks.collect::<Option<_>>()?, power == 3);
         let is_long = |it: &Masks| if cubes { it.after != [!0; 2] } else { it.after[0] != !0 || it.signs[0] < 0.0 };

@@ -5,9 +5,11 @@ use fearless_simd::prelude::*;
 use super::low_power::LowPower;
 use super::map::{Map, Tangents};
 use crate::Formula;
-use crate::formula::{Line, Operation, Part, Reflection, Shape};
+use crate::formula::{Arithmetic, Line, Part, Reflection, Shape};
+use crate::kernel::perturbed::inner::algebra::{OffsetAlgebra, Zeros};
 use crate::kernel::perturbed::jet::Jet;
-use crate::simd::{Complex, splat};
+use crate::kernel::perturbed::offset::Offset;
+use crate::simd::Complex;
 
 pub(crate) struct Program {
     lines: Vec<Line>,
@@ -28,76 +30,68 @@ impl Program {
     }
 
     pub fn degrees(&self) -> impl Iterator<Item = u32> {
-        self.lines.iter().map(|line| line.degree)
+        self.lines.iter().map(Line::degree)
     }
 }
 
-/// Runs a line, without adding c.
-#[inline(always)]
-pub(crate) fn run<S: Simd, const N: usize>(line: &Line, z: &mut [Complex<S>; N]) {
-    let mut stored = *z;
-    for operation in &line.operations {
-        match *operation {
-            Operation::Square => each!(vector in N => z[vector] = z[vector].square()),
-            Operation::Store => stored = *z,
-            Operation::Multiply => each!(vector in N => z[vector] = z[vector].mul(stored[vector])),
-            Operation::Fold(Part::Re) => each!(vector in N => z[vector].re = z[vector].re.abs()),
-            Operation::Fold(Part::Im) => each!(vector in N => z[vector].im = z[vector].im.abs()),
-            Operation::Negate(Part::Re) => each!(vector in N => z[vector].re = -z[vector].re),
-            Operation::Negate(Part::Im) => each!(vector in N => z[vector].im = -z[vector].im),
-            Operation::Turn { factor: [re, im], .. } => {
-                let factor = Complex::splat(z[0].re.token(), [re.into(), im.into()]);
-                each!(vector in N => z[vector] = z[vector].mul(factor));
-            }
+/// Plain values in a group of vectors.
+struct Vectors;
+
+impl<S: Simd, const N: usize> Arithmetic<[Complex<S>; N]> for Vectors {
+    #[inline(always)]
+    fn square(&mut self, z: &mut [Complex<S>; N]) {
+        each!(vector in N => z[vector] = z[vector].square());
+    }
+
+    #[inline(always)]
+    fn multiply(&mut self, z: &mut [Complex<S>; N], other: &[Complex<S>; N]) {
+        each!(vector in N => z[vector] = z[vector].mul(other[vector]));
+    }
+
+    #[inline(always)]
+    fn turn(&mut self, z: &mut [Complex<S>; N], factor: [f64; 2]) {
+        let factor = Complex::splat(z[0].re.token(), factor);
+        each!(vector in N => z[vector] = z[vector].mul(factor));
+    }
+
+    #[inline(always)]
+    fn fold(&mut self, z: &mut [Complex<S>; N], part: Part) {
+        match part {
+            Part::Re => each!(vector in N => z[vector].re = z[vector].re.abs()),
+            Part::Im => each!(vector in N => z[vector].im = z[vector].im.abs()),
         }
+    }
+
+    #[inline(always)]
+    fn negate(&mut self, z: &mut [Complex<S>; N], part: Part) {
+        each!(vector in N => z[vector] = z[vector].negate(part));
     }
 }
 
-/// Takes the tangents at `z` through a line, without adding c's. They are those of an offset from 0.
+/// Takes values and their tangents through a line, without adding c.
 #[inline(always)]
-pub(crate) fn carry<S: Simd, const N: usize, const T: usize>(
-    line: &Line,
-    z: [Complex<S>; N],
-    tangents: &mut Tangents<S, N, T>,
-) {
-    let simd = z[0].re.token();
-    let (zero, one) = (Complex::splat(simd, [0.0; 2]), splat(simd, 1.0));
-    let mut jets = [Jet::<_, T>::filled(zero); N];
-    each!(v in N => jets[v] = Jet { value: z[v], tangents: tangents[v] });
-    let mut stored = jets;
-    for operation in if T > 0 { &line.operations[..] } else { &[] } {
-        match *operation {
-            Operation::Square => each!(v in N => jets[v] = jets[v].squared_about(zero)),
-            Operation::Store => stored = jets,
-            Operation::Multiply => each!(v in N => jets[v] = jets[v].multiplied_about(zero, stored[v], zero)),
-            Operation::Fold(Part::Re) => each!(v in N => jets[v] = jets[v].fold(Part::Re, one, zero)),
-            Operation::Fold(Part::Im) => each!(v in N => jets[v] = jets[v].fold(Part::Im, one, zero)),
-            Operation::Negate(part) => each!(v in N => jets[v] = jets[v].negate(part)),
-            Operation::Turn { factor: [re, im], .. } => {
-                each!(v in N => jets[v] = jets[v].times(Complex::splat(simd, [re.into(), im.into()])));
-            }
-        }
-    }
-    each!(v in N => tangents[v] = jets[v].tangents);
+pub(crate) fn differentiate<S: Simd, const N: usize, const T: usize>(line: &Line, jets: &mut [Jet<Complex<S>, T>; N]) {
+    let (simd, mut stored) = (jets[0].value.re.token(), *jets);
+    line.expression.evaluate(&mut OffsetAlgebra { simd, operands: Zeros(simd) }, jets, &mut stored);
 }
 
 #[inline(always)]
 fn reflect<S: Simd, const N: usize>(reflection: Reflection, z: &mut [Complex<S>; N]) {
     if reflection.folds[0] {
-        each!(vector in N => z[vector].re = z[vector].re.abs());
+        Vectors.fold(z, Part::Re);
     }
     if reflection.folds[1] {
-        each!(vector in N => z[vector].im = z[vector].im.abs());
+        Vectors.fold(z, Part::Im);
     }
     if reflection.negates[0] {
-        each!(vector in N => z[vector].re = -z[vector].re);
+        Vectors.negate(z, Part::Re);
     }
     if reflection.negates[1] {
-        each!(vector in N => z[vector].im = -z[vector].im);
+        Vectors.negate(z, Part::Im);
     }
 }
 
-/// Like [`run`], in straight code, which leaves z in registers.
+/// A line without its sum with c, in straight code, which leaves z in registers.
 #[inline(always)]
 fn run_shape<S: Simd, const N: usize>(shape: &Shape, z: &mut [Complex<S>; N]) {
     reflect(shape.before, z);
@@ -125,7 +119,7 @@ impl<S: Simd> Map<S> for Program {
 
     #[inline(always)]
     fn cost(&self) -> usize {
-        1 + self.lines.iter().map(|line| line.operations.len()).sum::<usize>() / self.lines.len()
+        1 + self.lines.iter().map(|line| line.expression.len()).sum::<usize>() / self.lines.len()
     }
 
     #[inline(always)]
@@ -140,7 +134,8 @@ impl<S: Simd> Map<S> for Program {
             Some(shape) => run_shape(shape, z),
             None => {
                 std::hint::cold_path();
-                run(line, z);
+                let mut stored = *z;
+                line.expression.evaluate(&mut Vectors, z, &mut stored);
             }
         }
         if let Some(matrix) = self.rest_of_period {
@@ -162,7 +157,10 @@ impl<S: Simd> Map<S> for Program {
         pushes: [Complex<S>; T],
         tangents: &mut Tangents<S, N, T>,
     ) {
-        carry(&self.lines[line], z, tangents);
+        let mut jets = [Jet::<_, T>::filled(z[0]); N];
+        each!(v in N => jets[v] = Jet { value: z[v], tangents: tangents[v] });
+        differentiate(&self.lines[line], &mut jets);
+        each!(v in N => tangents[v] = jets[v].tangents);
         if let Some(matrix) = self.rest_of_period {
             let matrix = Complex::columns(z[0].re.token(), matrix);
             each!(v in N => each!(index in T => tangents[v][index] = tangents[v][index].through(matrix)));
@@ -177,6 +175,6 @@ impl<S: Simd> Map<S> for Program {
 
     #[inline(always)]
     fn degree(&self, line: usize) -> u32 {
-        self.lines[line].degree
+        self.lines[line].degree()
     }
 }

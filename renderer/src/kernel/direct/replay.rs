@@ -1,70 +1,40 @@
 //! Takes the pixels that escaped during a round through its steps again, one at a time.
 //!
-//! Two vectors go side by side until all their lanes are out; a lane that is out stands still. Each pixel was seen to
-//! escape within two rounds from where it starts, and the lanes after the last pixel start out at infinity, so this
-//! ends.
+//! Some vectors go side by side until all their lanes are out. A lane that is out runs on, so that no step waits for a
+//! test, but its values are no longer kept. Each pixel was seen to escape within a round from where it starts, and the
+//! lanes after the last pixel start out at infinity, so this ends.
 
 use fearless_simd::prelude::*;
 
 use super::map::Map;
 use super::setup::Direct;
 use super::vector_group::VectorGroup;
-use crate::kernel::channels::orbit_average::OrbitAverage;
-use crate::kernel::lanes::{AVERAGE, BASE, EARLIER, Lanes, PARAMETER, VALUE};
-use crate::simd::{Complex, Mask, Vector};
+use crate::kernel::lanes::{BASE, Lanes, VALUE};
+use crate::kernel::perturbed::jet::Jet;
+use crate::simd::Vector;
 
-/// The lanes that are not out yet, if there are any.
+/// Steps every pixel to its first value beyond the escape radius, N vectors at a time.
 #[inline(always)]
-fn within<S: Simd>(direct: &Direct, [one, other]: [Complex<S>; 2]) -> Option<[Mask<S>; 2]> {
-    let radius_squared = direct.escape_radius_squared;
-    let within = [one.norm_squared().simd_le(radius_squared), other.norm_squared().simd_le(radius_squared)];
-    (within[0] | within[1]).any_true().then_some(within)
-}
-
-/// Steps every pixel to its first value beyond the escape radius.
-#[inline(always)]
-pub(crate) fn replay<S: Simd, M: Map<S>, const T: usize>(simd: S, direct: &Direct, map: &M, escaping: &mut Lanes) {
-    let (lanes, end) = (Vector::<S>::LEN, escaping.len);
-    escaping.column_mut(VALUE)[end..end + 2 * lanes].fill(f64::INFINITY);
-    for first in (0..end).step_by(2 * lanes) {
-        let mut vector_group = VectorGroup::<S, M, 2, T>::load(simd, direct, map, escaping, first);
-        let mut count = [escaping.get(simd, BASE, first), escaping.get(simd, BASE, first + lanes)];
-        let mut line = 0;
-        while let Some(within) = within(direct, vector_group.z) {
-            vector_group.step_where(map, line, within);
-            line = map.line_after(line);
-            each!(half in 2 => count[half] = within[half].select(count[half] + 1.0, count[half]));
-        }
-        for (half, at) in [first, first + lanes].into_iter().enumerate() {
-            vector_group.jet(half).store(escaping, at);
-            escaping.set::<S>(BASE, at, count[half]);
-        }
-    }
-}
-
-/// Averages each pixel's points from the round before the last on. What it had averaged before is right if that round
-/// was its first, and otherwise fades away.
-#[inline(always)]
-pub(crate) fn averaging<S: Simd, M: Map<S>>(
+pub(crate) fn replay<S: Simd, M: Map<S>, const N: usize, const T: usize>(
     simd: S,
     direct: &Direct,
-    average: &OrbitAverage,
     map: &M,
-    escaped: &mut Lanes,
+    escaping: &mut Lanes,
 ) {
-    let (lanes, end) = (Vector::<S>::LEN, escaped.len);
-    escaped.column_mut(EARLIER)[end..end + 2 * lanes].fill(f64::INFINITY);
-    for first in (0..end).step_by(2 * lanes) {
-        let mut vector_group = VectorGroup::<S, M, 2, 0>::load(simd, direct, map, escaped, first);
-        vector_group.z = [escaped.pair(simd, EARLIER, first), escaped.pair(simd, EARLIER, first + lanes)];
-        let c = [escaped.pair(simd, PARAMETER, first), escaped.pair(simd, PARAMETER, first + lanes)];
-        let mut averaged = [escaped.get(simd, AVERAGE, first), escaped.get(simd, AVERAGE, first + lanes)];
+    let (lanes, end) = (Vector::<S>::LEN, escaping.len);
+    escaping.column_mut(VALUE)[end..end + N * lanes].fill(f64::INFINITY);
+    for first in (0..end).step_by(N * lanes) {
+        let mut group = VectorGroup::<S, M, N, T>::load(simd, direct, map, escaping, first);
+        let (mut last, mut counts) = ([group.jet(0); N], [escaping.get(simd, BASE, first); N]);
+        each!(v in N => (last[v], counts[v]) = (group.jet(v), escaping.get(simd, BASE, first + v * lanes)));
         let mut line = 0;
-        while let Some(within) = within(direct, vector_group.z) {
-            each!(v in 2 => averaged[v] = within[v].select(average.averaged(averaged[v], vector_group.z[v], c[v]), averaged[v]));
-            vector_group.step_where(map, line, within);
+        while let Some(within) = group.within(direct.escape_radius_squared) {
+            group.step(map, line);
             line = map.line_after(line);
+            each!(v in N => last[v] = Jet::select(within[v], group.jet(v), last[v]));
+            each!(v in N => counts[v] = within[v].select(counts[v] + 1.0, counts[v]));
         }
-        each!(half in 2 => escaped.set::<S>(AVERAGE, first + half * lanes, averaged[half]));
+        each!(v in N => last[v].store(escaping, first + v * lanes));
+        each!(v in N => escaping.set::<S>(BASE, first + v * lanes, counts[v]));
     }
 }

@@ -47,7 +47,9 @@ fn period_in_view(view: &Anchor) -> Option<u32> {
         if modulus(z) < modulus(slope) * radius {
             return (modulus(times(slope, expansion)) * radius < LARGEST_VIEW_IN_COMPONENTS).then_some(period);
         }
-        (modulus(z) <= 2.0).then_some(())?;
+        if modulus(z) > 2.0 {
+            return None;
+        }
         slope = plus(times(plus(z, z), slope), [1.0, 0.0]);
         expansion = times(plus(z, z), expansion);
         z = plus(times(z, z), c);

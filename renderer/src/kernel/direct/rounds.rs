@@ -6,19 +6,21 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
+use super::averaging::average_last_steps;
 use super::low_power::{LowPower, Masked};
 use super::map::{Map, Polynomial, Quadratic};
 use super::multiplier;
-use super::replay::{averaging, replay};
+use super::proof::Proof;
+use super::replay::replay;
 use super::setup::{Direct, Step};
 use super::vector_group::VectorGroup;
 use crate::fuel::Fuel;
+use crate::kernel::channels::snapshots::{self, Moment};
 use crate::kernel::lanes::{
-    BASE, BATCH, DIRECT_COLUMNS, EARLIER, EXTRA, INTERLEAVE, LATEST, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes,
-    vectors,
+    BASE, BATCH, DIRECT_COLUMNS, EXTRA, INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes, vectors,
 };
 use crate::kernel::perturbed::jet::{Jet, with_tangents};
-use crate::simd::{Complex, Vector};
+use crate::simd::{Complex, MOST_LANES, Vector};
 use crate::{Sample, SimdLevel};
 
 /// Work per pixel in the tests between two rounds, in units of fuel.
@@ -31,10 +33,12 @@ pub(crate) struct Rounds {
     steps_done: f64,
     /// Brent's method: z is saved at doubling intervals.
     next_save: f64,
+    /// The pixels that an attempt at a proof has yet to try. The rounds pause until there are none.
+    untried: usize,
 }
 
 impl Rounds {
-    /// Iterates `active` until it is empty, which returns true, or the fuel is. Escaped pixels end up in
+    /// Iterates `active` until it is empty, which returns true, or until it pauses for fuel or a proof. Escaped pixels end up in
     /// `escaped` with their first value beyond the radius; the others get their samples.
     pub fn run(
         &mut self,
@@ -44,6 +48,11 @@ impl Rounds {
         samples: &mut [Sample],
         fuel: &mut Fuel,
     ) -> bool {
+        if let Some(proof) = &direct.proof
+            && self.untried > 0
+        {
+            proof.settle(simd_level, self.steps_done, (active, &mut self.untried), samples, fuel);
+        }
         macro_rules! with {
             ($map:expr, $($counts:tt)*) => {
                 with_tangents!(direct.tangents, T in $($counts)* => dispatch!(simd_level.0, simd => {
@@ -94,7 +103,7 @@ impl Rounds {
     ) -> bool {
         let group = INTERLEAVE * Vector::<S>::LEN;
         while active.len > 0 {
-            if !fuel.remains() {
+            if !fuel.remains() || self.untried > 0 {
                 return false;
             }
             if self.steps_done >= self.next_save {
@@ -104,12 +113,11 @@ impl Rounds {
                 }
             }
             debug_assert!(active.len + escaped.len <= BATCH, "a pixel is in one list at most");
-            let mut steps = direct.round_lengths.length(self.rounds_done);
             if let Some(average) = &direct.average {
-                steps *= average.span().div_ceil(steps);
-                self.remember(simd, active);
+                let moment = Moment { steps: self.steps_done, point: [0.0; 2], nearness: -1.0 };
+                snapshots::take(simd, active, moment, average.span().into(), || 0.0);
             }
-            let steps = steps.next_multiple_of(map.lines() as u32);
+            let steps = direct.round_lengths.length(self.rounds_done).next_multiple_of(map.lines() as u32);
             let newly_escaped = escaped.len;
             fuel.burn_batch(active.len, 2 * group, steps as usize * map.cost() + COST_OF_SORTING);
             let steps_after = self.steps_done + f64::from(steps);
@@ -122,23 +130,26 @@ impl Rounds {
             }
             escaped.add_to_base(simd, newly_escaped, self.steps_done);
             self.rounds_done += 1;
+            if direct.proof.is_some() && Proof::is_due(self.steps_done, steps_after) {
+                self.untried = active.len;
+            }
             self.steps_done = steps_after;
         }
-        replay::<S, M, T>(simd, direct, map, escaped);
-        if let Some(average) = &direct.average {
-            averaging(simd, direct, average, map, escaped);
+        // Only the widest level has the registers for a whole group, beside what these loops keep.
+        if const { Vector::<S>::LEN == MOST_LANES } {
+            finish::<S, M, INTERLEAVE, T>(simd, direct, map, escaped);
+        } else {
+            finish::<S, M, { INTERLEAVE / 2 }, T>(simd, direct, map, escaped);
         }
         true
     }
+}
 
-    /// Keeps each pixel's z from one round back. Rounds are as long as a texture's span, so it is averaged from there.
-    #[inline(always)]
-    fn remember<S: Simd>(&self, simd: S, active: &mut Lanes) {
-        for at in vectors::<S>(0..active.len) {
-            let earlier = active.pair(simd, if self.rounds_done == 0 { VALUE } else { LATEST }, at);
-            active.set_pair(EARLIER, at, earlier);
-            active.set_pair(LATEST, at, active.pair(simd, VALUE, at));
-        }
+#[inline(always)]
+fn finish<S: Simd, M: Map<S>, const N: usize, const T: usize>(simd: S, direct: &Direct, map: &M, escaped: &mut Lanes) {
+    replay::<S, M, N, T>(simd, direct, map, escaped);
+    if let Some(average) = &direct.average {
+        average_last_steps::<S, M, N>(simd, (direct, average), map, escaped);
     }
 }
 
@@ -157,7 +168,7 @@ fn sort<S: Simd, const T: usize>(
     let saved = active.pair(simd, EXTRA, at);
     // Negated, so that an orbit that overflowed to NaN counts as escaped.
     let outside = !z.norm_squared().simd_le(direct.escape_radius_squared);
-    let repeats = Complex::<S> { re: z.re - saved.re, im: z.im - saved.im }.taxicab().simd_le(direct.closeness);
+    let repeats = z.sub(saved).taxicab().simd_le(direct.closeness);
     let spent = active.get(simd, BASE, at).simd_ge(direct.limit - steps_done);
     let leaving = (outside | repeats | spent).to_bitmask() & active.occupied::<S>(at);
     if leaving == 0 {

@@ -5,15 +5,16 @@ use fearless_simd::prelude::*;
 use super::map::{Map, Polynomial};
 use super::multiplier;
 use super::program::Program;
+use super::proof::Proof;
 use super::round_lengths::RoundLengths;
-use crate::Sample;
 use crate::approx::period_polynomial::PeriodMap;
 use crate::kernel::channels::orbit_average::OrbitAverage;
-use crate::kernel::lanes::{AVERAGE, BASE, Lanes, PARAMETER, PLAIN_COLUMNS, Slot, VALUE, set_lanes, vectors};
+use crate::kernel::lanes::{BASE, Lanes, PARAMETER, PLAIN_COLUMNS, Slot, VALUE, set_lanes, vectors};
 use crate::kernel::perturbed::jet::{Jet, with_tangents};
 use crate::number::FloatExp;
-use crate::reference::quadratic::PIXEL_TOLERANCE;
+use crate::reference::tolerance::PIXEL_TOLERANCE;
 use crate::simd::{Complex, Vector, log2, remainders, splat};
+use crate::{Formula, Sample};
 
 /// In a view far wider than the set, a pixel's share would take every orbit for a cycle. So no pixel counts as larger.
 const LARGEST_PIXEL_FOR_CYCLES: f64 = 0.01;
@@ -31,6 +32,13 @@ pub(crate) enum Step {
     Lines(Program),
 }
 
+impl Step {
+    /// The formula's own, in the quickest form that it has.
+    pub fn of(formula: &Formula) -> Self {
+        if formula.is_quadratic() { Self::Quadratic } else { Self::Lines(Program::new(formula)) }
+    }
+}
+
 /// One use of the direct kernel: on the pixels themselves, or on the periods of a minibrot.
 pub(crate) struct Direct {
     /// A pixel's point is `centre + axes · d`.
@@ -46,6 +54,8 @@ pub(crate) struct Direct {
     /// Whether inside samples should carry their cycle's multiplier.
     pub multipliers: bool,
     pub round_lengths: RoundLengths,
+    /// Present if pixels that are slow to settle can be proven inside.
+    pub proof: Option<Proof>,
     /// How many each pixel carries.
     pub tangents: usize,
     pub average: Option<OrbitAverage>,
@@ -70,15 +80,12 @@ impl Direct {
 
     /// For pixels whose z is their point, or else 0.
     #[inline(always)]
-    fn start_channels<S: Simd>(&self, simd: S, pixels: &mut Lanes, is_at_point: bool) {
+    fn start_tangents<S: Simd>(&self, simd: S, pixels: &mut Lanes, is_at_point: bool) {
         for (index, axis) in self.axes.into_iter().enumerate().take(self.tangents) {
             let tangent = Complex::splat(simd, if is_at_point { axis } else { [0.0; 2] });
             for at in vectors::<S>(0..pixels.len) {
                 pixels.set_pair(Slot::tangent(index).pair, at, tangent);
             }
-        }
-        if self.average.is_some() {
-            pixels.column_mut(AVERAGE).fill(0.0);
         }
     }
 
@@ -87,7 +94,7 @@ impl Direct {
     pub fn start<S: Simd>(&self, simd: S, pixels: &mut Lanes, samples: &mut [Sample]) {
         self.place(simd, pixels);
         let is_mandelbrot = self.julia.is_none() && matches!(self.step, Step::Quadratic);
-        self.start_channels(simd, pixels, is_mandelbrot || self.julia.is_some());
+        self.start_tangents(simd, pixels, is_mandelbrot || self.julia.is_some());
         if is_mandelbrot {
             return self.start_mandelbrot(simd, pixels, samples);
         }
@@ -153,19 +160,15 @@ impl Direct {
         let lines = Map::<S>::lines(program);
         for line in 1..lines {
             for at in vectors::<S>(0..pixels.len) {
-                let (mut jet, steps) = (Jet::<Complex<S>, T>::load(simd, pixels, at), pixels.get(simd, BASE, at));
+                let (jet, steps) = (Jet::<Complex<S>, T>::load(simd, pixels, at), pixels.get(simd, BASE, at));
                 let is_due = remainders::<S>(steps, lines).simd_eq(line as f64)
                     & jet.value.norm_squared().simd_le(self.escape_radius_squared);
                 let (c, mut next, mut tangents) = ([pixels.pair(simd, PARAMETER, at)], [jet.value], [jet.tangents]);
-                if let Some(average) = &self.average {
-                    let averaged = pixels.get(simd, AVERAGE, at);
-                    pixels.set::<S>(AVERAGE, at, is_due.select(average.averaged(averaged, jet.value, c[0]), averaged));
+                if T > 0 {
+                    program.carry(line, (&c, &[()]), next, self.pushes(simd), &mut tangents);
                 }
-                program.carry(line, (&c, &[()]), next, self.pushes(simd), &mut tangents);
                 program.step(line, &c, &mut next);
-                jet.value = Complex::select(is_due, next[0], jet.value);
-                each!(index in T => jet.tangents[index] = Complex::select(is_due, tangents[0][index], jet.tangents[index]));
-                jet.store(pixels, at);
+                Jet::select(is_due, Jet { value: next[0], tangents: tangents[0] }, jet).store(pixels, at);
                 pixels.set::<S>(BASE, at, is_due.select(steps + 1.0, steps));
             }
         }

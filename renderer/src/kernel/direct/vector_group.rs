@@ -61,16 +61,13 @@ impl<S: Simd, M: Map<S>, const N: usize, const T: usize> VectorGroup<S, M, N, T>
         map.step(line, &self.bound, &mut self.z);
     }
 
-    /// The other lanes stand still.
+    /// The lanes that are not beyond this radius, if there are any.
     #[inline(always)]
-    pub fn step_where(&mut self, map: &M, line: usize, moves: [Mask<S>; N]) {
-        let (z, tangents) = (self.z, self.tangents);
-        self.step(map, line);
-        for (vector, moves) in moves.into_iter().enumerate() {
-            self.z[vector] = Complex::select(moves, self.z[vector], z[vector]);
-            for (tangent, before) in self.tangents[vector].iter_mut().zip(tangents[vector]) {
-                *tangent = Complex::select(moves, *tangent, before);
-            }
-        }
+    pub fn within(&self, radius_squared: f64) -> Option<[Mask<S>; N]> {
+        let mut within = [self.z[0].norm_squared().simd_le(radius_squared); N];
+        each!(vector in N => within[vector] = self.z[vector].norm_squared().simd_le(radius_squared));
+        let mut any = within[0];
+        each!(vector in N => any |= within[vector]);
+        if any.any_true() { Some(within) } else { None }
     }
 }

@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use super::offset::Offset;
 use crate::formula::Part;
 use crate::kernel::lanes::{Lanes, Slot};
-use crate::simd::{Complex, Vector};
+use crate::simd::{Complex, Mask, Vector};
 
 /// Runs an expression with a number of tangents as a constant.
 macro_rules! with_tangents {
@@ -53,6 +53,12 @@ impl<S: Simd, const T: usize> Jet<Complex<S>, T> {
         let mut tangents = [value; T];
         each!(index in T => tangents[index] = Complex::splat(value.re.token(), axes[index]));
         Self { value, tangents }
+    }
+
+    #[inline(always)]
+    pub fn select(mask: Mask<S>, chosen: Self, mut otherwise: Self) -> Self {
+        each!(i in T => otherwise.tangents[i] = Complex::select(mask, chosen.tangents[i], otherwise.tangents[i]));
+        Self { value: Complex::select(mask, chosen.value, otherwise.value), ..otherwise }
     }
 
     /// The change of c for a pixel's d, in pixels of this size.

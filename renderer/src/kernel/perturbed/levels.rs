@@ -1,104 +1,147 @@
-//! Finds the track for each level of a reference, and sweeps a batch along it.
+//! Finds the chunk, the kernel and the inner loop for a level of the reference, and sweeps a batch along it.
+
+use std::marker::PhantomData;
 
 use fearless_simd::dispatch;
 
 use super::bla::BlaKernel;
-use super::chunked::{OnChunk, Span};
-use super::general::bla::GeneralBlaKernel;
-use super::general::plain::GeneralPlainKernel;
 use super::higher_order::HigherOrderKernel;
+use super::inner::lines::{LinesBla, LinesPlain, PowersPlain};
+use super::inner::quadratic::{QuadraticBla, QuadraticPlain};
+use super::inner::shaped::ShapedStep;
+use super::inner::tape::Tape;
 use super::offset::FloatExpOffset;
-use super::plain::PlainKernel;
+use super::place::{Place, Span};
+use super::plain::{PlainKernel, SingleSteps};
 use super::sweep::Sweep;
-use crate::approx::bla::table::BlaLevel;
 use crate::fuel::Fuel;
+use crate::kernel::channels::inherited::InheritedAverages;
 use crate::kernel::route::{Perturbation, Route};
 use crate::reference::chunks::reader::ChunkReader;
-use crate::reference::dispatch::AnyReference;
-use crate::reference::general::orbits::GeneralReference;
-use crate::reference::quadratic::Reference;
+use crate::reference::chunks::store::Chunk;
 use crate::simd::Complex;
 use crate::{Sample, SimdLevel};
 
-/// One slice of a batch's work on a reference. Each method returns whether all pixels have left its level.
-pub(crate) struct Levels<'a> {
+/// How pixels move along the reference.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Level {
+    /// The BLA table's n-th finest, from 1.
+    Bla(usize),
+    /// Plain perturbation with fewer tests, for offsets that are still small.
+    Coasting,
+    Plain,
+    /// In the place of all the others.
+    HigherOrder,
+}
+
+impl Level {
+    /// Level 0 is plain perturbation.
+    pub fn entered_at(number: usize, perturbation: &Perturbation) -> Self {
+        match number {
+            0 if perturbation.coasts => Self::Coasting,
+            0 => Self::Plain,
+            _ => Self::Bla(number),
+        }
+    }
+
+    /// The one for the pixels that have outgrown this. `None` if they have left the reference.
+    pub fn finer(self, perturbation: &Perturbation) -> Option<Self> {
+        match self {
+            Self::Bla(number) => Some(Self::entered_at(number - 1, perturbation)),
+            Self::Coasting => Some(Self::Plain),
+            Self::Plain | Self::HigherOrder => None,
+        }
+    }
+
+    /// Whether its pixels can be far enough from the reference to have textures of their own.
+    pub fn takes_single_steps(self) -> bool {
+        self.number() == 0
+    }
+
+    fn number(self) -> usize {
+        if let Self::Bla(number) = self { number } else { 0 }
+    }
+}
+
+/// What a batch keeps from one slice to the next, besides its pixels.
+#[derive(Default)]
+pub(crate) struct LevelScratch {
+    pub reader: ChunkReader,
+    shaped_steps: Vec<ShapedStep>,
+    inherited: Option<InheritedAverages>,
+}
+
+/// One slice of a batch's work on a reference.
+pub(crate) struct LevelRun<'a> {
     pub simd_level: SimdLevel,
     pub route: &'a Route,
     pub perturbation: &'a Perturbation,
     pub sweep: &'a mut Sweep,
-    pub reader: &'a mut ChunkReader,
+    pub scratch: &'a mut LevelScratch,
     pub samples: &'a mut [Sample],
     pub fuel: &'a mut Fuel,
 }
 
-macro_rules! along {
-    ($levels:expr, $track:expr) => {{
-        let Levels { simd_level, route, sweep, samples, fuel, .. } = $levels;
-        dispatch!(simd_level.0, simd => sweep.advance(simd, &mut $track, &route.direct, samples, fuel))
-    }};
-}
-
-impl Levels<'_> {
-    pub fn run(self, level: usize) -> bool {
-        let perturbation = self.perturbation;
-        match &perturbation.reference {
-            AnyReference::Mandelbrot(reference) => self.run_mandelbrot(reference, level),
-            AnyReference::General(general) if level == 0 => self.step_along(general, false),
-            AnyReference::General(general) if level >= perturbation.first_floatexp_level => {
-                along!(self, GeneralBlaKernel::<_, FloatExpOffset<_>>::new(general, perturbation, level))
-            }
-            AnyReference::General(general) => {
-                along!(self, GeneralBlaKernel::<_, Complex<_>>::new(general, perturbation, level))
-            }
+impl LevelRun<'_> {
+    /// Sweeps along the chunk that the next pixels are in. Returns whether all pixels have left the level.
+    pub fn run(self, level: Level) -> bool {
+        let Some(Place { orbit: orbit_number, chunk: number, .. }) = self.sweep.next_place() else { return true };
+        let reference = &*self.perturbation.reference;
+        let (orbit, span) = (&reference.orbits[orbit_number], Span { orbit: orbit_number, ..Span::default() });
+        if orbit.chunks.is_none() {
+            return self.sweep_along(&orbit.whole, span, level, level.number());
         }
-    }
-
-    /// Plain perturbation along a general reference, coasting or not.
-    pub fn step_along(self, general: &GeneralReference, coasts: bool) -> bool {
-        let perturbation = self.perturbation;
-        along!(self, GeneralPlainKernel::new(general, perturbation, coasts))
-    }
-
-    pub fn higher_step(self, reference: &Reference) -> bool {
-        let perturbation = self.perturbation;
-        along!(self, HigherOrderKernel::new(reference, perturbation))
-    }
-
-    fn run_mandelbrot(self, reference: &Reference, level: usize) -> bool {
-        let Reference { points, checkpoints, bla_levels, chunks, .. } = reference;
-        if let Some(bla_level) = level.checked_sub(reference.chunked_levels() + 1) {
-            return self.skip(
-                Span { holds_chunks: bla_level == 0 && chunks.is_some(), ..Span::default() },
-                &bla_levels[bla_level],
-                level,
-            );
+        if level.number() > orbit.chunk_levels() {
+            let in_table = level.number() - orbit.chunk_levels();
+            return self.sweep_along(&orbit.whole, Span { holds_chunks: in_table == 1, ..span }, level, in_table);
         }
-        if chunks.is_none() {
-            return self.step(Span::default(), points, checkpoints);
-        }
-        let Some(number) = self.sweep.next_place().map(|place| place.phase_orbit) else { return true };
-        let Some(chunk) = self.fuel.aside(|fuel| self.reader.chunk(reference, number, self.simd_level, fuel)) else {
-            return false;
+        let read =
+            |fuel: &mut Fuel| self.scratch.reader.chunk(reference, [orbit_number, number], self.simd_level, fuel);
+        let Some(chunk) = self.fuel.aside(read) else { return false };
+        let all_chunks = &orbit.whole.table.levels[0];
+        let last_index = match level {
+            Level::Bla(in_table) => chunk.table.levels[in_table - 1].len(),
+            _ => chunk.table.checkpoints.len() - 1,
         };
-        let (first, goes_on) = (bla_levels[0].bla_steps[number].start, number + 1 < bla_levels[0].len());
-        let span = |end: usize| Span { chunk: number, first, end: goes_on.then_some(end), holds_chunks: false };
-        match level.checked_sub(1).map(|bla_level| &chunk.table.bla_levels[bla_level]) {
-            Some(bla_level) => self.skip(span(bla_level.len()), bla_level, level),
-            None => self.step(span(chunk.table.checkpoints.len() - 1), &chunk.points, &chunk.table.checkpoints),
+        let end = (number + 1 < all_chunks.len()).then_some(last_index);
+        let span = Span { chunk: number, first: all_chunks.steps[number].start, end, ..span };
+        self.sweep_along(&chunk, span, level, level.number())
+    }
+
+    /// `in_table` is the level's number in this chunk's own table.
+    fn sweep_along(self, chunk: &Chunk, span: Span, level: Level, in_table: usize) -> bool {
+        let Self { simd_level, route, perturbation, sweep, scratch, samples, fuel } = self;
+        let (phase, formula) = (&chunk.phase, &chunk.phase.formula);
+        macro_rules! along {
+            ($track:expr) => {
+                dispatch!(simd_level.0, simd => sweep.advance(simd, (&mut $track, span), route, samples, fuel))
+            };
         }
-    }
-
-    fn step(self, span: Span, points: &[[f64; 2]], checkpoints: &[u32]) -> bool {
-        let perturbation = self.perturbation;
-        along!(self, OnChunk(span, PlainKernel { points, checkpoints, perturbation }))
-    }
-
-    fn skip(self, span: Span, bla_level: &BlaLevel, level: usize) -> bool {
-        let perturbation = self.perturbation;
-        if level >= perturbation.first_floatexp_level {
-            along!(self, OnChunk(span, BlaKernel::<FloatExpOffset<_>>::new(bla_level, perturbation)))
-        } else {
-            along!(self, OnChunk(span, BlaKernel::<Complex<_>>::new(bla_level, perturbation)))
+        macro_rules! bla {
+            ($inner:expr) => {
+                along!(BlaKernel { level: &chunk.table.levels[in_table - 1], phase, perturbation, inner: $inner })
+            };
+        }
+        let LevelScratch { shaped_steps: room, inherited, .. } = scratch;
+        let inherited =
+            perturbation.average.map(|it| InheritedAverages::reusing(inherited, &perturbation.reference, it));
+        macro_rules! steps {
+            ($inner:expr) => {
+                SingleSteps { chunk, span, perturbation, inherited, inner: $inner }
+            };
+        }
+        let (is_floatexp, coasts) = (level.number() >= perturbation.first_floatexp_level, level == Level::Coasting);
+        match (level, formula.is_quadratic()) {
+            (Level::Bla(_), true) if is_floatexp => bla!(QuadraticBla::<FloatExpOffset<_>>(PhantomData)),
+            (Level::Bla(_), true) => bla!(QuadraticBla::<Complex<_>>(PhantomData)),
+            (Level::Bla(_), false) if is_floatexp => bla!(LinesBla::<FloatExpOffset<_>>(Tape::new())),
+            (Level::Bla(_), false) => bla!(LinesBla::<Complex<_>>(Tape::new())),
+            (Level::Coasting | Level::Plain, true) => along!(PlainKernel::new(steps!(QuadraticPlain), coasts)),
+            (Level::Coasting | Level::Plain, false) => {
+                along!(PlainKernel::new(steps!(LinesPlain::new(formula, room)), coasts))
+            }
+            (Level::HigherOrder, true) => along!(HigherOrderKernel::new(steps!(QuadraticPlain))),
+            (Level::HigherOrder, false) => along!(HigherOrderKernel::new(steps!(PowersPlain(room)))),
         }
     }
 }

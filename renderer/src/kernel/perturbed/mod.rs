@@ -5,14 +5,14 @@
 //! on from the start of the reference, where Z is 0. So one reference serves every pixel, and no glitch has to be detected.
 //!
 //! `sweep` moves a batch along the reference and rebases it. The steps that it takes are those of `plain`, `bla` or
-//! `higher_order`, and `general` has the first two for other formulas.
+//! `higher_order`, and `inner` has their loops for each kind of formula.
 
 pub(crate) mod bla;
-pub(crate) mod chunked;
-pub(crate) mod general;
 pub(crate) mod higher_order;
+pub(crate) mod inner;
 pub(crate) mod jet;
 pub(crate) mod levels;
 pub(crate) mod offset;
+pub(crate) mod place;
 pub(crate) mod plain;
 pub(crate) mod sweep;

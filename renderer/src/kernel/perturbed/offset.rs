@@ -10,11 +10,12 @@ use crate::simd::{Complex, Mask, Vector, exponents, powers_of_two, splat, subtra
 /// An offset this many bits above a bound exceeds it anyway, and scaling it further could overflow.
 const LARGEST_SHIFT: f64 = 900.0;
 
-/// A vector of complex offsets, with the arithmetic that skipping needs.
+/// A vector of complex offsets, with the arithmetic that perturbation and BLA need.
 pub(crate) trait Offset<S: Simd>: Copy {
+    const IS_FLOATEXP: bool;
     /// Columns in use for a pixel with this form of offset.
-    const COLUMNS: usize;
-    /// Work per pixel in one skip, in units of fuel.
+    const COLUMNS: usize = if Self::IS_FLOATEXP { FLOATEXP_COLUMNS } else { PLAIN_COLUMNS };
+    /// Work per pixel in one BLA step, in units of fuel.
     const COST: usize;
 
     fn splat(simd: S, value: ComplexExp) -> Self;
@@ -57,7 +58,7 @@ fn folded<S: Simd>(offset: Complex<S>, part: Part, sign: Vector<S>, mirror: Vect
 }
 
 impl<S: Simd> Offset<S> for Complex<S> {
-    const COLUMNS: usize = PLAIN_COLUMNS;
+    const IS_FLOATEXP: bool = false;
     const COST: usize = 8;
 
     #[inline(always)]
@@ -164,13 +165,13 @@ impl<S: Simd> FloatExpOffset<S> {
 
     /// Stores it for a level whose offsets are floatexp, or for one whose are plain.
     #[inline(always)]
-    pub fn store_as(self, wide: bool, pixels: &mut Lanes, slot: Slot, at: usize) {
-        if wide { self.store(pixels, slot, at) } else { self.to_plain().store(pixels, slot, at) }
+    pub fn store_as(self, is_floatexp: bool, pixels: &mut Lanes, slot: Slot, at: usize) {
+        if is_floatexp { self.store(pixels, slot, at) } else { self.to_plain().store(pixels, slot, at) }
     }
 }
 
 impl<S: Simd> Offset<S> for FloatExpOffset<S> {
-    const COLUMNS: usize = FLOATEXP_COLUMNS;
+    const IS_FLOATEXP: bool = true;
     const COST: usize = 24;
 
     #[inline(always)]

@@ -9,10 +9,12 @@ use fearless_simd::prelude::*;
 
 use super::jet::Jet;
 use super::offset::Offset;
+use super::place::{Place, Span};
 use crate::Sample;
 use crate::fuel::Fuel;
 use crate::kernel::direct::setup::Direct;
 use crate::kernel::lanes::{BASE, EXTRA, FLOATEXP_COLUMNS, Lanes, Slot, VALUE, set_lanes, vectors};
+use crate::kernel::route::Route;
 use crate::number::ComplexExp;
 use crate::simd::remainders;
 
@@ -29,13 +31,6 @@ struct Saved {
     re: f64,
     im: f64,
     exponent: f64,
-}
-
-/// Where in a level some pixels are. For z² + c, the phase orbits are the chunks of its reference.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Place {
-    pub phase_orbit: usize,
-    pub index: usize,
 }
 
 /// Pixels that enter a level at the same place.
@@ -57,16 +52,16 @@ pub(crate) struct Lists {
     pub meetings: Vec<(usize, usize)>,
 }
 
-/// What a level holds at one place.
+/// What a level holds at one index.
 pub(crate) struct Stop {
-    /// Steps from the reference's beginning.
+    /// Steps from the chunk's beginning.
     pub iterations: u32,
     pub z: ComplexExp,
     /// Where leaving pixels enter the next level.
     pub exit: usize,
 }
 
-/// One level's way of moving pixels.
+/// A kernel's way of moving pixels along one chunk.
 pub(crate) trait Track<S: Simd> {
     type Offset: Offset<S>;
 
@@ -76,34 +71,16 @@ pub(crate) trait Track<S: Simd> {
         false
     }
 
-    /// A pixel starts over on the phase orbit of its next line, out of this many.
+    fn stop(&self, index: usize) -> Stop;
+
+    /// Sorts out the active pixels that rebase or leave at `index`, unchanged, and takes the rest on. None are left
+    /// after the last index. Returns the work done for each pixel.
+    fn step(&mut self, simd: S, index: usize, lists: &mut Lists) -> usize;
+
+    /// The index that the last step, from this one, has led to.
     #[inline(always)]
-    fn lines(&self) -> usize {
-        1
-    }
-
-    /// The sweep pauses at a place for which another track is needed.
-    #[inline(always)]
-    fn holds(&self, _: Place) -> bool {
-        true
-    }
-
-    fn stop(&self, place: Place) -> Stop;
-
-    /// Sorts out the active pixels that rebase or leave at `place`, unchanged, and takes the rest to
-    /// the next index. None are left after the last. Returns the work done for each pixel.
-    fn step(&mut self, simd: S, place: Place, lists: &mut Lists) -> usize;
-
-    /// The place that the last step, from this one, has led to.
-    #[inline(always)]
-    fn place_after(&self, place: Place) -> Place {
-        Place { index: place.index + 1, ..place }
-    }
-
-    /// Where pixels that leave at this place, by this exit, are in the next level.
-    #[inline(always)]
-    fn place_below(&self, place: Place, exit: usize) -> Place {
-        Place { index: exit, ..place }
+    fn index_after(&self, index: usize) -> usize {
+        index + 1
     }
 }
 
@@ -111,9 +88,9 @@ pub(crate) trait Track<S: Simd> {
 pub(crate) struct Sweep {
     pub lists: Lists,
     waiting: Lanes,
-    /// Parties of `waiting`, the nearest last.
+    /// Cohorts of `waiting`, the nearest last.
     arrivals: Vec<Cohort>,
-    /// Parties of `lists.leaving`.
+    /// Cohorts of `lists.leaving`.
     departures: Vec<Cohort>,
     place: Place,
     pass: u64,
@@ -144,7 +121,7 @@ impl Sweep {
 
     /// Where the next step will be; `None` if every pixel has left.
     pub fn next_place(&self) -> Option<Place> {
-        let waiting = self.arrivals.last().map(|party| party.place);
+        let waiting = self.arrivals.last().map(|cohort| cohort.place);
         let rebased = (self.lists.rebased.len > 0).then(Place::default);
         (self.lists.active.len > 0).then_some(self.place).or(waiting).or(rebased)
     }
@@ -152,10 +129,10 @@ impl Sweep {
     /// Makes the pixels that left the finished level enter the next.
     pub fn descend(&mut self) {
         std::mem::swap(&mut self.arrivals, &mut self.departures);
-        self.arrivals.sort_unstable_by_key(|party| std::cmp::Reverse(party.place));
+        self.arrivals.sort_unstable_by_key(|cohort| std::cmp::Reverse(cohort.place));
         self.pass = 0;
-        if let [party] = &self.arrivals[..] {
-            self.place = party.place;
+        if let [cohort] = &self.arrivals[..] {
+            self.place = cohort.place;
             self.arrivals.clear();
             std::mem::swap(&mut self.lists.active, &mut self.lists.leaving);
         } else {
@@ -164,12 +141,13 @@ impl Sweep {
         self.lists.leaving.len = 0;
     }
 
-    /// Runs until every pixel has left or has its sample, which returns true, or the fuel ends.
+    /// Runs until every pixel has left or has its sample, which returns true, or until the fuel ends or the next pixels
+    /// are beyond the span.
     ///
     /// ```text
     /// loop:
-    ///     with no active pixel, jump to the next party; with none, start a new pass with the rebased pixels
-    ///     the parties that enter at this index become active
+    ///     with no active pixel, jump to the next cohort; with none, start a new pass with the rebased pixels
+    ///     the cohorts that enter at this index become active
     ///     the track takes the active pixels one index on, and sorts out those that rebase or leave
     ///     those that rebase, or leave the reference, get Z added, and the steps to here counted
     /// ```
@@ -177,20 +155,20 @@ impl Sweep {
     pub fn advance<S: Simd, T: Track<S>>(
         &mut self,
         simd: S,
-        track: &mut T,
-        direct: &Direct,
+        (track, span): (&mut T, Span),
+        route: &Route,
         samples: &mut [Sample],
         fuel: &mut Fuel,
     ) -> bool {
         let columns = T::Offset::COLUMNS;
         while fuel.remains() {
             if self.lists.active.len == 0 {
-                if let Some(party) = self.arrivals.last() {
-                    self.place = party.place;
+                if let Some(cohort) = self.arrivals.last() {
+                    self.place = cohort.place;
                 } else if self.lists.rebased.len > 0 {
-                    self.next_pass(simd, columns, direct, samples);
-                    if track.lines() > 1 {
-                        self.part_by_line(simd, columns, track.lines());
+                    self.next_pass(simd, columns, &route.direct, samples);
+                    if route.lines > 1 {
+                        self.part_by_line(simd, columns, route.lines);
                     }
                     continue;
                 } else {
@@ -198,27 +176,28 @@ impl Sweep {
                 }
             }
             let place = self.place;
-            if !track.holds(place) {
+            if !span.holds(place) {
                 return false;
             }
-            while let Some(party) = self.arrivals.pop_if(|party| party.place == place) {
-                self.lists.active.extend(simd, columns, &self.waiting, party.pixels);
+            while let Some(cohort) = self.arrivals.pop_if(|cohort| cohort.place == place) {
+                self.lists.active.extend(simd, columns, &self.waiting, cohort.pixels);
             }
             let (count, rebased, left) = (self.lists.active.len, self.lists.rebased.len, self.lists.leaving.len);
             let total = self.lists.total();
-            debug_assert!(self.arrivals.last().is_none_or(|party| party.place > place), "no party is passed by");
-            fuel.burn_batch(count, OVERHEAD_IN_PIXELS, track.step(simd, place, &mut self.lists));
+            debug_assert!(self.arrivals.last().is_none_or(|cohort| cohort.place > place), "no cohort is passed by");
+            fuel.burn_batch(count, OVERHEAD_IN_PIXELS, track.step(simd, place.index, &mut self.lists));
             debug_assert_eq!(self.lists.total(), total, "a step only moves pixels between the lists");
-            self.place = track.place_after(place);
+            self.place = span.place_at(track.index_after(place.index));
             if self.lists.rebased.len == rebased && self.lists.leaving.len == left {
                 continue;
             }
-            let stop = track.stop(place);
+            let mut stop = track.stop(place.index);
+            stop.iterations += span.first;
             add_reference::<S, T::Offset>(simd, &mut self.lists.rebased, rebased, &stop);
             if track.leaves_reference() {
                 add_reference::<S, T::Offset>(simd, &mut self.lists.leaving, left, &stop);
             } else if self.lists.leaving.len > left {
-                self.depart(track.place_below(place, stop.exit), left);
+                self.depart(span.place_below(stop.exit), left);
             }
         }
         false
@@ -226,7 +205,7 @@ impl Sweep {
 
     fn depart(&mut self, place: Place, first: usize) {
         match self.departures.last_mut() {
-            Some(party) if party.place == place => party.pixels.end = self.lists.leaving.len,
+            Some(cohort) if cohort.place == place => cohort.pixels.end = self.lists.leaving.len,
             _ => self.departures.push(Cohort { place, pixels: first..self.lists.leaving.len }),
         }
     }
@@ -253,35 +232,35 @@ impl Sweep {
         }
     }
 
-    /// Makes the active pixels wait at the start of their next line's phase orbit.
+    /// Makes the active pixels wait at the start of their next line's orbit.
     #[inline(always)]
     fn part_by_line<S: Simd>(&mut self, simd: S, columns: usize, lines: usize) {
         debug_assert!(self.arrivals.is_empty(), "a pass starts when all have had their turn");
         let Self { lists: Lists { active, .. }, waiting, arrivals, .. } = self;
         waiting.len = 0;
-        for phase_orbit in (0..lines).rev() {
+        for orbit in (0..lines).rev() {
             let first = waiting.len;
             for at in vectors::<S>(0..active.len) {
-                let is_due = remainders::<S>(active.get(simd, BASE, at), lines).simd_eq(phase_orbit as f64);
+                let is_due = remainders::<S>(active.get(simd, BASE, at), lines).simd_eq(orbit as f64);
                 let chosen = is_due.to_bitmask() & active.occupied::<S>(at);
                 if chosen != 0 {
                     waiting.append(simd, columns, active, at, chosen);
                 }
             }
             if waiting.len > first {
-                arrivals.push(Cohort { place: Place { phase_orbit, index: 0 }, pixels: first..waiting.len });
+                arrivals.push(Cohort { place: Place { orbit, ..Place::default() }, pixels: first..waiting.len });
             }
         }
         active.len = 0;
     }
 
     /// Brent's method over passes. A settled pixel gets its sample and is marked as spent.
-    fn settle_cycles(&mut self, wide: bool, multipliers: bool, samples: &mut [Sample]) {
+    fn settle_cycles(&mut self, is_floatexp: bool, multipliers: bool, samples: &mut [Sample]) {
         self.saved.resize(samples.len(), Saved::default());
         let active = &mut self.lists.active;
         for at in 0..active.len {
             let (re, im) = (active.column(VALUE)[at], active.column(VALUE + 1)[at]);
-            let exponent = if wide { active.column(EXTRA)[at] } else { 0.0 };
+            let exponent = if is_floatexp { active.column(EXTRA)[at] } else { 0.0 };
             let saved = &mut self.saved[active.id(at)];
             let gap = (re - saved.re).abs() + (im - saved.im).abs();
             if gap <= CYCLE_CLOSENESS * (re.abs() + im.abs())
@@ -290,7 +269,7 @@ impl Sweep {
             {
                 let mut sample = Sample::settled(active.column(BASE)[at]);
                 if multipliers {
-                    // An estimate: the gap started out as large as the value, and shrank on every lap.
+                    // An estimate: the gap started out as large as the value, and shrank on every pass.
                     let saved_at = 1 << (self.pass - 1).ilog2();
                     let shrinkage = (gap / (re.abs() + im.abs())).max(f64::EPSILON);
                     sample = sample.with_multiplier(shrinkage.powf((self.pass - saved_at) as f64 / saved_at as f64));

@@ -8,7 +8,8 @@ use super::helper::Helper;
 use super::integers::{joined, split};
 use super::transform::{Half, Layout};
 use crate::SimdLevel;
-use crate::formula::{Line, Part, Registers};
+use crate::accelerator::Accelerator;
+use crate::formula::{Arithmetic, Line, Part};
 use crate::number::{ComplexExp, FloatExp, Point};
 
 /// Above this width, transforms are quicker than summing each column.
@@ -34,11 +35,17 @@ impl Method {
         let holds_power =
             |method: &Self| LARGEST_MODULUS_BITS * f64::from(degree) + SPARE_BITS <= method.digit_bits as f64;
         let is_exact = |&digit_bits: &usize| Layout::holding(digit_count(bits, digit_bits)).is_exact_for(digit_bits);
-        let by_transform = TRANSFORM_DIGIT_BITS.rev().find(is_exact).filter(|_| bits > WIDEST_BY_COLUMNS);
-        let by_columns = (bits <= WIDEST_WITHOUT_TRANSFORM).then(|| digit_bits_for(bits));
-        let method =
-            |(digit_bits, transforms): (Option<usize>, bool)| Some(Self { digit_bits: digit_bits?, transforms });
-        [(by_transform, true), (by_columns, false)].into_iter().filter_map(method).find(holds_power)
+        if bits > WIDEST_BY_COLUMNS && Accelerator::Transform.is_on() {
+            let widest = TRANSFORM_DIGIT_BITS.rev().find(is_exact);
+            let method = widest.map(|digit_bits| Self { digit_bits, transforms: true }).filter(holds_power);
+            if method.is_some() {
+                return method;
+            }
+        }
+        if bits > WIDEST_WITHOUT_TRANSFORM || !Accelerator::Columns.is_on() {
+            return None;
+        }
+        Some(Self { digit_bits: digit_bits_for(bits), transforms: false }).filter(holds_power)
     }
 }
 
@@ -70,8 +77,9 @@ impl DigitOrbit {
         Self { digit_bits, c: digits(c), stored: z.clone(), spare: z.clone(), z, halves }
     }
 
-    /// Like [`Self::step`] for any line without a turn. The parts that it folds are appended to `folded`.
-    pub fn step_by(
+    /// One step with an error below `2^-bits`, by a line without a turn. The parts that it folds are appended to
+    /// `folded`.
+    pub fn step(
         &mut self,
         line: &Line,
         simd_level: SimdLevel,
@@ -79,43 +87,19 @@ impl DigitOrbit {
         helper: Option<&Helper>,
         folded: &mut Vec<FloatExp>,
     ) -> ComplexExp {
-        let count = digit_count(bits, self.digit_bits);
-        line.run(&mut Step { orbit: self, simd_level, count, helper }, folded);
-        dispatch!(simd_level.0, simd => digits::add(simd, &self.z, &self.c, count, self.digit_bits, &mut self.spare));
-        self.take_result(count)
-    }
-
-    /// One step of z² + c with an error below `2^-bits`.
-    pub fn step(&mut self, simd_level: SimdLevel, bits: usize, helper: Option<&Helper>) -> ComplexExp {
-        let count = digit_count(bits, self.digit_bits);
-        debug_assert!(count <= self.c.used);
-        if self.halves.is_some() {
-            self.transform(simd_level, count, helper, Product::SquareAndAdd);
+        let Self { digit_bits, c, z, stored, spare, halves } = self;
+        let count = digit_count(bits, *digit_bits);
+        debug_assert!(count <= c.used);
+        let mut arithmetic =
+            DigitArithmetic { simd_level, digit_bits: *digit_bits, count, spare, halves, helper, folded };
+        if line.is_quadratic() {
+            // The sum shares the square's carries.
+            arithmetic.square_and_add(z, Some(c));
         } else {
-            let Self { z, c, spare, digit_bits, .. } = self;
-            dispatch!(simd_level.0, simd => digits::square_and_add(simd, z, c, count, *digit_bits, spare));
+            line.expression.evaluate(&mut arithmetic, z, stored);
+            arithmetic.add(z, c);
         }
-        self.take_result(count)
-    }
-
-    /// Leaves the product in `spare`.
-    fn transform(&mut self, simd_level: SimdLevel, count: usize, helper: Option<&Helper>, product: Product) {
-        let Self { digit_bits, c, z, stored, spare, halves: Some(halves) } = self else { return };
-        let (layout, other) = (Layout::holding(count), (product == Product::WithStored).then_some(&*stored));
-        match helper.filter(|helper| helper.would_help(layout)) {
-            Some(helper) => helper.multiply(simd_level, layout, halves, z, other),
-            None => halves.iter_mut().for_each(|half| half.multiply(simd_level, layout, z, other)),
-        }
-        let (results, addend) =
-            ([&halves[0].result[..], &halves[1].result], (product == Product::SquareAndAdd).then_some(&*c));
-        dispatch!(simd_level.0, simd => digits::round(simd, results, layout.scale(), addend, count, *digit_bits, spare));
-    }
-
-    #[inline]
-    fn take_result(&mut self, count: usize) -> ComplexExp {
-        std::mem::swap(&mut self.z, &mut self.spare);
-        let value = |part: &[f64]| evaluate(part[MARGIN..MARGIN + count].iter().copied(), self.digit_bits);
-        ComplexExp::from_parts(value(&self.z.re), value(&self.z.im))
+        ComplexExp::from_parts(arithmetic.rounded(&z.re), arithmetic.rounded(&z.im))
     }
 
     /// The present z in full.
@@ -134,59 +118,81 @@ impl DigitOrbit {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Product {
-    Square,
-    SquareAndAdd,
-    WithStored,
-}
-
-/// One line's operations, on the first `count` digits.
-struct Step<'a> {
-    orbit: &'a mut DigitOrbit,
+/// Works on the first `count` digits. Each result is written to `spare`, which then changes places with the operand.
+struct DigitArithmetic<'a> {
     simd_level: SimdLevel,
+    digit_bits: usize,
     count: usize,
+    spare: &'a mut Digits,
+    halves: &'a mut Option<[Half; 2]>,
     helper: Option<&'a Helper>,
+    folded: &'a mut Vec<FloatExp>,
 }
 
-impl Registers for Step<'_> {
-    fn square(&mut self) {
-        if let DigitOrbit { z, spare, digit_bits, halves: None, .. } = self.orbit {
-            dispatch!(self.simd_level.0, simd => digits::square(simd, z, self.count, *digit_bits, spare));
+impl DigitArithmetic<'_> {
+    fn square_and_add(&mut self, z: &mut Digits, addend: Option<&Digits>) {
+        if self.halves.is_some() {
+            self.transform(z, None, addend);
         } else {
-            self.orbit.transform(self.simd_level, self.count, self.helper, Product::Square);
+            dispatch!(self.simd_level.0, simd => digits::square(simd, z, addend, self.count, self.digit_bits, self.spare));
         }
-        std::mem::swap(&mut self.orbit.z, &mut self.orbit.spare);
+        std::mem::swap(z, self.spare);
     }
 
-    fn store(&mut self) {
-        self.orbit.stored.re.clone_from(&self.orbit.z.re);
-        self.orbit.stored.im.clone_from(&self.orbit.z.im);
+    fn add(&mut self, z: &mut Digits, addend: &Digits) {
+        dispatch!(self.simd_level.0, simd => digits::add(simd, z, addend, self.count, self.digit_bits, self.spare));
+        std::mem::swap(z, self.spare);
     }
 
-    fn multiply(&mut self) {
-        if let DigitOrbit { z, stored, spare, digit_bits, halves: None, .. } = self.orbit {
-            dispatch!(self.simd_level.0, simd => digits::multiply(simd, z, stored, self.count, *digit_bits, spare));
+    /// Leaves z · `other` + `addend` in `spare`. Without another factor, z is squared.
+    fn transform(&mut self, z: &Digits, other: Option<&Digits>, addend: Option<&Digits>) {
+        let Self { simd_level, digit_bits, count, spare, halves: Some(halves), helper, .. } = self else { return };
+        let layout = Layout::holding(*count);
+        match helper.filter(|helper| helper.would_help(layout)) {
+            Some(helper) => helper.multiply(*simd_level, layout, halves, z, other),
+            None => halves.iter_mut().for_each(|half| half.multiply(*simd_level, layout, z, other)),
+        }
+        let results = [halves[0].result.values(), halves[1].result.values()];
+        dispatch!(simd_level.0, simd => digits::round(simd, results, layout.scale(), addend, *count, *digit_bits, spare));
+    }
+
+    #[inline]
+    fn rounded(&self, part: &[f64]) -> FloatExp {
+        evaluate(part[MARGIN..MARGIN + self.count].iter().copied(), self.digit_bits)
+    }
+}
+
+impl Arithmetic<Digits> for DigitArithmetic<'_> {
+    fn square(&mut self, z: &mut Digits) {
+        self.square_and_add(z, None);
+    }
+
+    fn multiply(&mut self, z: &mut Digits, other: &Digits) {
+        if self.halves.is_some() {
+            self.transform(z, Some(other), None);
         } else {
-            self.orbit.transform(self.simd_level, self.count, self.helper, Product::WithStored);
+            dispatch!(self.simd_level.0, simd => digits::multiply(simd, z, other, self.count, self.digit_bits, self.spare));
         }
-        std::mem::swap(&mut self.orbit.z, &mut self.orbit.spare);
+        std::mem::swap(z, self.spare);
     }
 
-    fn turn(&mut self, _: [f32; 2]) {
+    fn turn(&mut self, _: &mut Digits, _: [f64; 2]) {
         unreachable!("a formula that turns is stepped in integers")
     }
 
-    fn negate(&mut self, part: Part) {
-        let Digits { re, im, used } = &mut self.orbit.z;
-        for digit in &mut if part == Part::Re { re } else { im }[MARGIN..MARGIN + *used] {
-            *digit = -*digit;
+    fn fold(&mut self, z: &mut Digits, part: Part) {
+        let rounded = self.rounded(if part == Part::Re { &z.re } else { &z.im });
+        self.folded.push(rounded);
+        if rounded.mantissa < 0.0 {
+            self.negate(z, part);
         }
     }
 
-    fn part(&self, part: Part) -> FloatExp {
-        let digits = if part == Part::Re { &self.orbit.z.re } else { &self.orbit.z.im };
-        evaluate(digits[MARGIN..MARGIN + self.count].iter().copied(), self.orbit.digit_bits)
+    fn negate(&mut self, z: &mut Digits, part: Part) {
+        let digits = if part == Part::Re { &mut z.re } else { &mut z.im };
+        for digit in &mut digits[MARGIN..MARGIN + z.used] {
+            *digit = -*digit;
+        }
     }
 }
 
@@ -216,7 +222,7 @@ mod tests {
                 }
                 let mut expected = orbit.point();
                 expected.square();
-                orbit.step(simd_level, bits, None);
+                orbit.step(crate::Formula::default().line(0), simd_level, bits, None, &mut Vec::new());
                 assert!(orbit.point().minus(&expected).exponent < -(bits as i64), "{simd_level}: {bits} bits");
                 assert!(orbit.z.re.iter().chain(&orbit.z.im).all(|digit| digit.abs() <= 1.02 * largest));
             }

@@ -5,7 +5,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::roots::Cell;
+use super::cells::load_cell;
 use crate::number::FloatExp;
 use crate::simd::{Complex, MOST_LANES, ROUNDER, Vector, load, splat, store, subtract_product};
 
@@ -31,12 +31,25 @@ const DIAGONAL: [f64; 2 * MARGIN] = {
 };
 
 /// A complex number. Digit k is worth `2^(-k · digit_bits)` and is at most about half the base.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Digits {
     pub re: Vec<f64>,
     pub im: Vec<f64>,
     /// Digits from here on are zero.
     pub used: usize,
+}
+
+impl Clone for Digits {
+    fn clone(&self) -> Self {
+        Self { re: self.re.clone(), im: self.im.clone(), used: self.used }
+    }
+
+    /// It allocates nothing, unlike the derived one.
+    fn clone_from(&mut self, source: &Self) {
+        self.re.clone_from(&source.re);
+        self.im.clone_from(&source.im);
+        self.used = source.used;
+    }
 }
 
 pub(crate) fn digit_count(bits: usize, digit_bits: usize) -> usize {
@@ -191,11 +204,12 @@ fn plus<S: Simd>(simd: S, columns: [Complex<S>; 2], factor: f64, addend: &Digits
     ]
 }
 
+/// z², plus `addend` if there is one.
 #[inline(always)]
-pub(crate) fn square_and_add<S: Simd>(
+pub(crate) fn square<S: Simd>(
     simd: S,
     z: &Digits,
-    c: &Digits,
+    addend: Option<&Digits>,
     count: usize,
     digit_bits: usize,
     out: &mut Digits,
@@ -206,21 +220,12 @@ pub(crate) fn square_and_add<S: Simd>(
         digit_bits,
         out,
         #[inline(always)]
-        |first| plus(simd, half_columns(simd, z, first), 2.0, c, first),
-    );
-}
-
-#[inline(always)]
-pub(crate) fn square<S: Simd>(simd: S, z: &Digits, count: usize, digit_bits: usize, out: &mut Digits) {
-    write::<S, 2>(
-        simd,
-        count,
-        digit_bits,
-        out,
-        #[inline(always)]
         |first| {
             let [low, high] = half_columns(simd, z, first);
-            [low.add(low), high.add(high)]
+            match addend {
+                Some(addend) => plus(simd, [low, high], 2.0, addend, first),
+                None => [low.add(low), high.add(high)],
+            }
         },
     );
 }
@@ -264,7 +269,7 @@ pub(crate) fn add<S: Simd>(simd: S, z: &Digits, c: &Digits, count: usize, digit_
 #[inline(always)]
 pub(crate) fn round<S: Simd>(
     simd: S,
-    halves: [&[Cell]; 2],
+    halves: [&[f64]; 2],
     scale: f64,
     addend: Option<&Digits>,
     count: usize,
@@ -280,8 +285,8 @@ pub(crate) fn round<S: Simd>(
         |first| {
             let mut columns = [Complex::<S>::splat(simd, [0.0; 2]); 2];
             for (index, columns) in columns.iter_mut().enumerate() {
-                let at = first + index * Vector::<S>::LEN;
-                let sum = Cell::vector(simd, halves[0], at).add(Cell::vector(simd, halves[1], at));
+                let cell = first / Vector::<S>::LEN + index;
+                let sum = load_cell(simd, halves[0], cell).add(load_cell(simd, halves[1], cell));
                 columns.re = sum.re.mul_add(scale, ROUNDER) - ROUNDER;
                 columns.im = sum.im.mul_add(scale, ROUNDER) - ROUNDER;
             }

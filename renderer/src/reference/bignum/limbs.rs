@@ -94,7 +94,7 @@ impl LimbOrbit {
     }
 
     /// One step with an error below `2^-bits`, from a z whose parts are below 4.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self, bits: usize) -> ComplexExp {
         debug_assert!(bits <= WIDEST);
         let count = (bits + TRUNCATION_BITS).div_ceil(WIDTH).max(2);

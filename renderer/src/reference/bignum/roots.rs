@@ -1,98 +1,9 @@
-//! Four complex numbers side by side, and the roots of unity that a transform multiplies them by.
+//! The roots of unity that a transform multiplies by.
 
 use std::f64::consts::TAU;
 
-use fearless_simd::f64x4;
-use fearless_simd::prelude::*;
-
-use crate::simd::{Complex, MOST_LANES, Vector, load};
-
-/// In memory.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-pub(crate) struct Cell([[f64; 4]; 2]);
-
-impl Cell {
-    /// The numbers from number `at` of a list on, in the level's own vectors. `at` is a multiple of their length.
-    #[inline(always)]
-    pub fn vector<S: Simd>(simd: S, cells: &[Self], at: usize) -> Complex<S> {
-        let mut parts = [[0.0; MOST_LANES]; 2];
-        let (lanes, run) = (Vector::<S>::LEN, Vector::<S>::LEN.min(4));
-        for first in (0..lanes).step_by(run) {
-            for (part, source) in parts.iter_mut().zip(&cells[(at + first) / 4].0) {
-                part[first..first + run].copy_from_slice(&source[at % 4 / run * run..][..run]);
-            }
-        }
-        Complex { re: load(simd, &parts[0], 0), im: load(simd, &parts[1], 0) }
-    }
-}
-
-/// In registers.
-#[derive(Clone, Copy)]
-pub(crate) struct Four<S: Simd> {
-    pub re: f64x4<S>,
-    pub im: f64x4<S>,
-}
-
-impl<S: Simd> Four<S> {
-    #[inline(always)]
-    pub fn load(simd: S, Cell([re, im]): &Cell) -> Self {
-        Self { re: f64x4::from_slice(simd, re), im: f64x4::from_slice(simd, im) }
-    }
-
-    #[inline(always)]
-    pub fn store(self, Cell([re, im]): &mut Cell) {
-        self.re.store_slice(re);
-        self.im.store_slice(im);
-    }
-
-    #[inline(always)]
-    pub fn plus(self, other: Self) -> Self {
-        Self { re: self.re + other.re, im: self.im + other.im }
-    }
-
-    #[inline(always)]
-    pub fn minus(self, other: Self) -> Self {
-        Self { re: self.re - other.re, im: self.im - other.im }
-    }
-
-    #[inline(always)]
-    pub fn times(self, other: Self) -> Self {
-        Self { re: self.re.mul_sub(other.re, self.im * other.im), im: self.re.mul_add(other.im, self.im * other.re) }
-    }
-
-    /// For an `other` of modulus 1.
-    #[inline(always)]
-    pub fn over(self, other: Self) -> Self {
-        Self { re: self.re.mul_add(other.re, self.im * other.im), im: self.im.mul_sub(other.re, self.re * other.im) }
-    }
-
-    /// `self · other + addend`.
-    #[inline(always)]
-    pub fn times_plus(self, other: Self, addend: Self) -> Self {
-        Self {
-            re: self.re.mul_sub(other.re, self.im.mul_sub(other.im, addend.re)),
-            im: self.re.mul_add(other.im, self.im.mul_add(other.re, addend.im)),
-        }
-    }
-
-    #[inline(always)]
-    pub fn scaled(self, factor: f64) -> Self {
-        Self { re: self.re * factor, im: self.im * factor }
-    }
-
-    /// `self + i · other`.
-    #[inline(always)]
-    pub fn plus_turned(self, other: Self) -> Self {
-        Self { re: self.re - other.im, im: self.im + other.re }
-    }
-
-    /// `self − i · other`.
-    #[inline(always)]
-    pub fn minus_turned(self, other: Self) -> Self {
-        Self { re: self.re + other.im, im: self.im - other.re }
-    }
-}
+use super::cells::Cells;
+use crate::simd::MOST_LANES;
 
 /// The unit number at this share of a turn. The angle is first brought within an eighth of a turn, which is exact.
 fn root(turns: f64) -> [f64; 2] {
@@ -101,29 +12,37 @@ fn root(turns: f64) -> [f64; 2] {
     [[cosine, sine], [-sine, cosine], [-cosine, -sine], [sine, -cosine]][quarters as usize % 4]
 }
 
-/// A tree of rings xᵐ = ω, for each of four lanes. Node 1 is the top. The children of node k are 2k, with the
+/// A tree of rings xᵐ = ω, for each lane of a vector. Node 1 is the top. The children of node k are 2k, with the
 /// square root of ω that has half its angle, and 2k + 1 with the other.
+#[derive(Default)]
 pub(crate) struct Roots {
+    pub lanes: usize,
+    /// The powers of the ω of lane 0.
+    pub twists: [[f64; 2]; MOST_LANES],
     /// Each node's ω.
-    pub of_node: Vec<Cell>,
+    pub of_node: Cells,
     /// The cube of the ω of its first grandchild.
-    pub cubes: Vec<Cell>,
+    pub cubes: Cells,
 }
 
 impl Roots {
-    /// Lane l starts from (l + shift) quarters of a turn.
-    pub fn new(shift: f64, leaves: usize) -> Self {
-        let mut angles = vec![[0.0, 1.0, 2.0, 3.0].map(|lane| (lane + shift) / 4.0); 2];
+    /// Lane l starts from (l + shift) / lanes of a turn.
+    pub fn new(shift: f64, lanes: usize, leaves: usize) -> Self {
+        let top: [f64; MOST_LANES] = std::array::from_fn(|lane| (lane as f64 + shift) / lanes as f64);
+        let mut angles = vec![top; 2];
         for node in 2..2 * leaves {
             angles.push(angles[node / 2].map(|turns| (turns + (node % 2) as f64) / 2.0));
         }
-        let cell = |angles: [f64; 4]| {
-            let roots = angles.map(root);
-            Cell([0, 1].map(|part| roots.map(|root| root[part])))
+        let cells = |angles: &[[f64; MOST_LANES]], factor: f64| {
+            let mut cells = Cells::default();
+            for (cell, angles) in cells.room_for(angles.len() * lanes).chunks_exact_mut(2 * lanes).zip(angles) {
+                for lane in 0..lanes {
+                    [cell[lane], cell[lanes + lane]] = root(factor * angles[lane]);
+                }
+            }
+            cells
         };
-        Self {
-            cubes: angles[..leaves / 2].iter().map(|angles| cell(angles.map(|turns| 0.75 * turns))).collect(),
-            of_node: angles.into_iter().map(cell).collect(),
-        }
+        let twists = std::array::from_fn(|power| root(power as f64 * top[0]));
+        Self { lanes, twists, of_node: cells(&angles, 1.0), cubes: cells(&angles[..leaves / 2], 0.75) }
     }
 }

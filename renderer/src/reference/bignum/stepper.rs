@@ -7,7 +7,8 @@ use super::digit_orbit::{DigitOrbit, Method};
 use super::helper::Helper;
 use super::limbs;
 use super::limbs::LimbOrbit;
-use crate::formula::{Line, Operation};
+use crate::accelerator::Accelerator;
+use crate::formula::Line;
 use crate::number::{ComplexExp, FloatExp, Point};
 use crate::{Formula, SimdLevel};
 
@@ -40,7 +41,6 @@ enum Arithmetic {
 /// What decides which arithmetic can serve an orbit.
 #[derive(Clone, Copy)]
 struct Needs {
-    /// Whether only [`Stepper::step`] is used.
     is_quadratic: bool,
     degree: u32,
     turns: bool,
@@ -49,7 +49,7 @@ struct Needs {
 
 impl Needs {
     fn kind(self, bits: usize) -> Kind {
-        if self.is_quadratic && HAS_LIMBS && bits <= limbs::WIDEST {
+        if self.is_quadratic && HAS_LIMBS && bits <= limbs::WIDEST && Accelerator::Limbs.is_on() {
             return Kind::Limbs;
         }
         Method::best(bits, self.degree).filter(|_| !self.turns).map_or(Kind::Integers, Kind::Digits)
@@ -79,29 +79,30 @@ pub(crate) struct Stepper {
     /// Steps in a row that were below those.
     narrower: u32,
     helper: Option<Arc<Helper>>,
+    folded: Vec<FloatExp>,
 }
 
 impl Stepper {
-    /// The orbit of 0 under z² + c. Steps may ask for up to `bits` bits.
-    pub fn new(c: &Point, bits: usize) -> Self {
-        Self::resumed(&Point::zero(0), c, bits)
+    /// The orbit of `start`. Steps may ask for up to `bits` bits, and the first chooses the arithmetic.
+    pub fn new(formula: &Formula, start: &Point, c: &Point, bits: usize) -> Self {
+        Self {
+            c: Arc::new(c.clone()),
+            needs: Needs {
+                is_quadratic: formula.is_quadratic(),
+                degree: formula.degree(),
+                turns: formula.turns(),
+                bits,
+            },
+            arithmetic: Arithmetic::Integers(start.clone()),
+            band: 0..=0,
+            narrower: 0,
+            helper: None,
+            folded: Vec::new(),
+        }
     }
 
-    /// The same from any point on.
-    pub fn resumed(start: &Point, c: &Point, bits: usize) -> Self {
-        Self::for_needs(start, c, Needs { is_quadratic: true, degree: 2, turns: false, bits })
-    }
-
-    /// The orbit of `start` under any formula, for [`Self::step_by`].
-    pub fn of(formula: &Formula, start: &Point, c: &Point, bits: usize) -> Self {
-        let turns = formula.has(|operation| matches!(operation, Operation::Turn { .. }));
-        Self::for_needs(start, c, Needs { is_quadratic: false, degree: formula.degree(), turns, bits })
-    }
-
-    /// The first step chooses the arithmetic.
-    fn for_needs(start: &Point, c: &Point, needs: Needs) -> Self {
-        let arithmetic = Arithmetic::Integers(start.clone());
-        Self { c: Arc::new(c.clone()), needs, arithmetic, band: 0..=0, narrower: 0, helper: None }
+    pub fn c(&self) -> &Arc<Point> {
+        &self.c
     }
 
     /// Goes on from another point.
@@ -138,44 +139,44 @@ impl Stepper {
         };
     }
 
-    /// Like [`Self::step`] for any line. The parts that it folds are appended to `folded`.
-    pub fn step_by(
-        &mut self,
-        line: &Line,
-        simd_level: SimdLevel,
-        bits: usize,
-        folded: &mut Vec<FloatExp>,
-    ) -> ComplexExp {
-        self.prepare(bits);
-        match &mut self.arithmetic {
-            Arithmetic::Limbs(_) => unreachable!("limbs are only for z² + c"),
-            Arithmetic::Digits(orbit) => orbit.step_by(line, simd_level, bits, self.helper.as_deref(), folded),
-            Arithmetic::Integers(z) => {
-                *z = z.with_bits(bits + INTEGER_GUARD_BITS);
-                line.step_exactly(z, &self.c.with_bits(z.bits()), folded);
-                z.to_floatexp()
-            }
-        }
-    }
-
-    /// One step with an error below `2^-bits`; returns the new z, rounded.
-    #[inline]
-    pub fn step(&mut self, simd_level: SimdLevel, bits: usize) -> ComplexExp {
+    /// One step by a line of its formula, with an error below `2^-bits`. Returns the new z, rounded.
+    #[inline(always)]
+    pub fn step(&mut self, line: &Line, simd_level: SimdLevel, bits: usize) -> ComplexExp {
         self.prepare(bits);
         match &mut self.arithmetic {
             Arithmetic::Limbs(orbit) if HAS_LIMBS => orbit.step(bits),
+            _ => self.step_without_limbs(line, simd_level, bits),
+        }
+    }
+
+    /// Apart, so that the quickest steps do not pay for its registers.
+    #[inline(never)]
+    fn step_without_limbs(&mut self, line: &Line, simd_level: SimdLevel, bits: usize) -> ComplexExp {
+        self.folded.clear();
+        match &mut self.arithmetic {
             Arithmetic::Limbs(_) => unreachable!("there are no limbs here"),
-            Arithmetic::Digits(orbit) => orbit.step(simd_level, bits, self.helper.as_deref()),
+            Arithmetic::Digits(orbit) => orbit.step(line, simd_level, bits, self.helper.as_deref(), &mut self.folded),
             Arithmetic::Integers(z) => {
                 *z = z.with_bits(bits + INTEGER_GUARD_BITS);
-                z.square();
-                z.add(&self.c.with_bits(z.bits()));
+                line.step_exactly(z, &self.c.with_bits(z.bits()), &mut self.folded);
                 z.to_floatexp()
             }
         }
     }
 
-    /// The work in one step, in the units of [`crate::fuel::Fuel`].
+    /// The parts that the last step folded.
+    #[inline]
+    pub fn folded(&self) -> &[FloatExp] {
+        &self.folded
+    }
+
+    /// The work in one step by this line.
+    #[inline]
+    pub fn cost_of(line: &Line, bits: usize) -> usize {
+        Self::cost(bits).saturating_mul(line.expression.len())
+    }
+
+    /// The work in one product, in the units of [`crate::fuel::Fuel`].
     #[inline]
     pub fn cost(bits: usize) -> usize {
         let by_transform = bits / BITS_PER_UNIT_OF_TRANSFORM * (bits | 1).ilog2() as usize;
@@ -220,6 +221,18 @@ mod tests {
         c
     }
 
+    fn of_squares(start: &Point, c: &Point, bits: usize) -> Stepper {
+        Stepper::new(&Formula::default(), start, c, bits)
+    }
+
+    fn of_zero(c: &Point, bits: usize) -> Stepper {
+        of_squares(&Point::zero(0), c, bits)
+    }
+
+    fn square(stepper: &mut Stepper, simd_level: SimdLevel, bits: usize) -> ComplexExp {
+        stepper.step(Formula::default().line(0), simd_level, bits)
+    }
+
     fn integers(point: &Point, bits: usize) -> [BigInt; 2] {
         [&point.re, &point.im].map(|part| BigInt::from_signed_bytes_le(&part.with_bits(bits).units.to_le_bytes()))
     }
@@ -228,7 +241,7 @@ mod tests {
     fn assert_step_is_within(stepper: &mut Stepper, simd_level: SimdLevel, bits: usize) {
         let scale = stepper.needs.bits + 200;
         let ([x, y], [c_re, c_im]) = (integers(&stepper.point(), scale), integers(&stepper.c, scale));
-        let rounded = stepper.step(simd_level, bits);
+        let rounded = square(stepper, simd_level, bits);
         let expected = [((&x * &x - &y * &y) >> scale) + c_re, ((2 * x * y) >> scale) + c_im];
         for (part, expected) in integers(&stepper.point(), scale).into_iter().zip(expected) {
             let error: BigInt = part - expected;
@@ -249,7 +262,7 @@ mod tests {
         ) {
             let bits = doublings.exp2() as usize;
             for simd_level in SimdLevel::available() {
-                let mut stepper = Stepper::new(&point_with_all_digits(re, im, bits), bits);
+                let mut stepper = of_zero(&point_with_all_digits(re, im, bits), bits);
                 for share in &shares {
                     assert_step_is_within(&mut stepper, simd_level, (bits as f64 * share) as usize);
                 }
@@ -259,7 +272,7 @@ mod tests {
 
     #[test]
     fn the_arithmetic_follows_the_width_down_and_up() {
-        let mut stepper = Stepper::new(&point_with_all_digits(-1.0, 0.01, 30_000), 30_000);
+        let mut stepper = of_zero(&point_with_all_digits(-1.0, 0.01, 30_000), 30_000);
         let mut bands = Vec::new();
         for bits in [30_000, 6000, 2000, 300, 2000, 30_000] {
             for _ in 0..PATIENCE + 2 {
@@ -276,9 +289,9 @@ mod tests {
     fn a_point_near_zero_and_one_far_out_are_rounded_truly() {
         for bits in [500, 2000, 9000] {
             let tiny = ComplexExp::new(-1.25, 1.5, -300);
-            assert_eq!(Stepper::new(&Point::zero(bits).plus(tiny), bits).step(SimdLevel::best(), bits), tiny);
+            assert_eq!(square(&mut of_zero(&Point::zero(bits).plus(tiny), bits), SimdLevel::best(), bits), tiny);
             let [z, c] = [[3.5, -3.75], [1.0, -7.0]].map(|point| Point::zero(bits).plus(point.into()));
-            assert_eq!(Stepper::resumed(&z, &c, bits).step(SimdLevel::best(), bits).to_f64(), [-0.8125, -33.25]);
+            assert_eq!(square(&mut of_squares(&z, &c, bits), SimdLevel::best(), bits).to_f64(), [-0.8125, -33.25]);
         }
     }
 
@@ -288,9 +301,9 @@ mod tests {
             [("sqr mul add", 9000), ("absx absy sqr store sqr mul add", 7000), ("absy sqr mul add", 90_000)]
         {
             let (formula, c): (Formula, _) = (text.parse().unwrap(), point_with_all_digits(-0.3, 0.4, bits));
-            let (mut stepper, mut z) = (Stepper::of(&formula, &Point::zero(0), &c, bits), Point::zero(bits));
+            let (mut stepper, mut z) = (Stepper::new(&formula, &Point::zero(0), &c, bits), Point::zero(bits));
             for step in 0..8 {
-                stepper.step_by(formula.line(step), SimdLevel::best(), bits, &mut Vec::new());
+                stepper.step(formula.line(step), SimdLevel::best(), bits);
                 formula.line(step).step_exactly(&mut z, &c, &mut Vec::new());
             }
             assert!(stepper.point().minus(&z).exponent < 16 - bits as i64, "{text}");
@@ -301,10 +314,10 @@ mod tests {
     fn a_helper_changes_no_bit() {
         let (c, helper) = (point_with_all_digits(-1.0, 0.01, 20_000), Arc::new(Helper::default()));
         let orbit = |helper: Option<Arc<Helper>>| {
-            let mut stepper = Stepper::new(&c, 20_000);
+            let mut stepper = of_zero(&c, 20_000);
             stepper.share_with(helper);
             for step in 0..3000 {
-                stepper.step(SimdLevel::best(), 20_000 - 4 * step);
+                square(&mut stepper, SimdLevel::best(), 20_000 - 4 * step);
             }
             stepper.point()
         };

@@ -4,5 +4,6 @@
 //! computing those few twice.
 
 pub(crate) mod builder;
+mod cache;
 pub(crate) mod reader;
 pub(crate) mod store;

@@ -6,19 +6,19 @@ use super::store::{CHUNK_LEVELS, Chunk, Source};
 use crate::SimdLevel;
 use crate::approx::bla::builder::TableBuilder;
 use crate::fuel::Fuel;
-use crate::number::ComplexExp;
 use crate::reference::bignum::stepper::Stepper;
+use crate::reference::finished::{PhaseOrbit, Reference};
 use crate::reference::points::Orbit;
-use crate::reference::quadratic::Reference;
 
 /// A chunk under way.
 struct Replay {
-    source: usize,
+    /// The numbers of its orbit and its source.
+    key: [usize; 2],
     stepper: Stepper,
     /// The steps from the waypoint so far.
-    index: usize,
+    steps_done: usize,
     orbit: Orbit,
-    table_builder: Option<TableBuilder<ComplexExp>>,
+    table_builder: Option<TableBuilder>,
 }
 
 /// One batch's access to the chunks of one reference.
@@ -26,46 +26,52 @@ struct Replay {
 pub(crate) struct ChunkReader(Option<Replay>);
 
 impl ChunkReader {
-    /// `None` if the fuel ends before the chunk is ready.
+    /// Chunk number `number` of orbit number `orbit`. `None` if the fuel ends before it is ready.
     pub fn chunk(
         &mut self,
         reference: &Reference,
-        number: usize,
+        [orbit, number]: [usize; 2],
         simd_level: SimdLevel,
         fuel: &mut Fuel,
     ) -> Option<Arc<Chunk>> {
-        let chunks = reference.chunks.as_ref().expect("only a long orbit has chunked levels");
-        let source = chunks.source_of(number);
+        let PhaseOrbit { whole, chunks, .. } = &reference.orbits[orbit];
+        let chunks = chunks.as_ref().expect("only a long orbit has levels within chunks");
+        let source = chunks.source_of[number] as usize;
         if let Some(chunk) = chunks.kept_chunk(source) {
             return Some(chunk);
         }
-        let (Source { waypoint, lead }, bla_steps) =
-            (chunks.source(source), &reference.bla_levels[0].bla_steps[number..]);
-        self.0.take_if(|replay| replay.source != source);
-        let Replay { stepper, index, orbit, table_builder, .. } = self.0.get_or_insert_with(|| Replay {
-            source,
-            stepper: Stepper::resumed(waypoint, &reference.validity.anchor.centre, waypoint.bits()),
-            index: 0,
-            orbit: Orbit::starting_at(bla_steps[0].z),
-            table_builder: None,
+        let Source { waypoint, lead, creases } = &chunks.sources[source];
+        let (steps, bits, key) = (&whole.table.levels[0].steps, waypoint.bits(), [orbit, source]);
+        let [start, end] = [number, number + 1].map(|number| steps[number].start as usize);
+
+        self.0.take_if(|replay| replay.key != key);
+        let Replay { stepper, steps_done, orbit, table_builder, .. } = self.0.get_or_insert_with(|| {
+            let mut orbit = Orbit::starting_at(steps[number].z, whole.phase.after(start));
+            orbit.creases.clone_from(creases);
+            let stepper = Stepper::new(reference.formula(), waypoint, &chunks.c, bits);
+            Replay { key, stepper, steps_done: 0, orbit, table_builder: None }
         });
-        while *index < lead + (bla_steps[1].start - bla_steps[0].start) as usize {
-            fuel.remains().then_some(())?;
-            let z = stepper.step(simd_level, waypoint.bits());
-            fuel.burn(Stepper::cost(waypoint.bits()));
-            *index += 1;
-            if *index > *lead {
-                orbit.push(z);
-                orbit.depths.add(z.exponent);
+        while *steps_done < lead + end - start {
+            if !fuel.remains() {
+                return None;
+            }
+            let line = whole.phase.line(start + *steps_done - lead);
+            let z = stepper.step(line, simd_level, bits);
+            fuel.burn(Stepper::cost_of(line, bits));
+            *steps_done += 1;
+            if *steps_done > *lead {
+                orbit.push(stepper.folded(), z);
+                orbit.depths.add(if creases.is_empty() { z.exponent } else { orbit.depth(orbit.len()) });
             }
         }
-        let table_builder = table_builder.get_or_insert_with(|| TableBuilder::new(orbit, reference.widest_handover()));
-        let table = table_builder.advance(orbit, fuel)?.with_bla_levels(CHUNK_LEVELS);
-        let mut chunk = Chunk { points: self.0.take()?.orbit.points, table };
-        chunk.points.shrink_to_fit();
-        chunk.table.bla_levels.iter_mut().for_each(|bla_level| bla_level.bla_steps.shrink_to_fit());
-        let chunk = Arc::new(chunk);
+        let mut table =
+            table_builder.get_or_insert_with(|| TableBuilder::new(orbit, chunks.rules)).advance(orbit, fuel)?;
+        table.set_level_count(CHUNK_LEVELS);
+        table.levels.iter_mut().for_each(|level| level.steps.shrink_to_fit());
+        orbit.points.shrink_to_fit();
+        let chunk = Arc::new(Chunk::new(orbit, table));
         chunks.keep(source, &chunk);
+        self.0 = None;
         Some(chunk)
     }
 }

@@ -6,14 +6,15 @@
 
 use std::task::Poll;
 
-use crate::SimdLevel;
-use crate::approx::bla::table::BlaStep;
+use crate::approx::bla::step::BlaStep;
 use crate::fuel::Fuel;
 use crate::number::{ComplexExp, FloatExp, Point};
 use crate::reference::anchor::{Anchor, Ending};
 use crate::reference::bignum::stepper::Stepper;
 use crate::reference::chunks::builder::{ChunkBuilder, PeriodChunks};
+use crate::reference::tolerance::largest_tolerance;
 use crate::reference::tracer::{Tracer, working_bits};
+use crate::{Formula, SimdLevel};
 
 /// z² may be this many bits below the reach of the period's BLA step. Then the first period's points stand for its own.
 const CLOSENESS_BITS: i64 = 40;
@@ -117,7 +118,9 @@ pub(crate) struct InterpolationBuilder {
 
 impl InterpolationBuilder {
     pub fn new(anchor: &Anchor, period: u64) -> Self {
-        let phase = Phase::Tracing(Box::new(Tracer::new(anchor, period)), Box::default());
+        let tracer = Tracer::of_zero(anchor, 0, period);
+        let chunk_builder = ChunkBuilder::new(&tracer, largest_tolerance(anchor));
+        let phase = Phase::Tracing(Box::new(tracer), Box::new(chunk_builder));
         Self { anchor: anchor.clone(), period, phase }
     }
 
@@ -134,9 +137,8 @@ impl InterpolationBuilder {
                 return Poll::Pending;
             }
             if tracer.length() == self.period {
-                chunk_builder.end_stretch(tracer);
-                let chunks = std::mem::take(chunk_builder).into_period_chunks();
-                let Some(sampling) = Sampling::new(&self.anchor, self.period, chunks, most_terms) else {
+                let (bla_step, chunks) = chunk_builder.take_period(tracer);
+                let Some(sampling) = Sampling::new(&self.anchor, self.period, bla_step, chunks, most_terms) else {
                     return Poll::Ready(None);
                 };
                 self.phase = Phase::Sampling(Box::new(sampling));
@@ -150,10 +152,9 @@ impl InterpolationBuilder {
 }
 
 impl Sampling {
-    fn new(anchor: &Anchor, period: u64, chunks: PeriodChunks, most_terms: usize) -> Option<Self> {
-        let bla_step = chunks.bla_steps[1..].iter().fold(chunks.bla_steps[0], BlaStep::then);
+    fn new(anchor: &Anchor, period: u64, bla_step: BlaStep, chunks: PeriodChunks, most_terms: usize) -> Option<Self> {
         let (bits, spacing) =
-            (working_bits(anchor.pixel), Interpolation::spacing_for(bla_step.a.abs(), bla_step.validity_u));
+            (working_bits(anchor.pixel), Interpolation::spacing_for(bla_step.a.gain(), bla_step.validity_u));
         // Far below the minibrot's scale, few points would come near enough.
         let is_useful = spacing > -2 * (bla_step.a.exponent + SPAN_BITS)
             && Interpolation::terms_for(bits, spacing, bla_step.validity_u) <= most_terms;
@@ -163,17 +164,17 @@ impl Sampling {
             most_terms,
             negligible: bla_step.a.exponent.min(bla_step.b.exponent) - bits,
             diagonal: Vec::new(),
-            stepper: Stepper::resumed(&c, &c, c.bits()),
+            stepper: Stepper::new(&anchor.fractal.formula, &c, &c, c.bits()),
             index: 1,
             c,
         })
     }
 
     fn advance(&mut self, simd_level: SimdLevel, fuel: &mut Fuel) -> Poll<Option<Interpolation>> {
-        let bits = self.c.bits();
+        let (formula, bits) = (Formula::default(), self.c.bits());
         while fuel.remains() {
             if self.index < self.interpolation.period {
-                if self.stepper.step(simd_level, bits).is_far_out() {
+                if self.stepper.step(formula.line(0), simd_level, bits).is_far_out() {
                     return Poll::Ready(None);
                 }
                 self.index += 1;

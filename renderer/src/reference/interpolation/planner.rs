@@ -4,9 +4,9 @@ use std::task::Poll;
 
 use super::period::{Interpolation, InterpolationBuilder};
 use crate::SimdLevel;
-use crate::approx::bla::table::BlaStep;
+use crate::approx::bla::step::BlaStep;
 use crate::fuel::Fuel;
-use crate::number::FloatExp;
+use crate::number::{FloatExp, MatrixExp};
 use crate::reference::anchor::{Anchor, Ending};
 use crate::reference::chunks::builder::ChunkBuilder;
 use crate::reference::records::Record;
@@ -56,7 +56,6 @@ pub(crate) struct InterpolationPlanner {
     builder: Option<(InterpolationBuilder, usize)>,
     /// The longest last.
     interpolations: Vec<Interpolation>,
-    skipped: u64,
     /// The length at which no interpolated period was taken.
     declined: u64,
 }
@@ -76,9 +75,9 @@ impl InterpolationPlanner {
     /// Takes note of the point that the orbit has paused at, and begins an interpolated period that is due.
     pub fn note(&mut self, anchor: &Anchor, tracer: &Tracer, may_begin: bool) {
         for &record in tracer.records.lasting() {
-            self.consider(record, working_bits(anchor.pixel), tracer.length() - self.skipped);
+            self.consider(record, working_bits(anchor.pixel), tracer.plain_steps());
         }
-        let (length, plain) = (tracer.length(), tracer.length() - self.skipped);
+        let (length, plain) = (tracer.length(), tracer.plain_steps());
         for candidate in self.candidates.iter_mut().filter(|candidate| tracer.z().exponent <= candidate.depth) {
             if candidate.last_start.is_none_or(|[start, _]| length >= start + candidate.period) {
                 let before = candidate.last_start.replace([length, plain]).map_or(plain, |[_, plain]| plain);
@@ -128,7 +127,7 @@ impl InterpolationPlanner {
             // What the others would have saved, this one may.
             for candidate in &mut self.candidates {
                 candidate.saved = 0;
-                candidate.since = tracer.length() - self.skipped;
+                candidate.since = tracer.plain_steps();
                 candidate.last_start = None;
             }
         }
@@ -142,18 +141,15 @@ impl InterpolationPlanner {
             return Taken::None;
         };
         let (start, bend) = (tracer.point(), interpolation.bend_at(z));
-        let (landing, bla_step) = (
-            interpolation.after(&start, fuel),
-            BlaStep { z, a: interpolation.bla_step.a * bend, ..interpolation.bla_step },
-        );
+        let landing = interpolation.after(&start, fuel);
+        let bla_step = BlaStep { z, a: interpolation.bla_step.a * MatrixExp::from(bend), ..interpolation.bla_step };
         // The last chunk must have the orbit's own last point.
         if tracer.would_end(interpolation.period, &bla_step, landing.to_floatexp()) {
             self.declined = tracer.length();
             return Taken::None;
         }
-        chunk_builder.end_stretch(tracer);
+        chunk_builder.end_run(tracer);
         chunk_builder.add_interpolated_period(&interpolation.chunks, interpolation.period, start, [z, bend]);
-        self.skipped += interpolation.period;
         Taken::Interpolation(tracer.cross(interpolation.period, &bla_step, landing))
     }
 }

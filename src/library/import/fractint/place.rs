@@ -9,7 +9,7 @@ use super::types::Set;
 use crate::library::import::exact_decimal::{self, is_zero, magnitude, ratio};
 use crate::library::import::fields::Fields;
 use crate::library::import::opened::Opened;
-use crate::library::import::skew;
+use crate::library::import::{notation, skew};
 use crate::library::{Bookmark, number, text};
 
 const DEFAULT_LIMIT: u64 = 150;
@@ -107,6 +107,7 @@ fn read_entry(fields: &Fields, notices: &mut Vec<String>) -> Result<Bookmark> {
     let view = given.map_or_else(|| from_corners(set.corners), Ok)?;
     let mut bookmark = set.seen_in(view);
     bookmark.iterations = fields.read("maxiter", number::iterations)?.unwrap_or(Iterations::fixed(DEFAULT_LIMIT)?);
+    notices.extend(notation::notice_of_thresholds(&bookmark.formula));
     bookmark.look = colours::look(fields, notices)?;
     Ok(bookmark)
 }

@@ -4,6 +4,7 @@ use anyhow::{Result, bail};
 use deepbrot_renderer::Formula;
 
 use crate::library::import::fields::Fields;
+use crate::library::import::notation::{self, Digits};
 use crate::library::import::opened::other_formula;
 use crate::library::import::terms::{self, BURNING_SHIP};
 use crate::library::{Bookmark, number, text};
@@ -21,6 +22,21 @@ pub struct Set {
 /// The type `formula` takes its own from another file.
 fn name(fields: &Fields, kind: &str) -> String {
     text::excerpt(fields.text("formulaname").filter(|_| kind == "formula").unwrap_or(kind))
+}
+
+/// Its orbits start from c plus the seed. For a whole power and no seed, that is one step after ours.
+fn formula(is_ship: bool, power: [f64; 2], seed: [f64; 2]) -> Result<Formula> {
+    let start = if seed == [0.0; 2] {
+        "c".to_owned()
+    } else {
+        format!("c + {}", notation::operand(&Digits::Short.complex(seed)))
+    };
+    match terms::raised(if is_ship { BURNING_SHIP } else { "^" }, power[0]).ok().filter(|_| power[1] == 0.0) {
+        Some(line) if seed == [0.0; 2] => Ok(line),
+        Some(line) => notation::starting_from(&line, &start),
+        None if is_ship => Err(other_formula(format!("power {}", Digits::Short.complex(power)))),
+        None => notation::formula(&format!("z^a + c from {start} where a = {}", Digits::Short.complex(power))),
+    }
 }
 
 impl Set {
@@ -42,18 +58,19 @@ impl Set {
         };
         let value = |index| fields.in_context("params", number::float(part(index)));
         let is_inverted = |list: &str| Ok(number::float(list.split('/').next().unwrap_or_default())? != 0.0);
-        if !is_julia && (value(0)? != 0.0 || value(1)? != 0.0) {
-            bail!(other_formula("one with a seed other than zero"));
-        } else if power.is_none() && value(3)? != 0.0 {
-            bail!(other_formula("one with a complex power"));
-        } else if fields.read("invert", is_inverted)? == Some(true) {
+        if fields.read("invert", is_inverted)? == Some(true) {
             bail!(other_formula("one in an inverted plane"));
         }
         let is_ship = kind == "burning-ship";
+        let power = match power {
+            Some(power) => [power, 0.0],
+            None => [value(2)?, value(3)?],
+        };
+        let seed = if is_julia { [0.0; 2] } else { [value(0)?, if is_ship { -value(1)? } else { value(1)? }] };
         let julia =
             is_julia.then(|| fields.in_context("params", number::julia([part(0), part(1)]).map_err(Into::into)));
         Ok(Self {
-            formula: terms::raised(if is_ship { BURNING_SHIP } else { "^" }, power.map_or_else(|| value(2), Ok)?)?,
+            formula: formula(is_ship, power, seed)?,
             julia: julia.transpose()?,
             is_conjugate: is_ship,
             corners: match kind.as_str() {

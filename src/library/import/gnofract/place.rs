@@ -3,20 +3,19 @@
 use anyhow::{Context, Result, bail, ensure};
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use deepbrot_renderer::{Formula, Iterations};
+use deepbrot_renderer::Iterations;
 
 use super::colours;
+use super::formulas::{self, NEGLIGIBLE};
 use crate::library::import::fields::Fields;
 use crate::library::import::opened::{Opened, other_formula};
-use crate::library::import::{exact_decimal, skew, terms};
+use crate::library::import::{exact_decimal, notation, skew};
 use crate::library::{Bookmark, limits, number, text};
 
 const DEFAULT_LIMIT: u64 = 256;
 /// Each angle in the order in which it applies, with the axes of x, y, z and w that it turns from and towards.
 const TURNS: [(&str, usize, usize); 6] =
     [("xy", 1, 0), ("xz", 0, 2), ("xw", 0, 3), ("yz", 2, 1), ("yw", 1, 3), ("zw", 3, 2)];
-/// Less is taken for zero. Some of its formulas start from 1e-10, to keep a logarithm finite.
-const NEGLIGIBLE: f64 = 1e-9;
 const PACKED: &str = "compressed=[";
 const GZIP_HEADER: usize = 10;
 
@@ -61,27 +60,6 @@ fn parse(text: &str) -> Fields {
     fields
 }
 
-fn formula(fields: &Fields) -> Result<Formula> {
-    let name = fields.text("function.function").unwrap_or("Mandelbrot");
-    let complex = |text: &str| {
-        let (re, im) = text.trim_matches(['(', ')']).split_once(',').unwrap_or((text, "0"));
-        Ok([number::float(re)?, number::float(im)?])
-    };
-    let file = fields.text("function.formulafile").unwrap_or("gf4d.frm").to_ascii_lowercase();
-    let is_its_own = file.ends_with("gf4d.frm") && !fields.has("function.formula");
-    match (name.to_ascii_lowercase().as_str(), fields.read("function.a", complex)?) {
-        _ if !is_its_own => bail!(other_formula(format!("{} of another file", text::excerpt(name)))),
-        ("mandelbrot" | "burning ship", _) => terms::named(name, 2.0),
-        ("cubic mandelbrot", None | Some([0.0, 0.0])) => terms::raised("^", 3.0),
-        ("mandelbar", None) => terms::named("tricorn", 2.0),
-        ("mandelbar", Some([power, 0.0])) => terms::named("tricorn", power),
-        ("manzpower", None) => terms::raised("^", 4.0),
-        ("manzpower", Some([power, 0.0])) => terms::raised("^", power),
-        ("mandelbar" | "manzpower", _) => bail!(other_formula("one with a complex power")),
-        _ => bail!(other_formula(text::excerpt(name))),
-    }
-}
-
 /// The screen's right and up, in x, y, z and w.
 fn axes(fields: &Fields) -> Result<[[f64; 4]; 2]> {
     let version = fields.text("version").and_then(|version| version.split('.').next()?.parse::<u32>().ok());
@@ -102,8 +80,6 @@ fn view(fields: &Fields, aspect: f64) -> Result<Bookmark> {
     let is_julia = stays(0);
     if !is_julia && !stays(2) {
         bail!(other_formula("one in a plane between c and z"));
-    } else if !is_julia && fields.float("z", 0.0)?.hypot(fields.float("w", 0.0)?) >= NEGLIGIBLE {
-        bail!(other_formula("one with a seed other than zero"));
     }
     let exact = |key: &str, usual: &str| {
         fields.read(key, exact_decimal::parse)?.map_or_else(|| exact_decimal::parse(usual), Ok)
@@ -119,7 +95,10 @@ fn view(fields: &Fields, aspect: f64) -> Result<Bookmark> {
 pub fn read(text: &str, aspect: f64) -> Result<Opened> {
     let (fields, mut notices) = (parse(&unpacked(text)?), Vec::new());
     ensure!(fields.has("size"), "it gives no size");
-    let mut bookmark = Bookmark { formula: formula(&fields)?, ..view(&fields, aspect)? };
+    let mut bookmark = view(&fields, aspect)?;
+    let seed = [fields.float("z", 0.0)?, fields.float("w", 0.0)?];
+    bookmark.formula = formulas::formula(&fields, bookmark.julia.is_none().then_some(seed))?;
+    notices.extend(notation::notice_of_thresholds(&bookmark.formula));
     bookmark.iterations = fields.read("maxiter", number::iterations)?.unwrap_or(Iterations::fixed(DEFAULT_LIMIT)?);
     bookmark.look = colours::look(&fields, &mut notices)?;
     if fields.text("warp").is_some() {

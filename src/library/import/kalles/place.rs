@@ -5,9 +5,10 @@ use deepbrot_renderer::{Formula, Stretch};
 
 use super::{colours, hybrids, types};
 use crate::library::import::fields::{self, Fields};
-use crate::library::import::opened::{Content, Opened, other_formula};
+use crate::library::import::notation::{self, Digits};
+use crate::library::import::opened::{Content, Opened};
 use crate::library::import::skew;
-use crate::library::{Bookmark, native_format, text};
+use crate::library::{Bookmark, native_format, number, text};
 
 /// The `Ratio` of a picture that is 16:9 and not stretched.
 const PLAIN_RATIO: f64 = 360.0;
@@ -61,15 +62,16 @@ fn parse(text: &str) -> Result<Fields> {
     Ok(fields)
 }
 
-fn formula(fields: &Fields) -> Result<Formula> {
-    if fields.float("seedr", 0.0)? != 0.0 || fields.float("seedi", 0.0)? != 0.0 {
-        bail!(other_formula("one with a seed other than zero"));
-    }
-    let by_type = || types::formula(fields.float("fractaltype", 0.0)?, fields.float("power", 2.0)?);
-    if !fields.flag("usehybridformula")? {
-        return by_type();
-    }
-    fields.read("hybridformula", hybrids::read)?.map_or_else(by_type, Ok)
+fn formula(fields: &Fields, digits: Digits) -> Result<Formula> {
+    let factor = digits.complex([fields.float("factorar", 1.0)?, fields.float("factorai", 0.0)?]);
+    let by_type = || types::formula(fields.float("fractaltype", 0.0)?, fields.float("power", 2.0)?, &factor);
+    let formula = if fields.flag("usehybridformula")? {
+        fields.read("hybridformula", |text| hybrids::read(text, digits))?.map_or_else(by_type, Ok)?
+    } else {
+        by_type()?
+    };
+    let seed = [fields.float("seedr", 0.0)?, fields.float("seedi", 0.0)?];
+    if seed == [0.0; 2] { Ok(formula) } else { notation::starting_from(&formula, &digits.complex(seed)) }
 }
 
 /// Sets the mirroring, rotation and stretch.
@@ -111,9 +113,9 @@ pub fn read(text: &str) -> Result<Opened> {
     let is_place = ["re", "im", "fractaltype", "hybridformula"].into_iter().any(|key| fields.has(key));
     ensure!(is_place, "it gives no Re or Im, and no formula");
     let mut bookmark = fields.place([("re", "0"), ("im", "0"), ("zoom", "1"), ("iterations", "auto")])?;
-    bookmark.formula = formula(&fields)?;
+    bookmark.formula = formula(&fields, Digits::for_depth(number::log2(&bookmark.zoom)))?;
 
-    let mut notices = Vec::new();
+    let mut notices = Vec::from_iter(notation::notice_of_thresholds(&bookmark.formula));
     notices.extend(
         (!missing.is_empty()).then(|| format!("The file gives no {}; the default is used.", missing.join(" or "))),
     );

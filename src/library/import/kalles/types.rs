@@ -5,11 +5,12 @@ use std::ops::RangeInclusive;
 use anyhow::Result;
 use deepbrot_renderer::Formula;
 
+use crate::library::import::notation;
 use crate::library::import::opened::other_formula;
-use crate::library::import::terms::{BURNING_SHIP, raised};
+use crate::library::import::terms::{BURNING_SHIP, raised, whole_power};
 
 /// Each type with its powers, and its operations with `^` for the power.
-const DRAWN: &[(u32, RangeInclusive<u32>, &str)] = &[
+const LINES: &[(u32, RangeInclusive<u32>, &str)] = &[
     (0, 2..=12, "^"),
     (1, 2..=5, BURNING_SHIP),
     (2, 2..=5, "^ absx absy"),
@@ -61,47 +62,77 @@ const DRAWN: &[(u32, RangeInclusive<u32>, &str)] = &[
     (68, 6..=6, "store absx absy mul mul mul mul mul"),
 ];
 
-/// The name of a type that no lines of operations can state.
+/// The types that no line of operations can state. X and Y are the parts of z, N is the power, and `a` the file's factor.
+const TYPED: &[(u32, &str)] = &[
+    (14, "(X^2 - 3Y^2)*|X| - i*|3X^2 - Y^2|*Y + c"),
+    (31, "|X|*(X^4 - 10X^2*Y^2 + 5Y^4) - i*Y*|5X^4 - 10X^2*Y^2 + Y^4| + c"),
+    (32, "|X|*(X^4 - 10X^2*Y^2 + 5Y^4) + i*Y*|5X^4 - 10X^2*Y^2 + Y^4| + c"),
+    (34, "re(z^4) + 4i*X*|Y*re(z^2)| + c"),
+    (35, "re(z^4) - 4i*Y*|X*re(z^2)| + c"),
+    (36, "re(z^4) + 4i*Y*|X*re(z^2)| + c"),
+    (37, "|re(z^4)| + 4i*X*|Y*re(z^2)| + c"),
+    (38, "|re(z^4)| - 4i*Y*|X*re(z^2)| + c"),
+    (39, "|re(z^4)| + 4i*Y*|X*re(z^2)| + c"),
+    (41, "(|X| + i*|Y|)^2 - (|X| + i*|Y|) + c"),
+    (42, "a z^2 + z^3 + c"),
+    (43, "a z^2 - z^3 + c"),
+    (44, "2z^2 - z^3 + c"),
+    (45, "a z^2 + z^4 + c"),
+    (46, "a z^2 - z^4 + c"),
+    (47, "a z^2 + z^5 + c"),
+    (48, "a z^2 - z^5 + c"),
+    (49, "a z^2 + z^6 + c"),
+    (50, "a z^2 - z^6 + c"),
+    (52, "X^2 - Y^2 + i*(2re(a)*X*Y + im(a)*X^2) + c"),
+    (53, "X^2 + Y^2 + i*(2re(a)*X*Y + im(a)*X^2) + c"),
+    (57, "z*(|X| + i*|Y|)^3 + c"),
+    (61, "z^2*(|X| + i*|Y|)^3 + c"),
+    (64, "z*(|X| + i*|Y|)^5 + c"),
+    (69, "X^2 - Y^2 + i*(2re(a)*|X*Y| + im(a)*X^2) + c"),
+    (70, "X^2 + Y^2 + i*(2re(a)*|X*Y| + im(a)*X^2) + c"),
+    (72, "z^2 - i*im(z^2)*sin(im(z^2)) + c"),
+    (75, "X^2 - Y*|Y| + 2i*X*Y + c"),
+    (76, "-re(z^3) - i*|3X^2 - Y^2|*Y + c"),
+    (77, "z^2 - Y^2*(2 + 4Y) + c"),
+    (78, "X^2 - Y*|Y| + 2i*X*|Y| + c"),
+    (92, "exp(z) + c"),
+    (93, "cos(z) + c"),
+    (94, "sin(z) + c"),
+    (95, "z^N/(1 + z^(N - 1)) + c"),
+    // Nova, moved so that its critical point is 0.
+    (97, "z - ((z + 1)^3 - 1)/(3(z + 1)^2) + c until converge"),
+    (98, "z - ((z + 1)^N - 1)/(N (z + 1)^(N - 1)) + c until converge"),
+];
+
+/// The name of a type that is in neither table.
 fn name(kind: u32) -> Option<&'static str> {
     Some(match kind {
-        14 => "Cubic Quasi Perpendicular",
-        31 => "5th Quasi Perpendicular",
-        32 => "5th Quasi Heart",
-        34 => "4th Imag Quasi Perpendicular",
-        35 => "4th Real Quasi Perpendicular",
-        36 => "4th Real Quasi Heart",
-        37 => "4th Celtic Imag Quasi Perpendicular",
-        38 => "4th Celtic Real Quasi Perpendicular",
-        39 => "4th Celtic Real Quasi Heart",
-        41 => "HPDZ Buffalo",
-        42..=50 => "TheRedshiftRider",
-        52 | 53 => "General Quadratic",
-        57 => "Mothbrot 1x3",
-        61 => "Mothbrot 2x3",
-        64 => "Mothbrot 1x5",
-        69 | 70 => "Abs General Quadratic",
         71 => "Omnibrot",
-        72 | 73 => "Hidden Mandelbrot",
+        73 => "Hidden Mandelbrot",
         74 => "Polarbrot",
-        75..=79 => "Mandelbrot Variation",
+        79 => "Mandelbrot Variation",
         80..=83 => "Simon 0139-C",
         84..=86 => "a cubic Quasi Perpendicular",
         87..=89 => "a quintic Quasi Perpendicular",
         90 => "Quintic Quasi Celtic Heart",
         91 => "Separated Perpendicular",
-        92 => "Exponential Mandelbrot",
-        93 => "Cosbrot",
-        94 => "Sinbrot",
-        95 => "Talis",
         96 => "Newton Mandelbrot",
-        97..=102 => "Nova",
+        99..=102 => "a Nova of a higher order",
         _ => return None,
     })
 }
 
+fn typed(pattern: &str, power: f64, factor: &str) -> Result<Formula> {
+    let text = pattern.replace('X', "re(z)").replace('Y', "im(z)").replace('N', &whole_power(power)?.to_string());
+    notation::formula(&if notation::has_name(pattern, "a") { format!("{text} where a = {factor}") } else { text })
+}
+
 /// A type that has one power only ignores the file's.
-pub fn formula(kind: f64, power: f64) -> Result<Formula> {
-    let rows: Vec<_> = DRAWN.iter().filter(|(known, ..)| f64::from(*known) == kind).collect();
+pub fn formula(kind: f64, power: f64, factor: &str) -> Result<Formula> {
+    if let Some((_, pattern)) = TYPED.iter().find(|(known, _)| f64::from(*known) == kind) {
+        return typed(pattern, power, factor);
+    }
+    let rows: Vec<_> = LINES.iter().filter(|(known, ..)| f64::from(*known) == kind).collect();
     match rows[..] {
         [] => Err(other_formula(match name(kind as u32).filter(|_| kind.fract() == 0.0) {
             Some(name) => format!("{name} (fractal type {kind})"),
@@ -117,7 +148,7 @@ pub fn formula(kind: f64, power: f64) -> Result<Formula> {
 
 /// The type and the power of a formula that is built in.
 pub fn of(formula: &Formula) -> Option<(u32, u32)> {
-    DRAWN.iter().find_map(|(kind, powers, pattern)| {
+    LINES.iter().find_map(|(kind, powers, pattern)| {
         let is_it = |&power: &u32| raised(pattern, power.into()).is_ok_and(|known| known == *formula);
         powers.clone().find(is_it).map(|power| (*kind, power))
     })

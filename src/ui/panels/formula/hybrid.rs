@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use deepbrot_renderer::{Error, Formula};
-use egui::text::{LayoutJob, TextFormat};
-use egui::{Button, FontId, Galley, Stroke, TextBuffer, TextEdit, Ui, Vec2, vec2};
+use egui::{Button, Galley, TextBuffer, TextEdit, Ui, Vec2, vec2};
 
+use super::marking::lay_out_marked;
 use super::tiles::Tiles;
 use crate::ui::action::Action;
 use crate::ui::panels::Model;
@@ -82,15 +82,7 @@ fn culprit(line: &str, error: &Error) -> Option<Range<usize>> {
 }
 
 fn lay_out(ui: &Ui, text: &dyn TextBuffer, width: f32) -> Arc<Galley> {
-    let (text, plain) = (text.as_str(), TextFormat::simple(FontId::monospace(13.0), theme::TEXT));
-    let span = read(text).err().map_or(0..0, |mistake| mistake.span);
-    let marked = TextFormat { color: theme::ALARM, underline: Stroke::new(1.0, theme::ALARM), ..plain.clone() };
-    let mut job = LayoutJob::default();
-    job.wrap.max_width = width;
-    job.append(&text[..span.start], 0.0, plain.clone());
-    job.append(&text[span.clone()], 0.0, marked);
-    job.append(&text[span.end..], 0.0, plain);
-    ui.fonts_mut(|fonts| fonts.layout_job(job))
+    lay_out_marked(ui, text.as_str(), read(text.as_str()).err().map_or(0..0, |mistake| mistake.span), width)
 }
 
 impl HybridEditor {
@@ -128,7 +120,7 @@ impl HybridEditor {
 
     /// Takes the text of a new formula on screen, unless that would lose a draft.
     fn follow(&mut self, present: &Formula) {
-        if self.seen.as_ref() == Some(present) {
+        if self.seen.as_ref() == Some(present) || present.is_typed() {
             return;
         }
         if self.seen.replace(present.clone()) == read(&self.text).ok() {

@@ -6,6 +6,7 @@ use egui::Ui;
 use super::hybrid::HybridEditor;
 use super::stretch;
 use super::tiles::Tiles;
+use super::typed::TypedEditor;
 use crate::ui::action::{Action, Command, Panel, Setting};
 use crate::ui::panels::Model;
 use crate::ui::panels::controls::{segments, tabs};
@@ -15,6 +16,7 @@ use crate::ui::theme;
 #[derive(Clone, Copy, PartialEq)]
 enum Page {
     Named,
+    Typed,
     Hybrid,
     Julia,
     Stretch,
@@ -22,29 +24,51 @@ enum Page {
 
 pub struct FormulaPanel {
     page: Page,
+    /// Whether the formula was a typed one when the panel was last shown.
+    was_typed: bool,
     /// That of the last named formula, unless another was chosen since.
     power: u32,
     tiles: Tiles,
+    typed: TypedEditor,
     editor: HybridEditor,
 }
 
 impl Default for FormulaPanel {
     fn default() -> Self {
-        Self { page: Page::Named, power: 2, tiles: Tiles::default(), editor: HybridEditor::default() }
+        Self {
+            page: Page::Named,
+            was_typed: false,
+            power: 2,
+            tiles: Tiles::default(),
+            typed: TypedEditor::default(),
+            editor: HybridEditor::default(),
+        }
     }
 }
 
 impl FormulaPanel {
     /// They stay in place while the page scrolls. Returns its number.
-    pub fn show_tabs(&mut self, ui: &mut Ui) -> usize {
-        let pages =
-            [("Named", Page::Named), ("Hybrids", Page::Hybrid), ("Julia", Page::Julia), ("Stretch", Page::Stretch)];
+    pub fn show_tabs(&mut self, ui: &mut Ui, model: &Model) -> usize {
+        // Whoever opens a typed formula wants to read it, and the named ones cannot show it.
+        let is_typed = model.explorer.view().formula().is_typed();
+        if is_typed && !self.was_typed && self.page == Page::Named {
+            self.page = Page::Typed;
+        }
+        self.was_typed = is_typed;
+        let pages = [
+            ("Named", Page::Named),
+            ("Typed", Page::Typed),
+            ("Hybrids", Page::Hybrid),
+            ("Julia", Page::Julia),
+            ("Stretch", Page::Stretch),
+        ];
         tabs(ui, &mut self.page, &pages)
     }
 
     pub fn show(&mut self, ui: &mut Ui, model: &Model, thumbnails: &mut Thumbnails) {
         match self.page {
             Page::Named => self.show_named(ui, model, thumbnails),
+            Page::Typed => self.typed.show(ui, model, &mut self.tiles, thumbnails),
             Page::Hybrid => self.editor.show(ui, model, &mut self.tiles, thumbnails),
             Page::Julia => show_julia(ui, model),
             Page::Stretch => stretch::show(ui, model),

@@ -51,6 +51,7 @@ impl Orbit {
             None => format!(", near period {}", number::grouped(orbit.closest_step)),
         };
         ui.label(theme::quiet(match (orbit.count, orbit.period) {
+            (Some(count), _) if model.explorer.view().formula().is_typed() => format!("Ends at {count:.2}"),
             (Some(count), _) => format!("Escapes at {count:.2}{near}"),
             (None, Some(period)) => format!("Inside, period {}", number::grouped(period)),
             (None, None) => format!("Not escaped by {}{near}", number::grouped(limit)),

@@ -1,0 +1,58 @@
+//! XaoS's .xpf positions, and the links of its web version.
+
+use anyhow::{Context, Result, bail};
+use deepbrot_renderer::Iterations;
+
+use super::commands::{parse, words};
+use super::formulas::{self, Set};
+use crate::library::import::opened::{Opened, other_formula};
+use crate::library::import::{exact_decimal, notation};
+use crate::library::number;
+
+const DEFAULT_LIMIT: u64 = 170;
+
+pub fn is_marker(line: &str) -> bool {
+    let command = line.strip_prefix('(').and_then(|rest| rest.trim_start().split([' ', '\t', ')']).next());
+    command.is_some_and(|command| ["initstate", "view", "formula", "maxiter"].contains(&command))
+}
+
+/// The commands in a link of xaos.app, which may be percent-encoded.
+pub fn commands_in(link: &str) -> Option<String> {
+    let (_, query) = link.split_once(['?', '#']).filter(|(address, _)| !address.trim().contains('\n'))?;
+    let is_form = !query.contains(' ') && !query.contains("%20");
+    let query = if is_form { query.replace('\n', "").replace('+', " ") } else { query.replace('\n', "") };
+    let commands = percent_encoding::percent_decode_str(&query).decode_utf8_lossy();
+    commands.trim_start().starts_with(['(', ';']).then(|| commands.into_owned())
+}
+
+pub fn read(text: &str, aspect: f64) -> Result<Opened> {
+    let fields = parse(text)?;
+    let Set { formula, julia } = formulas::set(&fields)?;
+    let is_set = |numbers: &str| {
+        Ok(numbers.split_whitespace().map(number::float).collect::<Result<Vec<_>>>()?.iter().any(|&part| part != 0.0))
+    };
+    if fields.read("plane", is_set)? == Some(true) {
+        bail!(other_formula("one in a transformed plane"));
+    }
+    let read_view = |arguments: &str| {
+        let words = words(arguments).context("expected four numbers: the centre, the width and the height")?;
+        let [re, im, width, height] = words.map(|word| exact_decimal::parse(&word));
+        exact_decimal::fitted([&re?, &im?], [&width?, &height?], aspect)
+    };
+    let mut bookmark = fields.read("view", read_view)?.context("it has no (view …) command")?;
+    bookmark.iterations = fields.read("maxiter", number::iterations)?.unwrap_or(Iterations::fixed(DEFAULT_LIMIT)?);
+    bookmark.rotation = 0.0 - fields.float("angle", 0.0)?;
+    bookmark.mirror = true;
+    bookmark.formula = formula;
+    bookmark.julia = julia;
+    let mut notices = Vec::from_iter(notation::notice_of_thresholds(&bookmark.formula));
+    match fields.text("palettecolors").and_then(|colors| colors.parse().ok()) {
+        Some(palette) => bookmark.look.palette = palette,
+        None => notices.push("XaoS generates this file's palette, so Deepbrot's own is used.".to_owned()),
+    }
+    for command in ["filter", "outcoloring", "incoloring", "outtcoloring", "intcoloring"] {
+        let is_on = fields.text(command).is_some_and(|mode| mode != "0" && !mode.to_ascii_lowercase().ends_with("#f"));
+        notices.extend(is_on.then(|| format!("The file's {command} is not used.")));
+    }
+    Opened::place(bookmark, notices)
+}
