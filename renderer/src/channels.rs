@@ -48,6 +48,9 @@ pub(crate) struct WantedChannels {
     pub slope: bool,
     pub escape: bool,
     pub averaging: Option<Averaging>,
+    /// All of a Julia set's inside has one multiplier, so its samples hold their distance to the edge instead. That
+    /// needs the slope.
+    pub inside_distance: bool,
 }
 
 impl WantedChannels {

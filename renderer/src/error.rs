@@ -103,6 +103,15 @@ pub enum Error {
     /// A palette has no colours, or too many.
     #[error("a palette must have between 1 and {} colours", limits::PALETTE_COLORS)]
     Colors,
+    /// The positions of a palette's colours are out of range or out of order, or only some have one.
+    #[error("either no colour of a palette has a position, or each has one from 0 to 1 and no lower than the last")]
+    Positions,
+    /// The inside of a look has a source that only points outside have.
+    #[error("the source of the inside must be Multiplier, Period or InsideDistance")]
+    InsideSource,
+    /// Kept samples are damaged, or were written in a form that this build does not know.
+    #[error("the kept samples are damaged")]
+    KeptSamples,
     /// Text is neither a palette's name nor a list of colours.
     #[error("{word:?} is neither a colour like #ff8800 nor one of the palettes {names}")]
     Palette {

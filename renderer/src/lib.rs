@@ -40,7 +40,9 @@ mod view;
 mod work;
 
 pub use channels::Pattern;
-pub use color::{Blend, Curve, Filaments, Fit, Lighting, Look, Painter, Palette, Shading, Texture};
+pub use color::{
+    Blend, BlendMode, Curve, Filaments, Fit, Layer, Lighting, Look, Painter, Palette, Shading, Source, Texture,
+};
 pub use error::Error;
 pub use find::minibrot::{Minibrot, Search, SearchProgress};
 pub use find::misiurewicz::search::{Spiral, SpiralSearch};

@@ -35,6 +35,9 @@ pub const SAMPLES: u32 = 256;
 /// Colours in a palette.
 pub(crate) const PALETTE_COLORS: usize = 4096;
 
+/// Layers in a look, besides its base and its inside.
+pub const LAYERS: usize = 3;
+
 /// The power of a formula that has a name.
 pub const POWER: u32 = 12;
 

@@ -9,11 +9,42 @@ pub(crate) const ESCAPE_RADIUS: f64 = 256.0;
 pub(crate) const CONVERGED_STEP: f64 = 1e-6;
 /// An orbit beyond this radius has left for good.
 pub(crate) const FAR_OUT_RADIUS: f64 = 4.0;
-/// A multiplier is kept as a fraction, so it must stay below 1.
-const LARGEST_MULTIPLIER: f64 = 0.999;
-/// Values at or below this stand for proven inside points: the whole part beyond it is the settling
-/// time, and the fraction the multiplier. Smooth counts stay above −8.
+/// Values at or below this stand for proven inside points: how far below is the settling time, to 13 bits, and the rest of
+/// the mantissa holds an [`Inside`]. Smooth counts stay above −8.
 const INSIDE: f64 = -64.0;
+const INSIDE_BITS: u64 = (1 << 40) - 1;
+/// A period is kept as its logarithm, in so many steps for each doubling. It wraps round after 256.
+const PERIOD_STEPS: f64 = 32.0;
+
+/// What colours an inside point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Inside {
+    /// It falls to 0 in a straight line towards the edge. It is 1 − |λ| for the multiplier λ of the point's cycle, or, in
+    /// a frame that [asks for it](crate::channels::WantedChannels::inside_distance), the distance to the edge in pixels.
+    pub room: f32,
+    /// See [`PERIOD_STEPS`].
+    pub log_period: u8,
+}
+
+impl Inside {
+    /// For a point whose cycle was not looked at.
+    const UNMEASURED: Self = Self { room: 1.0, log_period: 0 };
+    /// For one that reached the limit, as those beside the edge do.
+    const AT_EDGE: Self = Self { room: 0.0, log_period: 0 };
+
+    /// From a cycle's period, and the modulus of its multiplier.
+    #[inline]
+    pub fn of_cycle(period: f64, multiplier: f64) -> Self {
+        Self {
+            room: (1.0 - multiplier).max(0.0) as f32,
+            log_period: (period.log2() * PERIOD_STEPS).round() as u64 as u8,
+        }
+    }
+
+    const fn to_bits(self) -> u64 {
+        (self.room.to_bits() as u64) << 8 | self.log_period as u64
+    }
+}
 
 /// The count of an orbit that is first beyond the radius after `steps` steps, the last of this degree.
 pub(crate) fn smooth_count(steps: u64, modulus: f64, degree: u32) -> f64 {
@@ -30,7 +61,7 @@ impl Sample {
     /// Reached the iteration limit; it may escape under a higher one.
     pub(crate) const UNRESOLVED: Self = Self(f64::INFINITY);
     /// Inside by a formula, without iterating.
-    pub(crate) const INSIDE: Self = Self(INSIDE);
+    pub(crate) const INSIDE: Self = Self(INSIDE).with_inside(Inside::UNMEASURED);
 
     /// A smooth count, or infinity for one beyond the limit.
     #[inline]
@@ -41,7 +72,7 @@ impl Sample {
     /// Inside, as the orbit was seen to repeat after this many iterations.
     #[inline]
     pub(crate) fn settled(iterations: f64) -> Self {
-        Self(INSIDE - iterations)
+        Self(INSIDE - iterations).with_inside(Inside::UNMEASURED)
     }
 
     /// Inside by a proof, for a cycle of this period whose multiplier has this modulus.
@@ -51,19 +82,24 @@ impl Sample {
     pub(crate) fn proven(period: u32, multiplier: f64, closeness: f64) -> Self {
         let periods = closeness.ln().abs() / multiplier.ln().abs();
         Self::settled((f64::from(period) * periods).clamp(1.0, limits::ITERATIONS as f64).round())
-            .with_multiplier(multiplier)
+            .with_inside(Inside::of_cycle(period.into(), multiplier))
     }
 
-    /// The same inside sample, with the modulus of its cycle's multiplier.
+    /// For a sample that is inside.
     #[inline]
-    pub(crate) fn with_multiplier(self, multiplier: f64) -> Self {
-        Self(self.0.ceil() - multiplier.min(LARGEST_MULTIPLIER))
+    pub(crate) const fn with_inside(self, inside: Inside) -> Self {
+        Self(f64::from_bits(self.0.to_bits() & !INSIDE_BITS | inside.to_bits()))
     }
 
-    /// For a point that did not escape: 0 at a nucleus, 1 at the edge of the set.
+    /// For a point that did not escape.
     #[inline]
-    pub(crate) fn multiplier(self) -> f64 {
-        if self.0 <= INSIDE { self.0.ceil() - self.0 } else { 1.0 }
+    pub(crate) fn inside(self) -> Inside {
+        let bits = self.0.to_bits();
+        if self.is_inside() {
+            Inside { room: f32::from_bits((bits >> 8) as u32), log_period: bits as u8 }
+        } else {
+            Inside::AT_EDGE
+        }
     }
 
     /// The smooth count n − 2 − logₚ(log₂ |zₙ| / 8), where n is the first index with |zₙ| > 256, and p the degree of
@@ -94,7 +130,7 @@ impl Sample {
     /// How long the orbit took to repeat, if it was seen to.
     #[inline]
     pub(crate) fn settling_time(self) -> Option<f64> {
-        (self.0 <= INSIDE - 1.0).then_some(INSIDE - self.0)
+        (self.0 <= INSIDE - 1.0).then(|| INSIDE - f64::from_bits(self.0.to_bits() & !INSIDE_BITS))
     }
 }
 

@@ -1,35 +1,40 @@
 //! Turns an excerpt's samples into pixels, with all of a look and a fit that this takes.
 
-use std::sync::Arc;
-
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::finish::{ColourRows, Finish};
-use super::light::Mix;
-use super::tones::{Style, TABLE_SIZE, Tones};
-use super::{Fit, Look};
+use super::canvas::Canvas;
+use super::finish::{Finish, Light, lit};
+use super::overlay::{Overlay, OverlayScratch};
+use super::rows::{ColourRows, Table, position};
+use super::srgb::{DITHER_SIDE, dither};
+use super::surface::{Gradient, Surface};
+use super::tones::{Style, Tones};
+use super::{Fit, Lighting, Look, Palette};
 use crate::channels::Channels;
 use crate::frame::{Area, Excerpt};
 use crate::simd::MOST_LANES;
-use crate::{Sample, SimdLevel, packed};
+use crate::{Sample, SimdLevel};
 
-const OPAQUE: u32 = u32::from_le_bytes([0, 0, 0, 255]);
-/// The brightness of shaded inside points, at a nucleus, and the turns of the palette from there to the rim.
-const INTERIOR_BRIGHTNESS: f64 = 0.6;
-const INTERIOR_TURNS: f64 = 0.3;
+/// For [`Look::interior`]: the brightness at a nucleus, the turns of the palette from there to the rim, and the
+/// multiplier beyond which it gets no darker.
+const INTERIOR_BRIGHTNESS: f32 = 0.6;
+const INTERIOR_TURNS: f32 = 0.3;
+const INTERIOR_RIM: f32 = 0.999;
 /// Columns and rows that are painted in one go, so that their samples stay in the cache.
 const PART: [usize; 2] = [128, 64];
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Brush {
     style: Style,
+    table: Table,
+    /// From the bottom up.
+    overlays: Vec<Overlay>,
+    finish: Finish,
     interior: bool,
-    finish: Option<Finish>,
-    /// One turn of the palette, with red in the lowest byte and no alpha.
-    #[serde(with = "packed")]
-    table: Arc<Vec<u32>>,
+    /// Present if any overlay is of the inside.
+    inside_light: Option<Light>,
 }
 
 /// Memory that one call of [`Brush::paint`] leaves to the next.
@@ -43,11 +48,21 @@ pub(crate) struct Scratch {
     /// A row's own points, and then its extra samples.
     tones: Tones,
     row_channels: Channels,
-    colors: Vec<u32>,
     colours: ColourRows,
-    /// The row's uneven pixels, and their extra samples.
+    overlay: OverlayScratch,
+    /// The row's uneven pixels, their extra samples, and their sums of light.
     uneven: Vec<usize>,
     extras: Vec<Sample>,
+    sums: Vec<f32>,
+}
+
+/// One row of a part of an image whose place is `height` pixels high.
+#[derive(Clone, Copy)]
+struct Row<'a> {
+    excerpt: &'a Excerpt,
+    part: Area,
+    number: i32,
+    height: f64,
 }
 
 #[inline(always)]
@@ -55,24 +70,30 @@ fn count_or_nan(sample: &Sample) -> f64 {
     sample.count().unwrap_or(f64::NAN)
 }
 
-/// A colour moved towards white or black, by up to 255. Red and blue share one multiplication.
-#[inline(always)]
-fn lit(color: u32, light: i32) -> u32 {
-    let (kept, white) = (256u32.wrapping_sub(light.unsigned_abs()), light.max(0) as u32);
-    let scaled =
-        ((color & 0xff00ff).wrapping_mul(kept) & 0xff00ff00 | (color & 0xff00).wrapping_mul(kept) & 0xff0000) >> 8;
-    scaled.wrapping_add(white.wrapping_mul(0x010101)) | OPAQUE
-}
-
 impl Brush {
-    /// `same_table` has this look's palette and hue, which take a while to sample.
-    pub fn new(look: &Look, fit: &Fit, same_table: Option<&Self>) -> Self {
-        let sampled = || {
-            let colors = look.palette.sample(TABLE_SIZE, look.hue).into_iter();
-            Arc::new(colors.map(|[red, green, blue]| u32::from_le_bytes([red, green, blue, 0])).collect())
+    /// Palettes take a while to sample, so those that an `earlier` look has too are taken from its brush.
+    pub fn new(look: &Look, fit: &Fit, earlier: Option<(&Look, &Self)>) -> Self {
+        let mut known: Vec<(&Palette, f64, &Table)> = Vec::new();
+        if let Some((look, brush)) = earlier {
+            known.push((&look.palette, look.hue, &brush.table));
+            known.extend(
+                look.all_layers().zip(&brush.overlays).map(|(layer, overlay)| (&layer.palette, 0.0, &overlay.table)),
+            );
+        }
+        let table = |palette: &Palette, hue: f64| match known.iter().find(|known| (known.0, known.1) == (palette, hue))
+        {
+            Some(&(.., table)) => table.clone(),
+            None => Table::new(palette, hue),
         };
-        let table = same_table.map_or_else(sampled, |brush| brush.table.clone());
-        Self { style: Style::new(look, fit), interior: look.interior, finish: Finish::of(look), table }
+        let of_relief = Lighting { strength: look.relief, gloss: look.relief, ..Lighting::default() };
+        Self {
+            style: Style::new(look, fit),
+            table: table(&look.palette, look.hue),
+            overlays: look.all_layers().map(|layer| Overlay::new(layer, table(&layer.palette, 0.0))).collect(),
+            finish: Finish::of(look),
+            interior: look.interior,
+            inside_light: look.has_inside_layer().then(|| Light::new(look.lighting.unwrap_or(of_relief))),
+        }
     }
 
     /// Cuts an area into the parts to paint it in.
@@ -83,40 +104,37 @@ impl Brush {
         area.rows().step_by(PART[1]).flat_map(row)
     }
 
-    /// Paints a part of an image whose place is `height` pixels high, into rows that start `pitch` apart.
+    /// Paints a part of the `area` that a canvas holds, in an image whose place is `height` pixels high.
     pub fn paint(
         &self,
         simd_level: SimdLevel,
         excerpt: &Excerpt,
         (part, height): (Area, f64),
         scratch: &mut Scratch,
-        (pixels, pitch): (&mut [u32], usize),
+        (canvas, area): (&mut Canvas, Area),
     ) {
         excerpt.read_wanted(part.with_border(), &mut scratch.samples);
         excerpt.read_channels(part, &mut scratch.channels);
+        let dithers = |row: i32| (part.left..part.right).map(|column| dither(column as usize, row as usize)).collect();
+        let dithers: Vec<Vec<f32>> = part.rows().take(DITHER_SIDE).map(dithers).collect();
         dispatch!(simd_level.0, simd => {
             scratch.counts.clear();
             scratch.counts.extend(scratch.samples.iter().map(count_or_nan));
             scratch.counts.extend([f64::NAN; MOST_LANES]);
-            for (row, pixels) in part.rows().zip(pixels.chunks_mut(pitch)) {
-                self.paint_row(simd, excerpt, part, (row, height), scratch, &mut pixels[..part.width()]);
+            for (number, dithers) in part.rows().zip(dithers.iter().cycle()) {
+                let lacks_counts = self.paint_row(simd, Row { excerpt, part, number, height }, scratch);
+                let own = &scratch.samples[part.with_border().index(part.left, number)..][..part.width()];
+                canvas.put(area.index(part.left, number), &scratch.colours, dithers, if lacks_counts { own } else { &[] });
             }
         });
     }
 
+    /// Leaves the row in the scratch's colours. Returns whether any of its samples has no count.
     #[inline(always)]
-    fn paint_row<S: Simd>(
-        &self,
-        simd: S,
-        excerpt: &Excerpt,
-        part: Area,
-        (row, height): (i32, f64),
-        scratch: &mut Scratch,
-        pixels: &mut [u32],
-    ) {
-        let Scratch { samples, counts, channels, tones, row_channels, colors, colours, uneven, extras } = scratch;
+    fn paint_row<S: Simd>(&self, simd: S, whole_row: Row, scratch: &mut Scratch) -> bool {
+        let Row { excerpt, part, number: row, height } = whole_row;
+        let Scratch { counts, channels, tones, row_channels, colours, overlay, uneven, extras, .. } = scratch;
         let (width, bordered) = (part.width(), part.with_border());
-        let own = &samples[bordered.index(part.left, row)..][..width];
         let line = |row: i32| &counts[bordered.index(bordered.left, row)..];
         row_channels.clear();
         let first = part.index(part.left, row);
@@ -147,60 +165,70 @@ impl Brush {
         }
         tones.apply_channels(&self.style, row_channels, height);
         tones.place(simd, &self.style, points, height);
-        colors.resize(extras.len(), 0);
-        for (first, samples, colors) in [(0, own, &mut *pixels), (width, extras, colors)] {
-            self.color(tones, first, colors);
-            if let Some(finish) = &self.finish {
-                finish.apply((row_channels, first), [excerpt.stride as f32, height as f32], colours, colors);
+
+        // All points are taken for counts first, which needs no branch.
+        colours.fill(simd, &self.table, tones.positions(points));
+        for outside in self.overlays.iter().filter(|overlay| !overlay.source.is_inside()) {
+            outside.cover_outside(simd, (&self.style, tones), (row_channels, height as f32), overlay, colours);
+        }
+        colours.change(
+            &tones.lights,
+            #[inline(always)]
+            |[red, green, blue], light: f64| {
+                [lit(red, light as f32), lit(green, light as f32), lit(blue, light as f32)]
+            },
+        );
+        self.finish.apply(row_channels, [excerpt.stride as f32, height as f32], colours);
+
+        let lacks_counts = tones.counts[..points].iter().fold(false, |any, count| any | count.is_nan());
+        if lacks_counts {
+            colours.change(
+                &tones.counts,
+                #[inline(always)]
+                |color, count: f64| if count.is_nan() { [0.0; 3] } else { color },
+            );
+            if self.interior || self.inside_light.is_some() {
+                self.paint_inside(simd, whole_row, scratch);
             }
-            self.color_without_counts(tones, first, samples, colors);
         }
-        let mix = Mix::default();
-        for (&pixel, colors) in uneven.iter().zip(colors.chunks_exact(per_pixel)) {
-            pixels[pixel] = mix.average(pixels[pixel], colors);
+        if !scratch.uneven.is_empty() {
+            scratch.colours.average_extras(width, &scratch.uneven, &mut scratch.sums);
         }
+        lacks_counts
     }
 
+    /// Colours the row's samples that did not escape.
     #[inline(always)]
-    fn table(&self) -> &[u32; TABLE_SIZE] {
-        self.table[..].try_into().expect("a table has this size")
-    }
-
-    /// Colours the samples whose tones start at `first`. All are taken for counts, which needs no branch.
-    #[inline(always)]
-    fn color(&self, tones: &Tones, first: usize, colors: &mut [u32]) {
-        let table = self.table();
-        // Apart from the look-ups, the lighting becomes a vector loop.
-        for (color, entry) in colors.iter_mut().zip(tones.entries(first)) {
-            *color = table[entry];
-        }
-        for (color, light) in colors.iter_mut().zip(tones.lights(first)) {
-            *color = lit(*color, light);
-        }
-    }
-
-    /// Puts right those of them that have no count.
-    #[inline(always)]
-    fn color_without_counts(&self, tones: &Tones, first: usize, samples: &[Sample], colors: &mut [u32]) {
-        let (table, mut lacks_counts) = (self.table(), false);
-        for count in &tones.counts[first..first + colors.len()] {
-            lacks_counts |= count.is_nan();
-        }
-        if !lacks_counts {
-            return;
-        }
-        for (color, sample) in colors.iter_mut().zip(samples) {
-            let black = if sample.is_known() { OPAQUE } else { 0 };
-            *color = if sample.count().is_some() { *color } else { black };
-        }
-        if self.interior {
-            for (color, sample) in colors.iter_mut().zip(samples).filter(|(_, sample)| sample.is_inside()) {
-                // Each bulb is lit like a ball: brightest at its nucleus, dark at its rim.
-                let rim = sample.multiplier();
-                let turns = (self.style.offset + INTERIOR_TURNS * (1.0 - rim)).rem_euclid(1.0);
-                let light = INTERIOR_BRIGHTNESS * (1.0 - rim * rim).sqrt() - 1.0;
-                *color = lit(table[(turns * TABLE_SIZE as f64) as usize % TABLE_SIZE], (light * 255.0) as i32);
+    fn paint_inside<S: Simd>(&self, simd: S, Row { excerpt, part, number, height }: Row, scratch: &mut Scratch) {
+        let Scratch { samples, colours, uneven, extras, .. } = scratch;
+        let (first, pitch) = (part.with_border().index(part.left, number), part.with_border().width());
+        let per_pixel = extras.len() / uneven.len().max(1);
+        for at in 0..part.width() + extras.len() {
+            let (sample, pixel) = match at.checked_sub(part.width()) {
+                Some(extra) => (extras[extra], first + uneven[extra / per_pixel]),
+                None => (samples[first + at], first + at),
+            };
+            if sample.count().is_some() {
+                continue;
             }
+            let neighbours = [pixel - 1, pixel + 1, pixel - pitch, pixel + pitch].map(|neighbour| samples[neighbour]);
+            let gradient = Gradient::about(samples[pixel], neighbours, excerpt.stride as f32);
+            let surface = Surface::of(sample, gradient, excerpt.standard.wanted_channels.inside_distance);
+            let mut color = [0.0; 3];
+            if self.interior && sample.is_inside() {
+                // Each bulb is brightest at its nucleus, and dark at its rim.
+                let rim = surface.rim.min(INTERIOR_RIM);
+                let brightness = INTERIOR_BRIGHTNESS * (1.0 - rim * rim).sqrt();
+                let turns = self.style.offset as f32 + INTERIOR_TURNS * (1.0 - rim);
+                color = self.table.at(simd, position(turns)).map(|part| part * brightness);
+            }
+            if let Some(light) = &self.inside_light {
+                for inside in self.overlays.iter().filter(|overlay| overlay.source.is_inside()) {
+                    color = inside.cover_inside(simd, &surface, height as f32, color);
+                }
+                color = light.fall_inside(&surface, height as f32, color);
+            }
+            colours.set(at, color);
         }
     }
 }

@@ -4,32 +4,34 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::rows::ColourRows;
+use super::srgb::WHITE;
+use super::surface::Surface;
 use super::{Lighting, Look};
 use crate::channels::{Channels, Slope};
 
 /// Nearer to the set than this many points, the slope's direction is noise, so the relief flattens.
 const NOISY_DISTANCE: f32 = 0.3;
-/// A highlight falls off as the cosine, squared this many times.
+/// A highlight falls off as the cosine, squared this many times. The inside has a harder polish.
 const GLOSS_SQUARINGS: u32 = 5;
+const INSIDE_GLOSS_SQUARINGS: u32 = 7;
+/// A ball that is larger than the picture would be steep all over. So it flattens at this many times the lighting's reach.
+const INSIDE_REACH: f32 = 12.0;
 /// The widest that a filament's soft edge gets, in pixels.
 const SOFTEST_EDGE: f32 = 1.5;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Finish {
     shade: f32,
-    lighting: Option<Lighting>,
+    light: Option<Light>,
     /// Their width, tone and opacity.
     filaments: Option<[f32; 3]>,
 }
 
-/// Red, green and blue of a row, from 0 to 255.
-#[derive(Default)]
-pub(super) struct ColourRows([Vec<f32>; 3]);
-
 /// Towards white for a positive amount, and towards black for a negative one.
 #[inline(always)]
-fn lit(brightness: f32, light: f32) -> f32 {
-    brightness + light * if light > 0.0 { 255.0 - brightness } else { brightness }
+pub(super) fn lit(brightness: f32, light: f32) -> f32 {
+    brightness + light * if light > 0.0 { WHITE - brightness } else { brightness }
 }
 
 #[inline(always)]
@@ -38,44 +40,19 @@ fn within(value: f32, least: f32, most: f32) -> f32 {
     if value < most { value } else { most }
 }
 
-impl ColourRows {
-    #[inline(always)]
-    fn change<T: Copy>(&mut self, channel: &[T], change: impl Fn([f32; 3], T) -> [f32; 3]) {
-        let [reds, greens, blues] = &mut self.0;
-        for (((red, green), blue), &entry) in reds.iter_mut().zip(greens).zip(blues).zip(channel) {
-            [*red, *green, *blue] = change([*red, *green, *blue], entry);
-        }
-    }
-}
-
 impl Finish {
-    /// `None` if it would change nothing.
-    pub fn of(&Look { texture, lighting, filaments, .. }: &Look) -> Option<Self> {
+    pub fn of(&Look { texture, lighting, filaments, .. }: &Look) -> Self {
         let shade = texture.map_or(0.0, |texture| texture.shade as f32);
         let filaments = filaments.map(|it| [it.width, it.tone, it.opacity].map(|number| number as f32));
-        (shade != 0.0 || lighting.is_some() || filaments.is_some()).then_some(Self { shade, lighting, filaments })
+        Self { shade, light: lighting.map(Light::new), filaments }
     }
 
-    /// For the points from `first` on, which lie `stride` apart in a picture of this height. A layer whose channel is
-    /// missing is left out.
+    /// For points that lie `stride` apart in a picture of this height. A part whose channel is missing is left out.
     #[inline(always)]
-    pub fn apply(
-        &self,
-        (channels, first): (&Channels, usize),
-        [stride, height]: [f32; 2],
-        colours: &mut ColourRows,
-        colors: &mut [u32],
-    ) {
-        let slopes = channels.slopes.get(first..).unwrap_or_default();
-        for (channel, shift) in colours.0.iter_mut().zip([0, 8, 16]) {
-            channel.resize(colors.len(), 0.0);
-            for (brightness, color) in channel.iter_mut().zip(&*colors) {
-                *brightness = (color >> shift & 0xff) as i32 as f32;
-            }
-        }
+    pub fn apply(&self, channels: &Channels, [stride, height]: [f32; 2], colours: &mut ColourRows) {
         if self.shade != 0.0 {
             colours.change(
-                channels.textures.get(first..).unwrap_or_default(),
+                &channels.textures,
                 #[inline(always)]
                 |[red, green, blue], texture: f32| {
                     let light = within(self.shade * texture * (2.0 / (1.0 + texture * texture)).sqrt(), -1.0, 1.0);
@@ -83,14 +60,14 @@ impl Finish {
                 },
             );
         }
-        if let Some(lighting) = self.lighting {
-            light(lighting, slopes, [stride, height], colours);
+        if let Some(light) = self.light {
+            light.fall_outside(&channels.slopes, [stride, height], colours);
         }
         if let Some([width, tone, opacity]) = self.filaments {
-            let ink = 255.0 * tone;
+            let ink = WHITE * tone;
             let per_edge = width.min(SOFTEST_EDGE).recip();
             colours.change(
-                slopes,
+                &channels.slopes,
                 #[inline(always)]
                 |[red, green, blue], slope| {
                     let depth = within((0.5 * width - slope.nearness().recip()) * per_edge + 0.5, 0.0, 1.0);
@@ -99,40 +76,83 @@ impl Finish {
                 },
             );
         }
-        // Adding this leaves a brightness, rounded, in the lowest byte.
-        let byte = |brightness: f32| (brightness + (1 << 23) as f32).to_bits() & 0xff;
-        let [reds, greens, blues] = &colours.0;
-        for (((color, &red), &green), &blue) in colors.iter_mut().zip(reds).zip(greens).zip(blues) {
-            *color = *color & 0xff00_0000 | byte(red) | byte(green) << 8 | byte(blue) << 16;
-        }
     }
 }
 
-/// Lambert's shading and Blinn's highlight, each less what a flat surface would get.
-#[inline(always)]
-fn light(lighting: Lighting, slopes: &[Slope], [stride, height]: [f32; 2], colours: &mut ColourRows) {
-    let [(north, east), (rise, run), (half_rise, half_run)] =
-        [lighting.direction, lighting.elevation, 45.0 + lighting.elevation / 2.0]
-            .map(|it| (it as f32).to_radians().sin_cos());
-    let (strength, gloss) = (std::f32::consts::SQRT_2 * lighting.strength as f32, lighting.gloss as f32);
-    let (reach, noisy) = (lighting.reach as f32 * height, NOISY_DISTANCE * stride);
-    let flat_shine = half_rise.powi(1 << GLOSS_SQUARINGS);
-    colours.change(
-        slopes,
-        #[inline(always)]
-        |[red, green, blue], slope| {
-            let (nearness, [right, up]) = (slope.nearness(), slope.parts());
-            // The normal leans by this times the slope.
-            let lean = reach / ((1.0 + nearness * reach) * (1.0 + (nearness * noisy) * (nearness * noisy)));
-            let upright = (1.0 + (lean * nearness) * (lean * nearness)).sqrt().recip();
-            let facing = (right * east + up * north) * lean * upright;
-            let light = within(strength * (facing * run + (upright - 1.0) * rise), -1.0, 1.0);
-            let mut shine = facing * half_run + upright * half_rise;
-            for _ in 0..GLOSS_SQUARINGS {
-                shine = within(shine * shine, 1e-9, 1.0);
-            }
-            let shine = within(gloss * (shine - flat_shine), 0.0, 1.0);
-            [lit(lit(red, light), shine), lit(lit(green, light), shine), lit(lit(blue, light), shine)]
-        },
-    );
+/// The numbers of a [`Lighting`]. It gives Lambert's shading and Blinn's highlight, each less what a flat surface would get.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Light {
+    /// The sines and cosines of its direction, of its elevation, and of the elevation half way to the eye.
+    direction: (f32, f32),
+    elevation: (f32, f32),
+    half_way: (f32, f32),
+    strength: f32,
+    reach: f32,
+    gloss: f32,
+    /// The shares of red, green and blue that the light has, and that full shade takes away.
+    colour: [f32; 3],
+    absorbed: [f32; 3],
+}
+
+impl Light {
+    pub fn new(lighting: Lighting) -> Self {
+        let [direction, elevation, half_way] =
+            [lighting.direction, lighting.elevation, 45.0 + lighting.elevation / 2.0]
+                .map(|degrees| (degrees as f32).to_radians().sin_cos());
+        Self {
+            direction,
+            elevation,
+            half_way,
+            strength: std::f32::consts::SQRT_2 * lighting.strength as f32,
+            reach: lighting.reach as f32,
+            gloss: lighting.gloss as f32,
+            colour: lighting.light.map(|part| f32::from(part) / WHITE),
+            absorbed: lighting.shadow.map(|part| 1.0 - f32::from(part) / WHITE),
+        }
+    }
+
+    /// For a normal with these parts: level and towards the light, and upright.
+    #[inline(always)]
+    fn fall_on<const SQUARINGS: u32>(&self, mut color: [f32; 3], facing: f32, upright: f32) -> [f32; 3] {
+        let ((rise, run), (half_rise, half_run)) = (self.elevation, self.half_way);
+        let light = within(self.strength * (facing * run + (upright - 1.0) * rise), -1.0, 1.0);
+        let (mut shine, mut flat_shine) = (within(facing * half_run + upright * half_rise, -1.0, 1.0), half_rise);
+        for _ in 0..SQUARINGS {
+            shine = within(shine * shine, 1e-9, 1.0);
+            flat_shine = within(flat_shine * flat_shine, 1e-9, 1.0);
+        }
+        let shine = within(self.gloss * (shine - flat_shine), 0.0, 1.0);
+        each!(part in 3 => {
+            let (colour, absorbed) = (self.colour[part], self.absorbed[part]);
+            color[part] = lit(color[part], light * if light > 0.0 { colour } else { absorbed });
+            // A highlight has the light's colour at its fringe, and is white at its core.
+            color[part] += shine * (colour + shine * (1.0 - colour)) * (WHITE - color[part]);
+        });
+        color
+    }
+
+    #[inline(always)]
+    fn fall_outside(&self, slopes: &[Slope], [stride, height]: [f32; 2], colours: &mut ColourRows) {
+        let ((north, east), reach, noisy) = (self.direction, self.reach * height, NOISY_DISTANCE * stride);
+        colours.change(
+            slopes,
+            #[inline(always)]
+            |color, slope| {
+                let (nearness, [right, up]) = (slope.nearness(), slope.parts());
+                // The normal leans by this times the slope.
+                let lean = reach / ((1.0 + nearness * reach) * (1.0 + (nearness * noisy) * (nearness * noisy)));
+                let upright = (1.0 + (lean * nearness) * (lean * nearness)).sqrt().recip();
+                self.fall_on::<GLOSS_SQUARINGS>(color, (right * east + up * north) * lean * upright, upright)
+            },
+        );
+    }
+
+    /// In a place of this height.
+    #[inline(always)]
+    pub fn fall_inside(&self, surface: &Surface, height: f32, color: [f32; 3]) -> [f32; 3] {
+        let ((north, east), [right, up]) = (self.direction, surface.outward);
+        let flattening = surface.distance / (INSIDE_REACH * self.reach * height);
+        let lean = within(surface.rim / (1.0 + flattening), 0.0, 1.0);
+        self.fall_on::<INSIDE_GLOSS_SQUARINGS>(color, (right * east + up * north) * lean, (1.0 - lean * lean).sqrt())
+    }
 }

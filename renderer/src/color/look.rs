@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::fit::MOST_QUANTILES;
-use super::{Filaments, Fit, Lighting, Palette, Shading, Texture};
+use super::{Curve, Filaments, Fit, Layer, Lighting, Palette, Shading, Source, Texture};
 use crate::channels::{Averaging, WantedChannels};
 use crate::sample::ESCAPE_RADIUS;
-use crate::{Error, Pattern, Request};
+use crate::{Error, Pattern, Request, limits};
 
 const DETAIL: RangeInclusive<f64> = 1.0..=16.0;
 const MEMORY: RangeInclusive<f64> = 1.0..=64.0;
@@ -30,7 +30,7 @@ pub struct Look {
     pub hue: f64,
     /// The strength of the relief lighting, from 0 to 1.
     pub relief: f64,
-    /// Shade the inside of the set, which needs [`crate::Request::interior`].
+    /// Shade the inside of the set in the palette's own colours, which needs [`crate::Request::interior`].
     pub interior: bool,
     /// The radius at whose crossings the bands lie.
     pub escape_radius: f64,
@@ -45,6 +45,20 @@ pub struct Look {
     /// Lines along the set.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub filaments: Option<Filaments>,
+    /// Any but the default takes the place of the fit's curve, so that it holds for colours that are not locked.
+    #[serde(skip_serializing_if = "is_default_curve")]
+    pub curve: Curve,
+    /// The colours of the inside, which the lighting or else the relief falls on. Its source must be
+    /// [one of the inside](Source::is_inside). This and the next need a request that was [prepared](Self::prepare).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inside: Option<Layer>,
+    /// Up to [`limits::LAYERS`] more gradients, from the bottom up. They lie under the relief and the lighting.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub layers: Vec<Layer>,
+}
+
+fn is_default_curve(curve: &Curve) -> bool {
+    *curve == Curve::default()
 }
 
 impl Default for Look {
@@ -62,6 +76,9 @@ impl Default for Look {
             texture: None,
             lighting: None,
             filaments: None,
+            curve: Curve::Log,
+            inside: None,
+            layers: Vec::new(),
         }
     }
 }
@@ -75,10 +92,33 @@ impl Look {
             detail: if pattern == Pattern::Triangles { 1 } else { detail.clamp(1, *DETAIL.end() as u32) },
             memory: if pattern.has_memory() { memory.max(*MEMORY.start()).min(*MEMORY.end()) } else { 1.0 },
         };
-        let slope = self.shading == Shading::TrueDistance || self.lighting.is_some() || self.filaments.is_some();
-        request.interior = self.interior;
+        let shows = |source: Source| self.layers.iter().any(|layer| layer.source == source);
+        let texture = self.texture.or_else(|| shows(Source::Texture).then(Texture::default));
+        let inside_distance = self.has_inside_layer() && request.view.julia().is_some();
+        let slope = self.shading == Shading::TrueDistance
+            || self.lighting.is_some()
+            || self.filaments.is_some()
+            || shows(Source::Distance)
+            || shows(Source::Angle)
+            || inside_distance;
+        request.interior = self.interior || self.has_inside_layer();
         request.needs_fit = self.fit.is_none() && self.shading.follows_count();
-        request.wanted_channels = WantedChannels { slope, escape: false, averaging: self.texture.map(averaging) };
+        request.wanted_channels =
+            WantedChannels { slope, escape: false, averaging: texture.map(averaging), inside_distance };
+    }
+
+    /// The curve that it has when it is painted with this fit.
+    pub fn curve_with(&self, fit: &Fit) -> Curve {
+        if is_default_curve(&self.curve) { fit.curve } else { self.curve }
+    }
+
+    /// From the bottom up.
+    pub(super) fn all_layers(&self) -> impl Iterator<Item = &Layer> {
+        self.inside.iter().chain(&self.layers)
+    }
+
+    pub(super) fn has_inside_layer(&self) -> bool {
+        self.all_layers().any(|layer| layer.source.is_inside())
     }
 
     /// Refuses numbers that are out of range. Painting with such a look is safe, but shows nothing useful.
@@ -108,6 +148,15 @@ impl Look {
         if let Some(filaments) = self.filaments {
             within("filaments' width", filaments.width, 0.01..=1e3)?;
             within("filaments' tone", filaments.tone, 0.0..=1.0)?;
+        }
+        within("number of layers", self.layers.len() as f64, 0.0..=limits::LAYERS as f64)?;
+        if self.inside.as_ref().is_some_and(|layer| !layer.source.is_inside()) {
+            return Err(Error::InsideSource);
+        }
+        for layer in self.all_layers() {
+            within("layer's density", layer.density, 1e-9..=1e9)?;
+            within("layer's offset", layer.offset, -1e3..=1e3)?;
+            within("layer's opacity", layer.opacity, 0.0..=1.0)?;
         }
         let Some(fit) = &self.fit else { return Ok(()) };
         within("spread", fit.spread, 1e-30..=1e60)?;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::brush::{Brush, Scratch};
-use super::{Fit, Look};
+use super::{Canvas, Fit, Look};
 use crate::{Frame, Patch, SimdLevel};
 
 /// A look and a fit, ready to colour samples.
@@ -21,14 +21,14 @@ impl Painter {
         Self { brush: Arc::new(Brush::new(look, &fit, None)), fit, look: look.clone() }
     }
 
-    /// Like [`Self::new`], but keeps the colour table if it can. Returns whether anything changed.
+    /// Like [`Self::new`], but keeps the colour tables if it can. Returns whether anything changed.
     pub fn update(&mut self, look: &Look, fit: Fit) -> bool {
         let fit = look.fit.clone().unwrap_or(fit);
         if *look == self.look && fit == self.fit {
             return false;
         }
-        let same_table = (look.palette == self.look.palette && look.hue == self.look.hue).then_some(&*self.brush);
-        *self = Self { brush: Arc::new(Brush::new(look, &fit, same_table)), fit, look: look.clone() };
+        *self =
+            Self { brush: Arc::new(Brush::new(look, &fit, Some((&self.look, &self.brush)))), fit, look: look.clone() };
         true
     }
 
@@ -48,12 +48,11 @@ impl Painter {
     /// If the patch is not within the frame, or belongs to no stage of it.
     pub fn paint(&self, frame: &Frame, patch: &Patch) -> Vec<[u8; 4]> {
         let (area, mut scratch) = (frame.checked_area(patch), Scratch::default());
-        let (mut pixels, height) = (vec![0; area.len()], frame.request().place_height());
+        let (mut canvas, height) = (Canvas::Bytes(vec![0; area.len()]), frame.request().place_height());
         for part in Brush::parts(area) {
             let excerpt = frame.excerpt_to_paint(patch.stride, &[part]);
-            let target = &mut pixels[area.index(part.left, part.top)..];
-            self.brush.paint(SimdLevel::best(), &excerpt, (part, height), &mut scratch, (target, area.width()));
+            self.brush.paint(SimdLevel::best(), &excerpt, (part, height), &mut scratch, (&mut canvas, area));
         }
-        pixels.into_iter().map(u32::to_le_bytes).collect()
+        canvas.into_bytes().into_iter().map(u32::to_le_bytes).collect()
     }
 }

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use colorgrad::{BlendMode, CatmullRomGradient, Color, Gradient, GradientBuilder};
 use serde::{Deserialize, Serialize};
 
+use super::hex::{self, unpack};
 use crate::error::quoted_part;
 use crate::{Error, limits};
 
@@ -34,21 +35,23 @@ pub enum Blend {
     Smooth,
     /// Half a cosine in sRGB, as in Kalles Fraktaler.
     Cosine,
+    /// A straight line in sRGB.
+    Linear,
 }
 
-/// A cyclic gradient through evenly spaced sRGB colours.
+const BLEND_WORDS: [(&str, Blend); 2] = [("cosine", Blend::Cosine), ("linear", Blend::Linear)];
+
+/// A cyclic gradient through sRGB colours, which are evenly spaced unless they have positions.
 ///
-/// Its text is a built-in name, or colours such as `#102040 #ffcc00`, after the word `cosine` for that blend.
+/// Its text is a built-in name, or colours such as `#102040 #ffcc00` or `#102040@0.1 #ffcc00@0.35`. The word `cosine` or
+/// `linear` before them chooses that blend.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Palette {
     colors: Vec<[u8; 3]>,
+    /// Empty if they are evenly spaced from 0.
+    positions: Vec<f32>,
     blend: Blend,
-}
-
-fn unpack(color: u32) -> [u8; 3] {
-    let [_, red, green, blue] = color.to_be_bytes();
-    [red, green, blue]
 }
 
 impl Default for Palette {
@@ -61,22 +64,50 @@ impl Palette {
     /// Refuses no colours, or too many.
     pub fn new(colors: Vec<[u8; 3]>, blend: Blend) -> Result<Self, Error> {
         if (1..=limits::PALETTE_COLORS).contains(&colors.len()) {
-            Ok(Self { colors, blend })
+            Ok(Self { colors, positions: Vec::new(), blend })
         } else {
             Err(Error::Colors)
         }
     }
 
+    /// From colours and their positions, in turns from 0 to 1. Two at one position make a hard edge.
+    ///
+    /// Refuses no colours or too many, and positions that are out of range or out of order.
+    pub fn with_stops(stops: impl IntoIterator<Item = (f32, [u8; 3])>, blend: Blend) -> Result<Self, Error> {
+        let (positions, colors): (Vec<f32>, _) = stops.into_iter().unzip();
+        let even = Self::new(colors, blend)?;
+        if !positions.is_sorted() || !positions.iter().all(|position| (0.0..=1.0).contains(position)) {
+            return Err(Error::Positions);
+        }
+        let is_even = even.stops().map(|(position, _)| position).eq(positions.iter().copied());
+        Ok(if is_even { even } else { Self { positions, ..even } })
+    }
+
     /// The built-in palettes and their names.
     pub fn built_in() -> impl Iterator<Item = (&'static str, Self)> {
-        let palette =
-            |colors: &[u32]| Self { colors: colors.iter().copied().map(unpack).collect(), blend: Blend::Smooth };
+        let palette = |colors: &[u32]| Self {
+            colors: colors.iter().copied().map(unpack).collect(),
+            positions: Vec::new(),
+            blend: Blend::Smooth,
+        };
         BUILT_IN.into_iter().map(move |(name, colors)| (name, palette(colors)))
     }
 
     /// The colours that it passes through.
     pub fn colors(&self) -> &[[u8; 3]] {
         &self.colors
+    }
+
+    /// Those colours, each after its position.
+    pub fn stops(&self) -> impl Iterator<Item = (f32, [u8; 3])> {
+        let position =
+            |stop: usize| self.positions.get(stop).copied().unwrap_or(stop as f32 / self.colors.len() as f32);
+        self.colors.iter().enumerate().map(move |(stop, &color)| (position(stop), color))
+    }
+
+    /// Whether its colours are evenly spaced from 0.
+    pub fn is_even(&self) -> bool {
+        self.positions.is_empty()
     }
 
     /// How it passes between them.
@@ -86,6 +117,11 @@ impl Palette {
 
     /// One turn of the gradient in `count` steps, with every hue turned by `hue` degrees.
     pub fn sample(&self, count: usize, hue: f64) -> Vec<[u8; 3]> {
+        self.sample_exactly(count, hue).into_iter().map(|color| color.map(|part| (part * 255.0 + 0.5) as u8)).collect()
+    }
+
+    /// The same, from 0 to 1.
+    pub(super) fn sample_exactly(&self, count: usize, hue: f64) -> Vec<[f32; 3]> {
         let stops = self.colors.len();
         let (sin, cos) = (hue as f32).to_radians().sin_cos();
         let turned = |&[red, green, blue]: &[u8; 3]| {
@@ -101,15 +137,26 @@ impl Palette {
         let colors: Vec<Color> = self.colors.iter().cycle().skip(stops - 1).take(stops + 3).map(turned).collect();
         let spline: CatmullRomGradient =
             GradientBuilder::new().colors(&colors).mode(BlendMode::Oklab).build().expect("even stops are valid");
-        let color_at = |position: f32| match self.blend {
-            Blend::Smooth => spline.at(position / (stops + 2) as f32),
-            Blend::Cosine => {
-                let share = (1.0 - (position.fract() * std::f32::consts::PI).cos()) / 2.0;
-                colors[position as usize].interpolate_rgb(&colors[position as usize + 1], share)
-            }
+        let color_at = |place: f32| {
+            let share = match self.blend {
+                Blend::Smooth => return spline.at(place / (stops + 2) as f32),
+                Blend::Cosine => (1.0 - (place.fract() * std::f32::consts::PI).cos()) / 2.0,
+                Blend::Linear => place.fract(),
+            };
+            colors[place as usize].interpolate_rgb(&colors[place as usize + 1], share)
         };
-        let steps = (0..count).map(|step| color_at(1.0 + (step * stops) as f32 / count as f32).clamp().to_rgba8());
-        steps.map(|[red, green, blue, _]| [red, green, blue]).collect()
+        let steps = (0..count).map(|step| color_at(1.0 + self.among_stops(step, count)).clamp());
+        steps.map(|color| [color.r, color.g, color.b]).collect()
+    }
+
+    /// The number of the stop before one of `count` steps, plus the share of the way to the next.
+    fn among_stops(&self, step: usize, count: usize) -> f32 {
+        let Some(&first) = self.positions.first() else { return (step * self.colors.len()) as f32 / count as f32 };
+        let turns = step as f32 / count as f32;
+        let turns = if turns < first { turns + 1.0 } else { turns };
+        let before = self.positions.partition_point(|&position| position <= turns) - 1;
+        let (start, end) = (self.positions[before], self.positions.get(before + 1).copied().unwrap_or(first + 1.0));
+        before as f32 + ((turns - start) / (end - start).max(f32::EPSILON)).min(1.0)
     }
 }
 
@@ -118,19 +165,11 @@ impl fmt::Display for Palette {
         if let Some((name, _)) = Self::built_in().find(|(_, palette)| palette == self) {
             return formatter.write_str(name);
         }
-        let blend = (self.blend == Blend::Cosine).then(|| "cosine".to_owned());
-        let colors = self.colors.iter().map(|[red, green, blue]| format!("#{red:02x}{green:02x}{blue:02x}"));
-        formatter.write_str(&blend.into_iter().chain(colors).collect::<Vec<_>>().join(" "))
-    }
-}
-
-fn parse_hex(word: &str) -> Option<[u8; 3]> {
-    let digits = word.strip_prefix('#').or_else(|| word.strip_prefix("0x")).unwrap_or(word);
-    let value = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
-    match digits.len() {
-        6 => Some(unpack(value)),
-        3 if word.starts_with('#') => Some([8, 4, 0].map(|shift| (value >> shift & 15) as u8 * 17)),
-        _ => None,
+        let blend = BLEND_WORDS.iter().find(|(_, blend)| *blend == self.blend).map(|&(word, _)| word.to_owned());
+        let stop = |(position, color)| {
+            if self.is_even() { hex::text(color) } else { format!("{}@{position}", hex::text(color)) }
+        };
+        formatter.write_str(&blend.into_iter().chain(self.stops().map(stop)).collect::<Vec<_>>().join(" "))
     }
 }
 
@@ -144,10 +183,22 @@ impl FromStr for Palette {
         }
         let is_separator = |letter: char| letter.is_whitespace() || ",;[]\"'".contains(letter);
         let mut words = spelling.split(is_separator).filter(|word| !word.is_empty()).peekable();
-        let blend = words.next_if_eq(&"cosine").map_or(Blend::Smooth, |_| Blend::Cosine);
+        let blend =
+            BLEND_WORDS.iter().find(|(word, _)| words.next_if_eq(word).is_some()).map_or(Blend::Smooth, |it| it.1);
         let unknown =
             |word: &str| Error::Palette { word: quoted_part(word), names: BUILT_IN.map(|(name, _)| name).join(", ") };
-        Self::new(words.map(|word| parse_hex(word).ok_or_else(|| unknown(word))).collect::<Result<_, _>>()?, blend)
+        let (mut colors, mut positions) = (Vec::new(), Vec::new());
+        for word in words {
+            let (color, position) =
+                word.split_once('@').map_or((word, None), |(color, position)| (color, Some(position)));
+            colors.push(hex::parse(color).ok_or_else(|| unknown(word))?);
+            positions.extend(position.map(|position| position.parse().unwrap_or(f32::NAN)));
+        }
+        match positions.len() {
+            0 => Self::new(colors, blend),
+            count if count == colors.len() => Self::with_stops(positions.into_iter().zip(colors), blend),
+            _ => Err(Error::Positions),
+        }
     }
 }
 

@@ -6,13 +6,12 @@
 use fearless_simd::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::rows::Position;
 use super::turns::Transfer;
-use super::{Fit, Look, Shading};
+use super::{Curve, Fit, Look, Shading};
 use crate::channels::Channels;
 use crate::simd::{MOST_LANES, ROUNDER, Vector, load, log2, splat, store};
 
-/// Colours in one turn of the palette.
-pub(super) const TABLE_SIZE: usize = 2048;
 const TURNS_PER_HALVED_DISTANCE: f64 = 1.0 / 11.0;
 /// At the radius of the smooth counts, a band's whole count is this far above the mean of theirs.
 const BAND_LEAD: f64 = 2.5;
@@ -23,9 +22,11 @@ const HALF_RELIEF_SLOPE: f64 = 40.0;
 /// Beyond this many counts per pixel a slope's direction is noise, so its relief fades.
 const NOISY_SLOPE: f64 = 6.0;
 /// Within a pixel over this, the distance is no more than noise.
-const NEAREST: f64 = 64.0;
+pub(super) const NEAREST: f64 = 64.0;
 /// Highlights are weaker than shadows, or the colours wash out.
 const HIGHLIGHT: f64 = 0.55;
+/// Where the fit is of distances, a layer that shows the count takes a turn in so many.
+const UNFITTED_COUNTS_PER_TURN: f64 = 64.0;
 
 /// The numbers of a look and a fit.
 #[derive(Serialize, Deserialize)]
@@ -51,7 +52,7 @@ impl Style {
             relief,
             shift: look.texture.map_or(0.0, |texture| texture.shift),
             band_lead: look.escape_radius.log2().log2() - 1.0,
-            transfer: Transfer::new(fit, shading),
+            transfer: Transfer::new(fit, shading, look.curve_with(fit)),
         }
     }
 }
@@ -63,12 +64,14 @@ pub(super) struct Tones {
     pub counts: Vec<f64>,
     /// Counts per pixel.
     pub slopes: Vec<f64>,
-    /// From −255, black, to 255, white. This and the entry are whole numbers, in the low bits of the mantissa.
+    /// From −1, black, to 1, white.
     pub lights: Vec<f64>,
     /// Only for a style with a shift.
     textures: Vec<f64>,
-    /// The place in the palette's table.
-    entries: Vec<f64>,
+    /// Only for a style that shows the true distance: the place's height over that.
+    nearnesses: Vec<f64>,
+    /// Each has a [`Position`] in the low bits of its mantissa.
+    positions: Vec<f64>,
 }
 
 #[inline(always)]
@@ -88,22 +91,17 @@ impl Tones {
     #[inline(always)]
     pub fn reserve(&mut self, points: usize) {
         if self.counts.len() < points + MOST_LANES {
-            for list in [&mut self.counts, &mut self.slopes, &mut self.lights, &mut self.textures, &mut self.entries] {
+            let Self { counts, slopes, lights, textures, nearnesses, positions } = self;
+            for list in [counts, slopes, lights, textures, nearnesses, positions] {
                 list.resize(points + MOST_LANES, 0.0);
             }
         }
     }
 
-    /// From the point `first` on. A point without a count has one within the table too.
+    /// A point without a count has any.
     #[inline(always)]
-    pub fn entries(&self, first: usize) -> impl Iterator<Item = usize> {
-        self.entries[first..].iter().map(|entry| entry.to_bits() as usize % TABLE_SIZE)
-    }
-
-    /// From the point `first` on. A point without a count has any light.
-    #[inline(always)]
-    pub fn lights(&self, first: usize) -> impl Iterator<Item = i32> {
-        self.lights[first..].iter().map(|light| light.to_bits() as i32)
+    pub fn positions(&self, points: usize) -> impl ExactSizeIterator<Item = Position> {
+        self.positions[..points].iter().map(|position| position.to_bits() as Position)
     }
 
     /// Sets the counts, slopes and lights of a row. The three rows of counts have a point to spare on each side.
@@ -132,7 +130,7 @@ impl Tones {
             }
             store::<S>(here, &mut self.counts, at);
             store::<S>(slope, &mut self.slopes, at);
-            store::<S>((light * 255.0).trunc().clamp(-255.0, 255.0) + ROUNDER, &mut self.lights, at);
+            store::<S>(light.clamp(-1.0, 1.0), &mut self.lights, at);
         }
     }
 
@@ -145,13 +143,15 @@ impl Tones {
             }
         }
         if style.shading == Shading::TrueDistance {
-            for (count, slope) in self.counts.iter_mut().zip(&channels.slopes) {
-                *count = if count.is_nan() { *count } else { f64::from(slope.nearness()).min(NEAREST) * height };
+            // They stand in where a frame was not prepared for this.
+            self.nearnesses.copy_from_slice(&self.counts);
+            for (nearness, slope) in self.nearnesses.iter_mut().zip(&channels.slopes) {
+                *nearness = f64::from(slope.nearness()).min(NEAREST) * height;
             }
         }
     }
 
-    /// Sets the entries from the counts and slopes.
+    /// Sets the positions from the counts and slopes.
     #[inline(always)]
     pub fn place<S: Simd>(&mut self, simd: S, style: &Style, points: usize, height: f64) {
         let (lead, mut knot) = (style.band_lead, 0);
@@ -165,13 +165,32 @@ impl Tones {
                     let beyond = ((count + lead - edge) / (slope.min(1.0) + 1e-12) + 0.5).clamp(0.0, 1.0);
                     style.transfer.turns(simd, edge + beyond - BAND_LEAD, &mut knot)
                 }
+                Shading::TrueDistance => style.transfer.turns(simd, load(simd, &self.nearnesses, at), &mut knot),
                 _ => style.transfer.turns(simd, count, &mut knot),
             };
             let mut turns = turns.mul_add(style.density, style.offset);
             if style.shift != 0.0 {
                 turns = load(simd, &self.textures, at).mul_add(style.shift, turns);
             }
-            store::<S>(((turns - turns.floor()) * TABLE_SIZE as f64).floor() + ROUNDER, &mut self.entries, at);
+            store::<S>(
+                (turns - turns.floor()).mul_add((1u64 << Position::BITS) as f64, ROUNDER),
+                &mut self.positions,
+                at,
+            );
         }
+    }
+
+    /// Appends the turns of so many points, for a layer that shows the count.
+    #[inline(always)]
+    pub fn count_turns<S: Simd>(&self, simd: S, style: &Style, points: usize, turns: &mut Vec<f32>) {
+        let unfitted = Transfer::Curve { low: 0.0, spread: UNFITTED_COUNTS_PER_TURN, curve: Curve::Linear };
+        let (transfer, density) =
+            if style.shading.follows_count() { (&style.transfer, style.density) } else { (&unfitted, 1.0) };
+        let mut knot = 0;
+        for at in (0..points).step_by(Vector::<S>::LEN) {
+            let vector = transfer.turns(simd, load(simd, &self.counts, at), &mut knot) * density;
+            turns.extend(vector.as_slice().iter().map(|&turns| turns as f32));
+        }
+        turns.truncate(points);
     }
 }

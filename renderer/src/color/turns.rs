@@ -19,13 +19,13 @@ pub(super) enum Transfer {
 }
 
 impl Transfer {
-    pub fn new(fit: &Fit, shading: Shading) -> Self {
+    pub fn new(fit: &Fit, shading: Shading, curve: Curve) -> Self {
         if fit.knots.len() >= 2 {
             Self::Knots(fit.knots.clone())
         } else if shading == Shading::Histogram && fit.quantiles.len() > 2 {
             Self::Histogram(fit.quantiles.clone())
         } else {
-            Self::Curve { low: fit.low, spread: fit.spread, curve: fit.curve }
+            Self::Curve { low: fit.low, spread: fit.spread, curve }
         }
     }
 
@@ -89,7 +89,7 @@ fn between_knots(count: f64, knots: &[[f64; 2]], knot: &mut usize) -> f64 {
 impl Fit {
     /// The turns of the palette at these counts, before a look's density and offset.
     pub fn turns(&self, counts: &[f64], shading: Shading) -> Vec<f64> {
-        let (transfer, mut values, mut knot) = (Transfer::new(self, shading), counts.to_vec(), 0);
+        let (transfer, mut values, mut knot) = (Transfer::new(self, shading, self.curve), counts.to_vec(), 0);
         values.resize(counts.len() + MOST_LANES, 0.0);
         dispatch!(SimdLevel::best().0, simd => transfer.apply(simd, &mut values, &mut knot));
         values.truncate(counts.len());

@@ -9,10 +9,13 @@ use super::area::Area;
 use super::block::{Shortfall, Standard};
 use super::stages::CELL;
 use crate::channels::Channels;
+use crate::sample::Inside;
 use crate::{Sample, packed};
 
-/// An inside sample is stored as this times one plus its multiplier. No difference of counts comes near it.
-const INSIDE: f32 = -1e20;
+/// An inside sample is stored with these bits set, which makes it less than any difference of counts. The others hold
+/// its period, and its room without the last bits.
+const INSIDE_MARK: u32 = 0xf000_0000;
+const LOST_BITS_OF_ROOM: u32 = 11;
 
 /// They can be many times the frame's own samples, so each is an f32: its count less one from nearby.
 /// That keeps seven digits of what colours depend on, which is a count's distance from the picture's lowest.
@@ -35,15 +38,19 @@ impl Extras {
     pub fn pack(&self, sample: Sample) -> f32 {
         match sample.count() {
             Some(count) => (count - self.base) as f32,
-            None if sample.is_inside() => INSIDE * (1.0 + sample.multiplier() as f32),
+            None if sample.is_inside() => {
+                let Inside { room, log_period } = sample.inside();
+                f32::from_bits(INSIDE_MARK | room.to_bits() >> LOST_BITS_OF_ROOM << 8 | u32::from(log_period))
+            }
             None => f32::INFINITY,
         }
     }
 
     #[inline]
     pub fn unpack(&self, value: f32) -> Sample {
-        if value <= INSIDE {
-            Sample::INSIDE.with_multiplier(f64::from(value / INSIDE - 1.0))
+        if let Some(bits) = value.to_bits().checked_sub(INSIDE_MARK) {
+            let room = f32::from_bits(bits >> 8 << LOST_BITS_OF_ROOM);
+            Sample::INSIDE.with_inside(Inside { room, log_period: bits as u8 })
         } else {
             Sample::counted(self.base + f64::from(value))
         }

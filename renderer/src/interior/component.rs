@@ -71,25 +71,26 @@ enum Form {
 pub(crate) struct Component {
     /// The radius about the reference's centre that it holds for.
     pub circle: FloatExp,
+    pub period: u64,
     interpolant: Interpolant,
     form: Form,
 }
 
 impl Component {
     /// In each form that fits the multipliers at the points of the circle.
-    pub(crate) fn fitted(circle: FloatExp, multipliers: &[Point]) -> impl Iterator<Item = Self> + use<> {
+    pub(crate) fn fitted(circle: FloatExp, period: u64, multipliers: &[Point]) -> impl Iterator<Item = Self> + use<> {
         let interpolate = |value: &dyn Fn(&Point) -> ComplexExp| {
             Interpolant::through(&multipliers.iter().map(value).collect::<Vec<_>>())
         };
         let first = &multipliers[0];
         let edge = interpolate(&|multiplier| multiplier.minus(first)).map(|interpolant| {
             let room = (first.room_in_unit_disc() / interpolant.scale).to_f64();
-            Self { circle, interpolant, form: Form::Edge { first: first.to_floatexp().to_f64(), room } }
+            Self { circle, period, interpolant, form: Form::Edge { first: first.to_floatexp().to_f64(), room } }
         });
         let is_branched = edge.as_ref().is_none_or(|edge| edge.interpolant.error > LEAST_ERROR_BY_CUSP);
         let cusp = interpolate(&|multiplier| multiplier.less_one() * multiplier.less_one())
             .filter(|interpolant| is_branched && interpolant.scale.to_f64() < LARGEST_SQUARE)
-            .map(|interpolant| Self { circle, interpolant, form: Form::Cusp });
+            .map(|interpolant| Self { circle, period, interpolant, form: Form::Cusp });
         edge.into_iter().chain(cusp)
     }
 

@@ -112,7 +112,7 @@ impl Prover {
             let is_far_off = room.is_some_and(|room| room * -0.5 > furthest);
             if circuit.multipliers.len() == SAMPLES {
                 circuit.multipliers.rotate_right(circuit.sample % SAMPLES);
-                self.found.extend(Component::fitted(self.circle, &circuit.multipliers));
+                self.found.extend(Component::fitted(self.circle, circuit.record.period, &circuit.multipliers));
             } else if guess.is_some() || !(is_followed || is_far_off || circuit.sample == SAMPLES) {
                 circuit.solver = self.solver(&circuit.record, circuit.sample, guess);
                 self.circuit = Some(circuit);

@@ -4,6 +4,7 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::channels::{finish, snapshots};
+use super::direct::inside_distance::Entrants;
 use super::direct::renormalised::Renormalised;
 use super::direct::rounds::Rounds;
 use super::lanes::{BASE, BATCH, ID, Lanes, PARAMETER, PLAIN_COLUMNS, Slot, set_lanes, vectors};
@@ -19,6 +20,7 @@ use super::typed::route::TypedRoute;
 use crate::channels::Channels;
 use crate::fuel::Fuel;
 use crate::reference::chunks::reader::ChunkReader;
+use crate::sample::Inside;
 use crate::{Sample, SimdLevel};
 
 /// Work per pixel outside the iteration loops, in units of fuel.
@@ -29,7 +31,10 @@ enum Phase {
     Start,
     Renormalised(Rounds),
     Perturbed(Level),
+    /// The direct kernel has its pixels, but has not begun.
+    Handover,
     Direct(Rounds),
+    InsideDistance,
     Typed,
     #[default]
     Done,
@@ -69,6 +74,7 @@ pub(crate) struct Batch {
     /// Kept from one tile of a view to the next.
     approximation: Option<SeriesApproximation>,
     scratch: LevelScratch,
+    entrants: Entrants,
     typed: TypedBatch,
 }
 
@@ -103,7 +109,7 @@ impl Batch {
     /// Runs until every pixel has its sample, which returns true, or the fuel ends.
     ///
     /// ```text
-    /// start → [renormalised loop] → BLA level n → … → BLA level 1 → [coasting] → plain → direct → done
+    /// start → [renormalised loop] → BLA level n → … → BLA level 1 → [coasting] → plain → direct → [inside distance] → done
     /// ```
     ///
     /// There are `channels` only if the route wants them. Where there are higher-order steps, they take the place of
@@ -118,7 +124,7 @@ impl Batch {
         fuel: &mut Fuel,
     ) -> bool {
         while fuel.remains() && !matches!(self.phase, Phase::Done) {
-            let Self { phase, sweep, approximation, scratch, .. } = self;
+            let Self { phase, sweep, approximation, scratch, entrants, .. } = self;
             let Lists { active, leaving, .. } = &mut sweep.lists;
             match (&mut *phase, &route.perturbation) {
                 (Phase::Start, _) => {
@@ -138,6 +144,12 @@ impl Batch {
                         *phase = dispatch!(simd_level.0, simd => descend(simd, route, perturbation, level, sweep));
                     }
                 }
+                (Phase::Handover, _) => {
+                    if route.inside_distance.is_some() {
+                        entrants.note(active, route.direct.tangents);
+                    }
+                    *phase = Phase::Direct(Rounds::default());
+                }
                 (Phase::Direct(rounds), _) => {
                     if rounds.run(simd_level, &route.direct, [active, leaving], samples, fuel) {
                         if route.wanted_channels.is_on() {
@@ -145,6 +157,12 @@ impl Batch {
                             dispatch!(simd_level.0, simd => finish::write(simd, direct, (*wanted_channels, lattice.axes), leaving, channels));
                         }
                         dispatch!(simd_level.0, simd => route.direct.write_counts(simd, leaving, samples));
+                        *phase = Phase::InsideDistance;
+                    }
+                }
+                (Phase::InsideDistance, _) => {
+                    let measure = route.inside_distance.as_ref();
+                    if measure.is_none_or(|measure| measure.run(simd_level, entrants, samples, fuel)) {
                         *phase = Phase::Done;
                     }
                 }
@@ -193,13 +211,14 @@ fn start<S: Simd>(
     let Some(perturbation) = &route.perturbation else {
         route.direct.start(simd, active, samples);
         begin_snapshots(route, sweep, |lists| &mut lists.active);
-        return Phase::Direct(Rounds::default());
+        return Phase::Handover;
     };
     settle_proven(simd, perturbation, active, samples);
     match &perturbation.entry {
         &Entry::Interior { multiplier } => {
+            let sample = Sample::INSIDE.with_inside(Inside::of_cycle(1.0, multiplier));
             for at in 0..active.len {
-                samples[active.id(at)] = Sample::INSIDE.with_multiplier(multiplier);
+                samples[active.id(at)] = sample;
             }
             Phase::Done
         }
@@ -225,7 +244,8 @@ fn settle_proven<S: Simd>(simd: S, perturbation: &Perturbation, pixels: &mut Lan
                 if let Some(multiplier) =
                     component.multiplier_at([d.re[lane], d.im[lane]].map(|part| part * circles_per_pixel))
                 {
-                    samples[pixels.id(at + lane)] = Sample::INSIDE.with_multiplier(multiplier);
+                    samples[pixels.id(at + lane)] =
+                        Sample::INSIDE.with_inside(Inside::of_cycle(component.period as f64, multiplier));
                     inside |= 1 << lane;
                 }
             }
@@ -264,7 +284,7 @@ fn descend<S: Simd>(simd: S, route: &Route, perturbation: &Perturbation, level: 
     let Some(finer) = level.finer(perturbation) else {
         std::mem::swap(active, leaving);
         route.direct.take_over(simd, active);
-        return Phase::Direct(Rounds::default());
+        return Phase::Handover;
     };
     if level == Level::Bla(perturbation.first_floatexp_level) {
         for at in vectors::<S>(0..leaving.len) {

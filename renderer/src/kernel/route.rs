@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::channels::orbit_average::{OrbitAverage, UNSEEN_OFFSET};
+use super::direct::inside_distance::InsideDistance;
 use super::direct::proof::Proof;
 use super::direct::renormalised::{Renormalised, Scope};
 use super::direct::round_lengths::RoundLengths;
@@ -54,6 +55,7 @@ pub(crate) struct Route {
     /// The last kernel of every pixel.
     pub(crate) direct: Direct,
     pub(crate) perturbation: Option<Perturbation>,
+    pub(crate) inside_distance: Option<InsideDistance>,
     pub(crate) wanted_channels: WantedChannels,
     /// The number of lines in the formula.
     pub(crate) lines: usize,
@@ -126,6 +128,7 @@ impl Route {
             escape_radius_squared: ESCAPE_RADIUS * ESCAPE_RADIUS,
             limit: limit as f64,
             multipliers: false,
+            iterations_per_step: 1.0,
             round_lengths: if reference.is_none() && view.fractal.is_mandelbrot() {
                 RoundLengths::of(view)
             } else {
@@ -137,7 +140,9 @@ impl Route {
             average: wanted_channels.averaging.and_then(|averaging| OrbitAverage::new(averaging, formula.degree())),
         };
         let perturbation = reference.map(|reference| Perturbation::new(view, axes, limit, &direct, reference));
-        Self { direct, perturbation, wanted_channels, lines: formula.lines().len() }
+        let inside_distance =
+            julia.filter(|_| wanted_channels.inside_distance).map(|c| InsideDistance::new(formula, c));
+        Self { direct, perturbation, inside_distance, wanted_channels, lines: formula.lines().len() }
     }
 
     /// The columns that its pixels carry for their channels. Those of a texture wait for their first snapshots.

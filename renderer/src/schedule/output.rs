@@ -1,6 +1,6 @@
 //! What the workers are to make of a frame's samples.
 
-use crate::work::Packing;
+use crate::work::{Depth, Layout, Packing};
 use crate::{Fit, Look, Request, Size};
 
 /// A look, and how to fit it to a frame. Start from [`Colouring::new`] and set the fields that differ.
@@ -36,6 +36,12 @@ pub enum Encoding {
     /// each pixel. Two are a vector `[right, up]` that points away from the set, and whose length is the reciprocal of
     /// the distance in pixels. The third is the angle of the first z beyond the radius, in turns.
     Channels(Colouring),
+    /// Like [`Self::Png`], for a 16-bit RGB image.
+    Png16(Colouring),
+    /// Three big-endian 16-bit numbers of sRGB for each pixel.
+    Rgb16(Colouring),
+    /// Like [`Self::Channels`], but each colour is three little-endian f32s of linear light.
+    LinearChannels(Colouring),
 }
 
 impl Encoding {
@@ -43,7 +49,7 @@ impl Encoding {
     pub fn prepare(&self, request: &mut Request) {
         self.colouring().map_or(&Look::default(), |colouring| &colouring.look).prepare(request);
         request.needs_fit &= self.colouring().is_some();
-        if matches!(self, Self::Channels(_)) {
+        if matches!(self, Self::Channels(_) | Self::LinearChannels(_)) {
             request.wanted_channels.slope = true;
             request.wanted_channels.escape = true;
         }
@@ -52,7 +58,12 @@ impl Encoding {
     pub(super) fn colouring(&self) -> Option<&Colouring> {
         match self {
             Self::Counts => None,
-            Self::Png(colouring) | Self::Rgb(colouring) | Self::Channels(colouring) => Some(colouring),
+            Self::Png(colouring)
+            | Self::Rgb(colouring)
+            | Self::Channels(colouring)
+            | Self::Png16(colouring)
+            | Self::Rgb16(colouring)
+            | Self::LinearChannels(colouring) => Some(colouring),
         }
     }
 
@@ -60,15 +71,24 @@ impl Encoding {
     pub fn colouring_mut(&mut self) -> Option<&mut Colouring> {
         match self {
             Self::Counts => None,
-            Self::Png(colouring) | Self::Rgb(colouring) | Self::Channels(colouring) => Some(colouring),
+            Self::Png(colouring)
+            | Self::Rgb(colouring)
+            | Self::Channels(colouring)
+            | Self::Png16(colouring)
+            | Self::Rgb16(colouring)
+            | Self::LinearChannels(colouring) => Some(colouring),
         }
     }
 
     pub(super) fn packing(&self) -> Packing {
-        match self {
-            Self::Png(_) => Packing::Png,
-            Self::Counts | Self::Rgb(_) => Packing::Rgb,
-            Self::Channels(_) => Packing::Channels,
-        }
+        let (depth, layout) = match self {
+            Self::Png(_) => (Depth::Byte, Layout::Png),
+            Self::Png16(_) => (Depth::Word, Layout::Png),
+            Self::Counts | Self::Rgb(_) => (Depth::Byte, Layout::Plain),
+            Self::Rgb16(_) => (Depth::Word, Layout::Plain),
+            Self::Channels(_) => (Depth::Byte, Layout::WithChannels),
+            Self::LinearChannels(_) => (Depth::Linear, Layout::WithChannels),
+        };
+        Packing { depth, layout }
     }
 }

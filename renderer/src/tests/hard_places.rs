@@ -309,6 +309,7 @@ fn an_interior_view_is_shaded_by_its_cycle() {
     for (re, multiplier) in [("-0.9", 0.4), ("-1.2", 0.8), ("-0.7500000001", 0.999)] {
         let frame = render(&Request { interior: true, ..request(view(re, "0", "1e30"), 4, 4, 1_000_000) });
         let sample = frame.row(1)[1];
-        assert!(sample.is_inside() && (sample.multiplier() - multiplier).abs() < 0.01, "{re}: {}", sample.multiplier());
+        let found = 1.0 - f64::from(sample.inside().room);
+        assert!(sample.is_inside() && (found - multiplier).abs() < 0.01, "{re}: {found}");
     }
 }

@@ -15,11 +15,11 @@ const STREAM_HEADER: usize = 2;
 /// PNG's filters: the difference from the pixel to the left, and from Paeth's choice among three neighbours.
 const SUB: u8 = 1;
 const PAETH: u8 = 4;
-const CHANNELS: usize = 3;
 
 pub(super) struct Deflater {
     stream: fdeflate::Compressor<Vec<u8>>,
-    /// The last row and this one as RGB, each after one black pixel. The first row has no last one.
+    pixel_bytes: usize,
+    /// The last row and this one, each after one black pixel. The first row has no last one.
     above: Vec<u8>,
     row: Vec<u8>,
     filtered: Vec<u8>,
@@ -34,29 +34,26 @@ fn paeth(left: u8, above: u8, corner: u8) -> u8 {
 }
 
 impl Deflater {
-    pub fn new(pixels: usize) -> Self {
+    pub fn new(pixels: usize, pixel_bytes: usize) -> Self {
         // Most pictures take less than a byte for each pixel.
         let mut chunk = Vec::with_capacity(pixels);
         chunk.resize(BEFORE_BLOCK - STREAM_HEADER, 0);
         let stream = fdeflate::Compressor::new(chunk).expect(INFALLIBLE);
-        Self { stream, above: Vec::new(), row: Vec::new(), filtered: Vec::new() }
+        Self { stream, pixel_bytes, above: Vec::new(), row: Vec::new(), filtered: Vec::new() }
     }
 
-    pub fn write_row(&mut self, simd_level: SimdLevel, pixels: &[u32]) {
-        let Self { stream, above, row, filtered } = self;
-        let length = CHANNELS * pixels.len();
-        row.resize(CHANNELS + length, 0);
+    pub fn write_row(&mut self, simd_level: SimdLevel, bytes: &[u8]) {
+        let (pixel, length) = (self.pixel_bytes, bytes.len());
+        let Self { stream, above, row, filtered, .. } = self;
+        row.resize(pixel, 0);
+        row.extend_from_slice(bytes);
         filtered.resize(1 + length, 0);
         // With nothing above, Paeth's choice is the pixel to the left. But a reader has the row above, and would use
         // it.
         filtered[0] = if above.is_empty() { SUB } else { PAETH };
-        above.resize(CHANNELS + length, 0);
+        above.resize(pixel + length, 0);
         dispatch!(simd_level.0, _simd => {
-            for (bytes, pixel) in row[CHANNELS..].as_chunks_mut::<CHANNELS>().0.iter_mut().zip(pixels) {
-                let [red, green, blue, _] = pixel.to_le_bytes();
-                *bytes = [red, green, blue];
-            }
-            let (left, here, corner, above) = (&row[..length], &row[CHANNELS..], &above[..length], &above[CHANNELS..]);
+            let (left, here, corner, above) = (&row[..length], &row[pixel..], &above[..length], &above[pixel..]);
             for ((byte, (&here, &left)), (&above, &corner)) in filtered[1..].iter_mut().zip(here.iter().zip(left)).zip(above.iter().zip(corner)) {
                 *byte = here.wrapping_sub(paeth(left, above, corner));
             }
@@ -94,8 +91,8 @@ mod tests {
     fn pieces_join_to_one_stream_wherever_their_blocks_end() {
         let (mut stream, mut expected) = (Vec::new(), Vec::new());
         for width in 1..200u32 {
-            let (mut deflater, grey) = (Deflater::new(0), |x: u32| (x * x * width / 7) as u8);
-            deflater.write_row(SimdLevel::best(), &(1..=width).map(|x| u32::from(grey(x))).collect::<Vec<_>>());
+            let (mut deflater, grey) = (Deflater::new(0, 3), |x: u32| (x * x * width / 7) as u8);
+            deflater.write_row(SimdLevel::best(), &(1..=width).flat_map(|x| [grey(x), 0, 0]).collect::<Vec<_>>());
             let (chunk, _) = deflater.finish();
             stream.extend_from_slice(&chunk[BEFORE_BLOCK..chunk.len() - 4]);
             expected.push(SUB);

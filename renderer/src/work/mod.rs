@@ -24,7 +24,7 @@ pub use painting::Painted;
 pub(crate) use points::{Effort, PointsTask};
 pub(crate) use scene::{Scene, SharedReference};
 pub use strip::Strip;
-pub(crate) use strip::{Packing, StripTask};
+pub(crate) use strip::{Depth, Layout, Packing, StripTask};
 pub use ticket::Ticket;
 pub use wire::{JobReader, JobWriter};
 pub use worker::Worker;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::color::{Brush, Scratch};
+use crate::color::{Brush, Canvas, Scratch};
 use crate::frame::{Area, Excerpt};
 use crate::{Patch, SimdLevel, packed};
 
@@ -53,12 +53,11 @@ impl PaintWork {
     pub fn advance(&mut self, simd_level: SimdLevel, brush: &Brush, scratch: &mut Scratch) -> Option<Vec<Pixels>> {
         let PaintTask { areas, excerpt, height } = &mut self.task;
         if let Some(area) = areas.pop() {
-            let mut pixels = vec![0; area.len()];
+            let mut canvas = Canvas::Bytes(vec![0; area.len()]);
             for part in Brush::parts(area) {
-                let target = &mut pixels[area.index(part.left, part.top)..];
-                brush.paint(simd_level, excerpt, (part, *height), scratch, (target, area.width()));
+                brush.paint(simd_level, excerpt, (part, *height), scratch, (&mut canvas, area));
             }
-            self.painted.push(Pixels { stride: excerpt.stride, area, pixels });
+            self.painted.push(Pixels { stride: excerpt.stride, area, pixels: canvas.into_bytes() });
         }
         areas.is_empty().then(|| std::mem::take(&mut self.painted))
     }

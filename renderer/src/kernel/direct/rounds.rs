@@ -20,6 +20,7 @@ use crate::kernel::lanes::{
     BASE, BATCH, DIRECT_COLUMNS, EXTRA, INTERLEAVE, Lanes, PARAMETER, PLAIN_COLUMNS, VALUE, set_lanes, vectors,
 };
 use crate::kernel::perturbed::jet::{Jet, with_tangents};
+use crate::sample::Inside;
 use crate::simd::{Complex, MOST_LANES, Vector};
 use crate::{Sample, SimdLevel};
 
@@ -185,10 +186,11 @@ fn sort<S: Simd, const T: usize>(
         samples[active.id(at + lane)] = sample;
     }
     if direct.multipliers && repeats & leaving != 0 {
-        let multipliers =
+        let [periods, multipliers] =
             multiplier::of_cycles(map, z, active.pair(simd, PARAMETER, at), repeats & leaving, direct.closeness);
         for lane in set_lanes(repeats & leaving & !outside) {
-            samples[active.id(at + lane)] = Sample::settled(steps_done).with_multiplier(multipliers[lane]);
+            let inside = Inside::of_cycle(periods[lane] * direct.iterations_per_step, multipliers[lane]);
+            samples[active.id(at + lane)] = Sample::settled(steps_done).with_inside(inside);
         }
     }
     jet.store(active, at);

@@ -53,6 +53,8 @@ pub(crate) struct Direct {
     pub closeness: f64,
     /// Whether inside samples should carry their cycle's multiplier.
     pub multipliers: bool,
+    /// Those of the formula that each step stands for.
+    pub iterations_per_step: f64,
     pub round_lengths: RoundLengths,
     /// Present if pixels that are slow to settle can be proven inside.
     pub proof: Option<Proof>,
@@ -131,8 +133,8 @@ impl Direct {
                     samples[pixels.id(at + lane)] = Sample::INSIDE;
                 }
                 for lane in set_lanes(if self.multipliers { inside } else { 0 }) {
-                    let multiplier = multiplier::of_cardioid_or_disc([c.re[lane], c.im[lane]]);
-                    samples[pixels.id(at + lane)] = Sample::INSIDE.with_multiplier(multiplier);
+                    let inside = multiplier::of_cardioid_or_disc([c.re[lane], c.im[lane]]);
+                    samples[pixels.id(at + lane)] = Sample::INSIDE.with_inside(inside);
                 }
                 pixels.remove(simd, PLAIN_COLUMNS, at, inside);
             }

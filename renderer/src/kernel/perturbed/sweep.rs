@@ -10,6 +10,7 @@ use fearless_simd::prelude::*;
 use super::jet::Jet;
 use super::offset::Offset;
 use super::place::{Place, Span};
+use super::returns::Returns;
 use crate::Sample;
 use crate::fuel::Fuel;
 use crate::kernel::direct::setup::Direct;
@@ -96,6 +97,8 @@ pub(crate) struct Sweep {
     pass: u64,
     /// An earlier rebased value of each pixel, by sample.
     saved: Vec<Saved>,
+    /// By sample too, if multipliers are wanted.
+    returns: Vec<Returns>,
 }
 
 impl Sweep {
@@ -216,6 +219,9 @@ impl Sweep {
         std::mem::swap(&mut self.lists.active, &mut self.lists.rebased);
         self.place = Place::default();
         self.pass += 1;
+        if direct.multipliers {
+            self.watch_returns(columns == FLOATEXP_COLUMNS, samples.len());
+        }
         if self.pass >= FIRST_CYCLE_PASS {
             self.settle_cycles(columns == FLOATEXP_COLUMNS, direct.multipliers, samples);
         }
@@ -254,6 +260,16 @@ impl Sweep {
         active.len = 0;
     }
 
+    fn watch_returns(&mut self, is_floatexp: bool, samples: usize) {
+        self.returns.resize(samples, Returns::default());
+        let active = &self.lists.active;
+        for at in 0..active.len {
+            let value = [VALUE, VALUE + 1].map(|column| active.column(column)[at]);
+            let exponent = if is_floatexp { active.column(EXTRA)[at] } else { 0.0 };
+            self.returns[active.id(at)].note(self.pass, value, exponent, active.column(BASE)[at]);
+        }
+    }
+
     /// Brent's method over passes. A settled pixel gets its sample and is marked as spent.
     fn settle_cycles(&mut self, is_floatexp: bool, multipliers: bool, samples: &mut [Sample]) {
         self.saved.resize(samples.len(), Saved::default());
@@ -267,14 +283,9 @@ impl Sweep {
                 && exponent == saved.exponent
                 && self.pass > FIRST_CYCLE_PASS
             {
-                let mut sample = Sample::settled(active.column(BASE)[at]);
-                if multipliers {
-                    // An estimate: the gap started out as large as the value, and shrank on every pass.
-                    let saved_at = 1 << (self.pass - 1).ilog2();
-                    let shrinkage = (gap / (re.abs() + im.abs())).max(f64::EPSILON);
-                    sample = sample.with_multiplier(shrinkage.powf((self.pass - saved_at) as f64 / saved_at as f64));
-                }
-                samples[active.id(at)] = sample;
+                let sample = Sample::settled(active.column(BASE)[at]);
+                samples[active.id(at)] =
+                    if multipliers { sample.with_inside(self.returns[active.id(at)].inside()) } else { sample };
                 active.column_mut(BASE)[at] = f64::INFINITY;
             } else if self.pass.is_power_of_two() {
                 *saved = Saved { re, im, exponent };

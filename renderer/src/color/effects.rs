@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::hex;
 use crate::Pattern;
 
 /// A pattern from the last points of each orbit. Start from [`Texture::default`] and set the fields that differ.
@@ -42,11 +43,33 @@ pub struct Lighting {
     pub reach: f64,
     /// From 0 to 1: the brightness of highlights.
     pub gloss: f64,
+    /// The sRGB colour of the light. A warm one keeps dark reds from turning chalky.
+    #[serde(with = "hex", skip_serializing_if = "is_white")]
+    pub light: [u8; 3],
+    /// The share of each of red, green and blue that is left in full shade. A warm one keeps gold from turning olive.
+    #[serde(with = "hex", skip_serializing_if = "is_black")]
+    pub shadow: [u8; 3],
+}
+
+fn is_white(color: &[u8; 3]) -> bool {
+    *color == [255; 3]
+}
+
+fn is_black(color: &[u8; 3]) -> bool {
+    *color == [0; 3]
 }
 
 impl Default for Lighting {
     fn default() -> Self {
-        Self { direction: 125.0, elevation: 40.0, strength: 0.7, reach: 0.05, gloss: 0.4 }
+        Self {
+            direction: 125.0,
+            elevation: 40.0,
+            strength: 0.7,
+            reach: 0.05,
+            gloss: 0.4,
+            light: [255; 3],
+            shadow: [0; 3],
+        }
     }
 }
 
