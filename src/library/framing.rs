@@ -1,6 +1,6 @@
 //! How a place fits a screen. Its zoom sets the shorter side, so an upright phone crops nothing of its subject.
 
-use deepbrot_renderer::{Error, Look, Request, Shading, Size, View};
+use deepbrot_renderer::{Error, Layer, Look, Request, Shading, Size, Source, View};
 
 use super::bookmark::{Bookmark, Place};
 
@@ -47,6 +47,11 @@ pub fn rescale(look: &mut Look, factor: f64) {
     if let Some(fit) = rescaled.fit.as_mut().filter(|_| look.shading == Shading::TrueDistance) {
         fit.low *= factor;
         fit.spread *= factor;
+    }
+    for layer in rescaled.inside.iter_mut().chain(&mut rescaled.layers) {
+        if matches!(layer.source, Source::Distance | Source::InsideDistance) && factor != 1.0 {
+            layer.offset = (layer.offset - factor.log2() * Layer::TURNS_PER_HALVING * layer.density).rem_euclid(1.0);
+        }
     }
     if rescaled.check().is_ok() {
         *look = rescaled;

@@ -1,7 +1,9 @@
 //! A look as the fields of a link.
 
 use anyhow::{Context, Result, bail, ensure};
-use deepbrot_renderer::{Curve, Filaments, Fit, Lighting, Look, Pattern, Shading, Texture};
+use deepbrot_renderer::{
+    BlendMode, Curve, Filaments, Fit, Layer, Lighting, Look, Palette, Pattern, Shading, Source, Texture, limits,
+};
 use form_urlencoded::Serializer;
 
 use super::number;
@@ -29,6 +31,23 @@ pub const PATTERNS: [(&str, Pattern); 6] = [
     ("Cells", Pattern::Cells),
     ("Phase", Pattern::Phase),
 ];
+const SOURCES: [(&str, Source); 7] = [
+    ("count", Source::Count),
+    ("distance", Source::Distance),
+    ("texture", Source::Texture),
+    ("angle", Source::Angle),
+    ("multiplier", Source::Multiplier),
+    ("period", Source::Period),
+    ("inside-distance", Source::InsideDistance),
+];
+pub const MODES: [(&str, BlendMode); 6] = [
+    ("Normal", BlendMode::Normal),
+    ("Multiply", BlendMode::Multiply),
+    ("Screen", BlendMode::Screen),
+    ("Overlay", BlendMode::Overlay),
+    ("Add", BlendMode::Add),
+    ("Difference", BlendMode::Difference),
+];
 
 fn name_of<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
     table.iter().find(|(_, known)| *known == value).map_or(table[0].0, |(name, _)| name)
@@ -51,11 +70,32 @@ fn exactly<const COUNT: usize>(key: &str, list: &str) -> Result<[f64; COUNT]> {
     numbers(list)?.try_into().ok().with_context(|| format!("the field {key} needs {COUNT} numbers"))
 }
 
+fn palette_text(palette: &Palette) -> String {
+    palette.to_string().replace('#', "")
+}
+
+fn layer_text(Layer { source, palette, density, offset, mode, opacity, .. }: &Layer) -> String {
+    let rest = joined(Some(name_of(&MODES, *mode)), &[*opacity, *density, *offset]);
+    format!("{}_{rest}_{}", name_of(&SOURCES, *source), palette_text(palette))
+}
+
+fn read_layer(text: &str) -> Result<Layer> {
+    let [source, mode, opacity, density, offset, palette] = text.split('_').take(7).collect::<Vec<_>>()[..] else {
+        bail!("a layer needs a source, a mode, an opacity, a density, an offset and a palette");
+    };
+    let mut layer = Layer::default();
+    (layer.source, layer.mode, layer.palette) =
+        (value_of(&SOURCES, source)?, value_of(&MODES, mode)?, palette.parse()?);
+    (layer.opacity, layer.density, layer.offset) =
+        (number::float(opacity)?, number::float(density)?, number::float(offset)?);
+    Ok(layer)
+}
+
 /// The fields in which a look differs from the default.
 pub fn write(look: &Look, fields: &mut Serializer<String>) {
     let usual = Look::default();
     if look.palette != usual.palette {
-        fields.append_pair("palette", &look.palette.to_string().replace('#', ""));
+        fields.append_pair("palette", &palette_text(&look.palette));
     }
     if look.shading != usual.shading {
         fields.append_pair("shading", name_of(&SHADINGS, look.shading));
@@ -76,12 +116,19 @@ pub fn write(look: &Look, fields: &mut Serializer<String>) {
         fields
             .append_pair("texture", &joined(Some(name_of(&PATTERNS, pattern)), &[detail.into(), memory, shade, shift]));
     }
-    if let Some(Lighting { direction, elevation, strength, reach, gloss, .. }) = look.lighting {
+    if let Some(Lighting { direction, elevation, strength, reach, gloss, light, shadow, .. }) = look.lighting {
         fields.append_pair("lighting", &joined(None, &[direction, elevation, strength, reach, gloss]));
+        if [light, shadow] != [Lighting::default().light, Lighting::default().shadow] {
+            let hex = |[red, green, blue]: [u8; 3]| format!("{red:02x}{green:02x}{blue:02x}");
+            fields.append_pair("light", &[hex(light), hex(shadow)].join("_"));
+        }
     }
     if let Some(Filaments { width, tone, .. }) = look.filaments {
         fields.append_pair("filaments", &joined(None, &[width, tone]));
     }
+    fields.extend_pairs((look.curve != usual.curve).then(|| ("curve", name_of(&CURVES, look.curve))));
+    fields.extend_pairs(look.inside.as_ref().map(|layer| ("inside", layer_text(layer))));
+    fields.extend_pairs(look.layers.iter().map(|layer| ("layer", layer_text(layer))));
 }
 
 /// Sets the part of a look that a field names.
@@ -115,6 +162,17 @@ pub fn read(look: &mut Look, key: &str, value: &str) -> Result<()> {
         "filaments" => {
             let it = look.filaments.get_or_insert_default();
             [it.width, it.tone] = exactly(key, value)?;
+        }
+        "light" => {
+            let colours = value.replace('_', " ").parse::<Palette>()?;
+            let it = look.lighting.get_or_insert_default();
+            [it.light, it.shadow] = colours.colors().try_into().ok().context("the field light needs 2 colours")?;
+        }
+        "curve" => look.curve = value_of(&CURVES, value)?,
+        "inside" => look.inside = Some(read_layer(value)?),
+        "layer" => {
+            ensure!(look.layers.len() < limits::LAYERS, "a look is limited to {} layers", limits::LAYERS);
+            look.layers.push(read_layer(value)?);
         }
         _ => bail!("the field {} is not known", excerpt(key)),
     }

@@ -14,6 +14,7 @@ pub mod native_format;
 pub mod number;
 pub mod orbit_path;
 mod playback;
+mod random_palette;
 mod record;
 mod settings;
 mod store;
@@ -28,6 +29,7 @@ pub use damage::Damage;
 #[cfg(not(target_arch = "wasm32"))]
 pub use playback::Leg;
 pub use playback::{CYCLING_SPEED, Moment, Section, SectionId, Side, Stations, Surveyor, Timeline, are_akin};
+pub use random_palette::random_palette;
 pub use settings::{Settings, SettingsStore};
 pub use store::Store;
 pub use tour::{Stop, Tour};

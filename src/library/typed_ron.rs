@@ -3,7 +3,7 @@
 use super::number;
 
 /// Keys whose value is text, which is how a number keeps all its digits.
-const TEXTS: [&str; 8] = ["re", "im", "zoom", "name", "note", "caption", "formula", "palette"];
+const TEXTS: [&str; 10] = ["re", "im", "zoom", "name", "note", "caption", "formula", "palette", "light", "shadow"];
 
 /// The length of the string or comment at the start, which stays as it is.
 fn literal_length(text: &str) -> Option<usize> {
@@ -46,6 +46,7 @@ fn choice(word: &str) -> String {
     let is_one_case = word == lower || word == word.to_ascii_uppercase();
     match lower.as_str() {
         "true" | "false" | "inf" => lower,
+        "insidedistance" => "InsideDistance".to_owned(),
         _ if is_one_case => lower[..1].to_ascii_uppercase() + &lower[1..],
         _ => word.to_owned(),
     }

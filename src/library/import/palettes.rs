@@ -9,25 +9,25 @@ use ecolor::{hsv_from_rgb, rgb_from_hsv};
 use super::opened::{Content, Opened};
 use crate::library::{number, text};
 
-/// Colours taken from a GIMP gradient.
-const GRADIENT_SAMPLES: usize = 256;
-/// Colours taken from a list of stops: one for each index of Ultra Fractal's.
-const CYCLE_SAMPLES: usize = 400;
+/// Straight pieces that stand for a curved segment of a GIMP gradient, unless it is too short for so many.
+const PIECES_OF_CURVE: f64 = 16.0;
+const SHORTEST_PIECE: f64 = 1.0 / 256.0;
+/// Positions are rounded to this, which is finer than any palette is drawn.
+const POSITION_STEPS: f64 = 1e5;
+/// A gradient with more stops than this is thinned out.
+const MOST_STOPS: usize = 2048;
 
 /// A cyclic gradient that runs straight between colours, each at its share of a turn.
-pub fn through(mut stops: Vec<(f64, [u8; 3])>) -> Result<Palette> {
+pub fn through(stops: Vec<(f64, [u8; 3])>) -> Result<Palette> {
     ensure!(!stops.is_empty(), "its gradient has no colours");
+    let within_turn = |position: f64| if (0.0..=1.0).contains(&position) { position } else { position.rem_euclid(1.0) };
+    let rounded = |position: f64| ((within_turn(position) * POSITION_STEPS).round() / POSITION_STEPS) as f32;
+    let mut stops: Vec<(f32, [u8; 3])> =
+        stops.into_iter().map(|(position, color)| (rounded(position), color)).collect();
     stops.sort_by(|one, other| one.0.total_cmp(&other.0));
-    let (first, last) = (stops[0], stops[stops.len() - 1]);
-    let stops = [&[(last.0.min(1.0) - 1.0, last.1)], &stops[..], &[(first.0.max(0.0) + 1.0, first.1)]].concat();
-    let color = |step: usize| {
-        let position = step as f64 / CYCLE_SAMPLES as f64;
-        let next = stops.partition_point(|stop| stop.0 <= position).clamp(1, stops.len() - 1);
-        let [(start, from), (end, to)] = [stops[next - 1], stops[next]];
-        let share = (position - start) / (end - start);
-        [0, 1, 2].map(|part| (f64::from(from[part]) * (1.0 - share) + f64::from(to[part]) * share).round() as u8)
-    };
-    Ok(Palette::new((0..CYCLE_SAMPLES).map(color).collect(), Blend::Smooth)?)
+    stops.dedup();
+    let step = stops.len().div_ceil(MOST_STOPS);
+    Ok(Palette::with_stops(stops.into_iter().step_by(step), Blend::Linear)?)
 }
 
 fn map_color(line: &str) -> Option<[u8; 3]> {
@@ -102,6 +102,24 @@ impl Segment {
         })
     }
 
+    /// The stops between which it runs straight, or nearly.
+    fn stops(&self) -> Vec<(f64, [u8; 3])> {
+        let [left, middle, right] = self.positions;
+        let [first, last] = self.ends.map(|color| color.map(|part| (part * 255.0).round() as u8));
+        let is_centred = (2.0 * middle - left - right).abs() < 2.0 / POSITION_STEPS;
+        let pieces = ((right - left) / SHORTEST_PIECE).clamp(1.0, PIECES_OF_CURVE) as u32;
+        let on_curve = |position: f64| (position, self.color_at(position));
+        let between = match (self.curve, self.path) {
+            (0, 0) if is_centred => Vec::new(),
+            (0, 0) => vec![on_curve(middle)],
+            (5, _) => vec![(middle, first), (middle, last)],
+            _ => (1..pieces)
+                .map(|piece| on_curve(left + (right - left) * f64::from(piece) / f64::from(pieces)))
+                .collect(),
+        };
+        [vec![(left, first)], between, vec![(right, last)]].concat()
+    }
+
     fn color_at(&self, position: f64) -> [u8; 3] {
         let [left, middle, right] = self.positions;
         let within = |position: f64| ((position - left) / (right - left).max(1e-9)).clamp(1e-9, 1.0 - 1e-9);
@@ -112,7 +130,6 @@ impl Segment {
             2 => (1.0 - (PI * linear).cos()) / 2.0,
             3 => (1.0 - (1.0 - linear).powi(2)).sqrt(),
             4 => 1.0 - (1.0 - linear * linear).sqrt(),
-            5 => f64::from(place >= middle),
             _ => linear,
         } as f32;
         let mix = |[from, to]: [[f32; 3]; 2]| [0, 1, 2].map(|part| from[part] + share * (to[part] - from[part]));
@@ -144,9 +161,5 @@ pub fn gimp(text: &str) -> Result<Palette> {
         "line {number}: it announces {count} segments and has {}",
         segments.len()
     );
-    let color = |step: usize| {
-        let position = step as f64 / (GRADIENT_SAMPLES - 1) as f64;
-        segments[segments.partition_point(|segment| segment.positions[2] < position).min(count - 1)].color_at(position)
-    };
-    Ok(Palette::new((0..GRADIENT_SAMPLES).map(color).collect(), Blend::Smooth)?)
+    through(segments.iter().flat_map(Segment::stops).collect())
 }

@@ -1,6 +1,6 @@
 //! The looks between two others.
 
-use deepbrot_renderer::{Filaments, Lighting, Look, Shading, Texture};
+use deepbrot_renderer::{Filaments, Layer, Lighting, Look, Shading, Texture};
 
 use super::palette_blend;
 
@@ -16,13 +16,18 @@ fn between_factors(from: f64, to: f64, share: f64) -> f64 {
 /// Whether there are looks between the two. If not, one picture has to fade into the other.
 pub(super) fn can_blend(from: &Look, to: &Look) -> bool {
     let is_smooth = |look: &Look| matches!(look.shading, Shading::Smooth | Shading::Histogram);
-    from.interior == to.interior && (from.shading == to.shading || (is_smooth(from) && is_smooth(to)))
+    let layer_kinds = |look: &Look| {
+        let kind = |layer: &Layer| (layer.source, layer.mode);
+        (look.inside.as_ref().map(kind), look.layers.iter().map(kind).collect::<Vec<_>>())
+    };
+    (from.interior, from.curve, layer_kinds(from)) == (to.interior, to.curve, layer_kinds(to))
+        && (from.shading == to.shading || (is_smooth(from) && is_smooth(to)))
 }
 
 pub(super) fn blend(from: &Look, to: &Look, share: f64) -> Look {
     let mut look = if share < 0.5 { from.clone() } else { to.clone() };
     if (&from.palette, from.hue) != (&to.palette, to.hue) {
-        look.palette = palette_blend::blend([from, to], share);
+        look.palette = palette_blend::blend([from, to].map(|look| (&look.palette, look.hue)), share);
         look.hue = 0.0;
     }
     look.density = between_factors(from.density, to.density, share);
@@ -32,17 +37,36 @@ pub(super) fn blend(from: &Look, to: &Look, share: f64) -> Look {
     look.texture = texture([from.texture, to.texture], share);
     look.lighting = lighting([from.lighting, to.lighting], share);
     look.filaments = filaments([from.filaments, to.filaments], share);
+    if can_blend(from, to) {
+        look.inside = from.inside.as_ref().zip(to.inside.as_ref()).map(|ends| layer(ends, share));
+        look.layers = from.layers.iter().zip(&to.layers).map(|ends| layer(ends, share)).collect();
+    }
     if from.fit != to.fit {
         look.fit = None;
     }
     look
 }
 
-/// Both ends of a layer. One that lacks it gets the other's, made invisible by `hide`.
-fn ends<T: Copy>(layers: [Option<T>; 2], hide: impl Fn(&mut T)) -> Option<[T; 2]> {
-    let mut hidden = layers[0].or(layers[1])?;
+fn layer((from, to): (&Layer, &Layer), share: f64) -> Layer {
+    let mut blended = from.clone();
+    if from.palette != to.palette {
+        blended.palette = palette_blend::blend([from, to].map(|layer| (&layer.palette, 0.0)), share);
+    }
+    blended.density = between_factors(from.density, to.density, share);
+    blended.offset = between(from.offset, to.offset, share);
+    blended.opacity = between(from.opacity, to.opacity, share);
+    blended
+}
+
+fn colour(from: [u8; 3], to: [u8; 3], share: f64) -> [u8; 3] {
+    [0, 1, 2].map(|part| between(from[part].into(), to[part].into(), share).round() as u8)
+}
+
+/// Both ends of an effect. One that lacks it gets the other's, made invisible by `hide`.
+fn ends<T: Copy>(effects: [Option<T>; 2], hide: impl Fn(&mut T)) -> Option<[T; 2]> {
+    let mut hidden = effects[0].or(effects[1])?;
     hide(&mut hidden);
-    Some(layers.map(|layer| layer.unwrap_or(hidden)))
+    Some(effects.map(|effect| effect.unwrap_or(hidden)))
 }
 
 fn texture(textures: [Option<Texture>; 2], share: f64) -> Option<Texture> {
@@ -69,6 +93,8 @@ fn lighting(lightings: [Option<Lighting>; 2], share: f64) -> Option<Lighting> {
     blended.strength = between(from.strength, to.strength, share);
     blended.reach = between_factors(from.reach, to.reach, share);
     blended.gloss = between(from.gloss, to.gloss, share);
+    blended.light = colour(from.light, to.light, share);
+    blended.shadow = colour(from.shadow, to.shadow, share);
     Some(blended)
 }
 

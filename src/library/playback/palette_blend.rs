@@ -6,7 +6,7 @@
 use std::f32::consts::{PI, TAU};
 
 use colorgrad::Color;
-use deepbrot_renderer::{Blend, Look, Palette};
+use deepbrot_renderer::{Blend, Palette};
 
 /// Colours in the palette between two others.
 const COLORS: usize = 96;
@@ -24,12 +24,12 @@ fn hue([_, a, b]: Lab) -> f32 {
     b.atan2(a)
 }
 
-fn sampled(look: &Look) -> Vec<Lab> {
+fn sampled((palette, hue): (&Palette, f64)) -> Vec<Lab> {
     let lab = |[red, green, blue]: [u8; 3]| {
         let [lightness, a, b, _] = Color::from_rgba8(red, green, blue, 255).to_oklaba();
         [lightness, a, b]
     };
-    look.palette.sample(COLORS, look.hue).into_iter().map(lab).collect()
+    palette.sample(COLORS, hue).into_iter().map(lab).collect()
 }
 
 /// The colour at any position of a cyclic list.
@@ -72,9 +72,9 @@ fn mixed(from: Lab, to: Lab, usual_turn: f32, share: f32) -> [u8; 3] {
     [red, green, blue]
 }
 
-/// With each look's turn of hue applied.
-pub(super) fn blend(looks: [&Look; 2], share: f64) -> Palette {
-    let ([ours, theirs], share) = (looks.map(sampled), share as f32);
+/// Each comes with the turn of hue to apply to it.
+pub(super) fn blend(palettes: [(&Palette, f64); 2], share: f64) -> Palette {
+    let ([ours, theirs], share) = (palettes.map(sampled), share as f32);
     let slide = best_slide(&ours, &theirs);
     let usual_turn = usual_turn(&ours, &theirs, slide);
     let color = |index: usize| {

@@ -53,12 +53,14 @@ impl Station {
         counts.sort_unstable_by(f64::total_cmp);
         let quantile = |share: f64| counts.get((share * counts.len() as f64) as usize).copied();
         let suited = Fit::of(survey, look.shading);
+        let mut own = look.fit.clone().unwrap_or_else(|| suited.clone());
+        own.curve = look.curve_with(&own);
         Self {
             quantiles: (0..=QUANTILES)
                 .filter_map(|step| quantile(HISTOGRAM_SHARE * step as f64 / QUANTILES as f64))
                 .collect(),
             highest_kept: quantile(KEPT_SHARE).unwrap_or(0.0),
-            own: look.fit.clone().unwrap_or_else(|| suited.clone()),
+            own,
             suited,
             shading: look.shading,
             density: look.density,

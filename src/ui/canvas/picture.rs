@@ -4,7 +4,7 @@ use std::num::NonZero;
 use std::time::Duration;
 
 use anyhow::Result;
-use deepbrot_renderer::{Error, Fit, Painted, Size, View};
+use deepbrot_renderer::{Error, Fit, Look, Painted, Size, View};
 use egui::{Context, Painter};
 
 use super::colours::Colours;
@@ -79,6 +79,13 @@ impl Picture {
     pub fn fit_and_limit_of(&self, place: &View) -> Option<(&Fit, u64)> {
         let is_shown = self.report.progress.surveyed && self.running.as_ref()?.request.place.as_ref() == Some(place);
         self.colours.suited_fit().filter(|_| is_shown).map(|fit| (fit, self.report.limit))
+    }
+
+    /// An even spread of the picture's points in another look, with the fit that is on screen.
+    pub fn probe(&self, look: &Look) -> Vec<[u8; 4]> {
+        let frame = self.engine.with(|scheduler| scheduler.frame().filter(|_| scheduler.progress().surveyed).cloned());
+        let Some((frame, fit)) = frame.zip(self.fit()) else { return Vec::new() };
+        deepbrot_renderer::Painter::new(look, fit.clone()).paint(&frame, &frame.first_stage())
     }
 
     #[cfg(all(test, not(target_arch = "wasm32")))]

@@ -2,7 +2,7 @@
 
 use egui::accesskit::Role;
 use egui::text::{CCursor, CCursorRange};
-use egui::{Button, Response, TextEdit, Ui, WidgetInfo, vec2};
+use egui::{Button, ComboBox, Response, TextEdit, Ui, WidgetInfo, vec2};
 
 /// One of several values, by their names.
 pub fn choice<'a, T: PartialEq>(ui: &mut Ui, value: &mut T, choices: impl IntoIterator<Item = (&'a str, T)>) {
@@ -12,6 +12,23 @@ pub fn choice<'a, T: PartialEq>(ui: &mut Ui, value: &mut T, choices: impl IntoIt
             ui.selectable_value(value, choice, name);
         }
     });
+}
+
+/// The same in a list that drops down.
+pub fn menu<T: Copy + PartialEq>(ui: &mut Ui, label: &str, value: &mut T, choices: &[(&str, T)]) -> Response {
+    let shown = choices.iter().find(|(_, choice)| choice == value).map_or("", |(name, _)| name);
+    let list = ComboBox::from_label(label).selected_text(shown).width(130.0).height(f32::INFINITY);
+    list.show_ui(ui, |ui| choices.iter().for_each(|&(name, choice)| _ = ui.selectable_value(value, choice, name)))
+        .response
+}
+
+/// A checkbox for a part that may be lacking.
+pub fn optional<'a, T: Default>(ui: &mut Ui, part: &'a mut Option<T>, label: &str) -> Option<&'a mut T> {
+    let mut is_on = part.is_some();
+    if ui.checkbox(&mut is_on, label).changed() {
+        *part = is_on.then(T::default);
+    }
+    part.as_mut()
 }
 
 /// Buttons that share the width. Returns the one that was clicked.

@@ -58,16 +58,18 @@ pub fn pass_swipe_on(ctx: &Context, scroll_area: Id) {
     }
 }
 
+/// Whether a control that has been touched may act, since the finger has not turned out to scroll.
+pub fn may_edit(ctx: &Context) -> bool {
+    with_finger(ctx, |finger| {
+        finger.has_touched_number = true;
+        finger.swipe == Swipe::Edits
+    })
+}
+
 fn access<'a, T: Numeric>(ui: &Ui, value: &'a mut T) -> impl FnMut(Option<f64>) -> f64 + use<'a, T> {
     let ctx = ui.ctx().clone();
-    let may_edit = move || {
-        with_finger(&ctx, |finger| {
-            finger.has_touched_number = true;
-            finger.swipe == Swipe::Edits
-        })
-    };
     move |new| {
-        if let Some(new) = new.filter(|&new| new.is_finite() && new != value.to_f64() && may_edit()) {
+        if let Some(new) = new.filter(|&new| new.is_finite() && new != value.to_f64() && may_edit(&ctx)) {
             *value = T::from_f64(new);
         }
         value.to_f64()

@@ -53,13 +53,15 @@ pub fn lines(Bookmark { look, formula, .. }: &Bookmark, fit: Option<&Fit>) -> Ve
     let is_distance = matches!(look.shading, Shading::TrueDistance);
     let radius = if look.shading == Shading::Banded { look.escape_radius } else { USUAL_RADIUS };
     let lead = if is_distance { 0.0 } else { count_lead(look, radius, formula) };
-    let fit = fit.cloned().unwrap_or_else(|| Fit::new(-lead, USUAL_CYCLE, Curve::Linear));
+    let curved = |fit: &Fit| Fit::new(fit.low, fit.spread, look.curve_with(fit));
+    let fit = fit.map_or_else(|| Fit::new(-lead, USUAL_CYCLE, Curve::Linear), curved);
     let is_analytic = is_distance && (fit.curve, fit.spread) == (Curve::Log, UNITS_IN_HEIGHT);
     let unit = if is_distance { UNITS_IN_HEIGHT / if is_analytic { 1.0 } else { NEARNESS_BY_COUNTS } } else { 1.0 };
     let (curve, cycle, turns) = transfer(look, &fit, lead, unit);
     let method = METHODS.into_iter().find(|method| (method.1, method.2) == (curve, is_distance));
 
-    let stops = if look.palette.blend() == Blend::Cosine { look.palette.colors().len() } else { STOPS };
+    let is_its_own_kind = look.palette.blend() == Blend::Cosine && look.palette.is_even();
+    let stops = if is_its_own_kind { look.palette.colors().len() } else { STOPS };
     let colors = look.palette.sample(stops.min(TABLE as usize), look.hue);
     let colors: String = colors.iter().map(|[red, green, blue]| format!("{blue},{green},{red},")).collect();
     let phase = look.texture.filter(|texture| texture.pattern == Pattern::Phase);

@@ -1,12 +1,12 @@
 //! The palette, and what it shows.
 
-use deepbrot_renderer::{Look, Palette, Shading};
+use deepbrot_renderer::{Curve, Look, Shading};
 use egui::Ui;
 
-use super::gradient;
-use crate::ui::action::{Action, Setting};
+use super::{gradient, histogram, swatches};
+use crate::ui::action::{Action, Command, Setting};
 use crate::ui::panels::Model;
-use crate::ui::panels::controls::choice;
+use crate::ui::panels::controls::{choice, menu};
 use crate::ui::panels::numbers::slider;
 use crate::ui::theme;
 
@@ -16,17 +16,42 @@ const SHADINGS: [(&str, Shading); 4] = [
     ("Histogram", Shading::Histogram),
     ("Distance", Shading::TrueDistance),
 ];
+const CURVES: [(&str, Curve); 5] = [
+    ("Log", Curve::Log),
+    ("4th root", Curve::FourthRoot),
+    ("Cube root", Curve::CubeRoot),
+    ("Square root", Curve::SquareRoot),
+    ("Linear", Curve::Linear),
+];
+
+/// A locked fit holds the curve itself, as earlier versions of the formats can.
+fn show_curve(ui: &mut Ui, look: &mut Look) {
+    let before = look.fit.as_ref().map_or(look.curve, |fit| look.curve_with(fit));
+    let mut curve = before;
+    ui.add_enabled_ui(!matches!(look.shading, Shading::Histogram | Shading::Distance), |ui| {
+        menu(ui, "Curve", &mut curve, &CURVES).on_hover_text("How the picture is spread over the gradient");
+    });
+    match &mut look.fit {
+        _ if curve == before => {}
+        Some(fit) => (fit.curve, look.curve) = (curve, Curve::default()),
+        None => look.curve = curve,
+    }
+}
 
 pub fn show(ui: &mut Ui, model: &Model, look: &mut Look) {
-    let width = ((ui.available_width() - 3.0 * ui.spacing().item_spacing.x) / 4.0).floor().max(1.0);
-    ui.horizontal_wrapped(|ui| {
-        for (name, palette) in Palette::built_in() {
-            if gradient::swatch(ui, &palette, name, width, palette == look.palette).clicked() {
-                model.actions.send(Action::use_palette(look, palette));
-            }
+    if let Some(palette) = swatches::show(ui, &look.palette) {
+        model.actions.send(Action::use_palette(look, palette));
+    }
+    ui.collapsing("Edit the gradient", |ui| {
+        let shares = histogram::of_base(model.picture, look);
+        if let Some(palette) = gradient::edit(ui, &mut look.palette, &shares, model.actions) {
+            model.actions.send(Action::use_palette(look, palette));
+        }
+        show_curve(ui, look);
+        if ui.button("Open…").on_hover_text("A .map, .ggr, .ugr or .kfp file. Hex colours can be pasted").clicked() {
+            model.actions.send(Command::OpenFile);
         }
     });
-    ui.collapsing("Edit the gradient", |ui| gradient::edit(ui, &mut look.palette, model.actions));
 
     theme::section(ui, "Shading");
     let before = look.shading;
@@ -42,7 +67,10 @@ pub fn show(ui: &mut Ui, model: &Model, look: &mut Look) {
     ui.add(slider(ui, &mut look.hue, -180.0..=180.0, "Hue shift").suffix("°"));
     let radius = slider(ui, &mut look.escape_radius, 2.0..=1000.0, "Escape radius").logarithmic(true);
     ui.add_enabled(look.shading == Shading::Banded, radius).on_disabled_hover_text("It moves the edges of bands");
-    ui.checkbox(&mut look.interior, "Shade the inside");
+    // Likewise: the Layers page colours the inside.
+    if look.interior {
+        ui.checkbox(&mut look.interior, "Shade the inside");
+    }
     model.switch(ui, "Cycle the colours", model.settings.cycling, Setting::Cycling);
     let mut is_locked = look.fit.is_some();
     let lock = ui.checkbox(&mut is_locked, "Lock the colours");

@@ -4,21 +4,13 @@ use deepbrot_renderer::{Lighting, Look, Pattern};
 use egui::accesskit::Role;
 use egui::{Color32, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 
+use super::picker;
 use crate::library::look_fields::PATTERNS;
-use crate::ui::panels::controls::choice;
+use crate::ui::panels::controls::{choice, optional};
 use crate::ui::panels::numbers::slider;
 use crate::ui::theme;
 
 const DIAL_RADIUS: f32 = 44.0;
-
-/// A checkbox for a part that a look may lack.
-fn optional<'a, T: Default>(ui: &mut Ui, part: &'a mut Option<T>, label: &str) -> Option<&'a mut T> {
-    let mut is_on = part.is_some();
-    if ui.checkbox(&mut is_on, label).changed() {
-        *part = is_on.then(T::default);
-    }
-    part.as_mut()
-}
 
 pub fn show_texture(ui: &mut Ui, look: &mut Look) {
     let mut pattern = look.texture.map(|texture| texture.pattern);
@@ -49,6 +41,8 @@ pub fn show_light(ui: &mut Ui, look: &mut Look) {
         ui.add(slider(ui, &mut lighting.reach, 0.002..=1.0, "Slope width").logarithmic(true))
             .on_hover_text("How far from the set the surface stays steep");
         ui.add(slider(ui, &mut lighting.gloss, 0.0..=1.0, "Highlights"));
+        ui.collapsing("Colour of the light", |ui| picker::show(ui, &mut lighting.light));
+        ui.collapsing("Colour of the shade", |ui| picker::show(ui, &mut lighting.shadow));
     }
     ui.separator();
     ui.add(slider(ui, &mut look.relief, 0.0..=1.0, "Relief"));

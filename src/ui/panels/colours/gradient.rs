@@ -1,106 +1,80 @@
-//! Pictures of palettes, and the editor of their colours.
+//! The editor of a palette.
 
-use deepbrot_renderer::Palette;
-use egui::accesskit::Role;
-use egui::{Align2, Color32, FontId, Mesh, Rect, Response, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
+use deepbrot_renderer::{Blend, Palette};
+use egui::{Button, Ui, vec2};
 
-use super::picker;
-use crate::ui::action::{Action, Actions, Command};
-use crate::ui::theme;
+use super::stops::{MOST_EDITED, Stops};
+use super::{histogram, picker, swatches};
+use crate::library::random_palette;
+use crate::ui::action::{Action, Actions};
+use crate::ui::panels::controls::menu;
+use crate::ui::panels::numbers::slider;
 
-const STEPS: u32 = 48;
-/// A longer palette has to be simplified before it can be edited.
-const MOST_EDITED: usize = 32;
+const BLENDS: [(&str, Blend); 3] = [("Smooth", Blend::Smooth), ("Straight", Blend::Linear), ("Eased", Blend::Cosine)];
+const BAR_HEIGHT: f32 = 26.0;
 
-fn paint(ui: &Ui, rect: Rect, palette: &Palette) {
-    let mut mesh = Mesh::default();
-    for (step, [red, green, blue]) in (0..).zip(palette.sample(STEPS as usize, 0.0)) {
-        let x = rect.left() + rect.width() * step as f32 / (STEPS - 1) as f32;
-        [rect.top(), rect.bottom()]
-            .into_iter()
-            .for_each(|y| mesh.colored_vertex(pos2(x, y), Color32::from_rgb(red, green, blue)));
-        if step > 0 {
-            mesh.indices.extend([0, 1, 2, 1, 2, 3].map(|corner| 2 * (step - 1) + corner));
+/// `shares` says how much of the picture lies in each part of it. Returns a palette that is to replace it as a whole, which
+/// is a step of its own to undo.
+pub fn edit(ui: &mut Ui, palette: &mut Palette, shares: &[f32], actions: &Actions) -> Option<Palette> {
+    let id = ui.scope_id().with("chosen stop");
+    let mut stops = Stops::of(palette, ui.data(|data| data.get_temp(id)).unwrap_or(0));
+    let (mut blend, mut replacement) = (palette.blend(), None);
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let chart = Stops::within_handles(ui.allocate_space(vec2(ui.available_width(), histogram::HEIGHT)).1);
+        histogram::paint(ui, chart, shares);
+        let bar = Stops::within_handles(ui.allocate_space(vec2(ui.available_width(), BAR_HEIGHT)).1);
+        swatches::paint(ui, bar, palette);
+        if stops.list.len() <= MOST_EDITED {
+            stops.show(ui, bar, palette);
         }
+    });
+    if stops.list.len() <= MOST_EDITED {
+        show_chosen(ui, &mut stops, palette);
+    } else if ui.button(format!("Reduce its {} colours to {MOST_EDITED}", stops.list.len())).clicked() {
+        replacement = Palette::new(palette.sample(MOST_EDITED, 0.0), blend).ok();
     }
-    ui.painter().add(mesh);
-}
-
-pub fn swatch(ui: &mut Ui, palette: &Palette, name: &str, width: f32, is_chosen: bool) -> Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(width, 38.0), Sense::click());
-    response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, is_chosen, name));
-    let strip = rect.shrink(2.0).with_max_y(rect.top() + 22.0);
-    paint(ui, strip, palette);
-    let color = if is_chosen { theme::ACCENT } else { theme::QUIET };
-    if is_chosen || response.hovered() || response.has_focus() {
-        ui.painter().rect_stroke(strip, 2, Stroke::new(1.5, color), StrokeKind::Outside);
-    }
-    ui.painter().text(rect.center_bottom(), Align2::CENTER_BOTTOM, name, FontId::proportional(11.0), color);
-    response
-}
-
-pub fn edit(ui: &mut Ui, palette: &mut Palette, actions: &Actions) {
-    let rect = ui.allocate_space(vec2(ui.available_width(), 18.0)).1;
-    paint(ui, rect, palette);
-    let mut colors = palette.colors().to_vec();
-    if colors.len() > MOST_EDITED {
-        if ui.button(format!("Reduce its {} colours to {MOST_EDITED}", colors.len())).clicked() {
-            colors = palette.sample(MOST_EDITED, 0.0);
-        }
-    } else {
-        edit_colors(ui, &mut colors);
-    }
+    menu(ui, "Between colours", &mut blend, &BLENDS);
     ui.horizontal_wrapped(|ui| {
+        if ui.button("Random").clicked() {
+            replacement = Some(random_palette(ui.input(|input| input.time).to_bits()));
+        }
         if ui.button("Reverse").clicked() {
-            colors.reverse();
+            replacement = reversed(palette);
         }
         if ui.button("Copy as text").clicked() {
             actions.send(Action::Copy { text: palette.to_string(), name: "Gradient" });
         }
-        if ui.button("Open…").clicked() {
-            actions.send(Command::OpenFile);
-        }
     });
-    ui.label(theme::quiet("Paste hex colours, or open a .map, .ggr, .ugr or .kfp file."));
-    if let Ok(edited) = Palette::new(colors, palette.blend()) {
+    ui.data_mut(|data| data.insert_temp(id, stops.chosen));
+    if let Ok(edited) = Palette::with_stops(stops.list, blend) {
         *palette = edited;
+    }
+    replacement
+}
+
+fn reversed(palette: &Palette) -> Option<Palette> {
+    let stops = palette.stops().collect::<Vec<_>>().into_iter().rev();
+    match palette.is_even() {
+        true => Palette::new(stops.map(|(_, color)| color).collect(), palette.blend()).ok(),
+        false => Palette::with_stops(stops.map(|(position, color)| (1.0 - position, color)), palette.blend()).ok(),
     }
 }
 
-fn edit_colors(ui: &mut Ui, colors: &mut Vec<[u8; 3]>) {
-    let id = ui.scope_id().with("chosen colour");
-    let mut chosen = ui.data(|data| data.get_temp(id)).unwrap_or(0usize).min(colors.len() - 1);
-    ui.horizontal_wrapped(|ui| {
-        for (index, &[red, green, blue]) in colors.iter().enumerate() {
-            let (rect, well) = ui.allocate_exact_size(vec2(26.0, 26.0), Sense::click());
-            well.widget_info(|| {
-                WidgetInfo::selected(Role::RadioButton, true, index == chosen, format!("Colour {}", index + 1))
-            });
-            if well.clicked() {
-                chosen = index;
-            }
-            let edge = if index == chosen || well.has_focus() { theme::ACCENT } else { Color32::from_white_alpha(30) };
-            ui.painter().rect(
-                rect,
-                5,
-                Color32::from_rgb(red, green, blue),
-                Stroke::new(1.5, edge),
-                StrokeKind::Outside,
-            );
+/// The colour of the chosen stop, and all that the bar does, for a keyboard.
+fn show_chosen(ui: &mut Ui, stops: &mut Stops, palette: &Palette) {
+    let (mut position, color) = (stops.list[stops.chosen].0, &mut stops.list[stops.chosen].1);
+    picker::show(ui, color);
+    if ui.add(slider(ui, &mut position, 0.0..=1.0, "Position").show_value(false)).changed() {
+        stops.move_chosen(position);
+    }
+    ui.horizontal(|ui| {
+        if ui.add_enabled(stops.list.len() < MOST_EDITED, Button::new("Add")).clicked() {
+            let next = stops.list.get(stops.chosen + 1).map_or(stops.list[0].0 + 1.0, |stop| stop.0);
+            stops.add(position.midpoint(next).fract(), palette);
+        }
+        if ui.add_enabled(stops.list.len() > 1, Button::new("Remove")).clicked() {
+            stops.remove_chosen();
         }
     });
-    picker::show(ui, &mut colors[chosen]);
-    ui.horizontal_wrapped(|ui| {
-        let next = (chosen + 1) % colors.len();
-        if ui.add_enabled(colors.len() < MOST_EDITED, egui::Button::new("Add")).clicked() {
-            colors.insert(chosen + 1, [0, 1, 2].map(|part| colors[chosen][part].midpoint(colors[next][part])));
-            chosen += 1;
-        } else if ui.add_enabled(colors.len() > 2, egui::Button::new("Remove")).clicked() {
-            colors.remove(chosen);
-        } else if ui.button("Move right").clicked() {
-            colors.swap(chosen, next);
-            chosen = next;
-        }
-    });
-    ui.data_mut(|data| data.insert_temp(id, chosen));
 }

@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::looks::Looks;
-use super::{base, layers};
+use super::{base, effects, layers};
 use crate::ui::action::Action;
 use crate::ui::panels::thumbnails::Thumbnails;
 use crate::ui::panels::{Model, controls};
@@ -15,6 +15,7 @@ enum Tab {
     Palette,
     Texture,
     Light,
+    Layers,
 }
 
 #[derive(Default)]
@@ -26,7 +27,13 @@ pub struct ColoursPanel {
 impl ColoursPanel {
     /// Returns the number of the page.
     pub fn show_tabs(&mut self, ui: &mut Ui) -> usize {
-        let tabs = [("Looks", Tab::Looks), ("Palette", Tab::Palette), ("Texture", Tab::Texture), ("Light", Tab::Light)];
+        let tabs = [
+            ("Looks", Tab::Looks),
+            ("Palette", Tab::Palette),
+            ("Texture", Tab::Texture),
+            ("Light", Tab::Light),
+            ("Layers", Tab::Layers),
+        ];
         controls::tabs(ui, &mut self.tab, &tabs)
     }
 
@@ -35,8 +42,9 @@ impl ColoursPanel {
         match self.tab {
             Tab::Looks => self.looks.show(ui, model, thumbnails),
             Tab::Palette => base::show(ui, model, &mut look),
-            Tab::Texture => layers::show_texture(ui, &mut look),
-            Tab::Light => layers::show_light(ui, &mut look),
+            Tab::Texture => effects::show_texture(ui, &mut look),
+            Tab::Light => effects::show_light(ui, &mut look),
+            Tab::Layers => layers::show(ui, model, &mut look),
         }
         if look != model.explorer.look && look.check().is_ok() {
             model.actions.send(Action::AdjustLook(Box::new(look)));
