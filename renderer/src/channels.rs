@@ -58,6 +58,13 @@ impl WantedChannels {
         self != Self::default()
     }
 
+    /// Whether a frame with these has all of the others.
+    pub fn covers(self, others: Self) -> bool {
+        (self.slope || !others.slope)
+            && (self.escape || !others.escape)
+            && others.averaging.is_none_or(|averaging| self.averaging == Some(averaging))
+    }
+
     /// Whether the channels of a mirrored point follow from those of its image.
     pub fn allows_mirroring(self) -> bool {
         !self.escape && self.averaging.is_none()
@@ -147,13 +154,22 @@ pub(crate) struct Channels {
 }
 
 impl Channels {
+    /// Of the three lists, for so many points.
+    fn lengths(wanted: WantedChannels, points: usize) -> [usize; 3] {
+        [wanted.slope, wanted.averaging.is_some(), wanted.escape].map(|is_wanted| if is_wanted { points } else { 0 })
+    }
+
     pub fn blank(wanted: WantedChannels, points: usize) -> Self {
-        let length = |is_wanted: bool| if is_wanted { points } else { 0 };
+        let [slopes, textures, escapes] = Self::lengths(wanted, points);
         Self {
-            slopes: vec![Slope::FLAT; length(wanted.slope)],
-            textures: vec![0.0; length(wanted.averaging.is_some())],
-            escapes: vec![Escape::default(); length(wanted.escape)],
+            slopes: vec![Slope::FLAT; slopes],
+            textures: vec![0.0; textures],
+            escapes: vec![Escape::default(); escapes],
         }
+    }
+
+    pub fn has_shape(&self, wanted: WantedChannels, points: usize) -> bool {
+        [self.slopes.len(), self.textures.len(), self.escapes.len()] == Self::lengths(wanted, points)
     }
 
     /// Gives its point `to` the channels of another's point `from`, which has all the lists that it has.

@@ -132,6 +132,14 @@ impl Block {
         Self { stride, area, upside_down: false, shortfall, samples: samples.into(), channels: channels.into() }
     }
 
+    /// Whether one that was read from a file can be that of this cell of the last stage.
+    pub fn is_sound(&self, cell: Area, wanted: WantedChannels) -> bool {
+        let Area { left, top, right, bottom } = self.area;
+        (self.stride == 1 && left < right && top < bottom && cell.contains(self.area))
+            && (self.samples.len() == self.area.len() && self.samples.iter().all(|sample| sample.is_known()))
+            && self.channels.has_shape(wanted, self.samples.len())
+    }
+
     /// Its memory, unless a job or another frame still reads it.
     pub fn into_storage(self) -> Option<Vec<Sample>> {
         Arc::into_inner(self.samples)

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::area::Area;
 use super::block::{Shortfall, Standard};
 use super::stages::CELL;
-use crate::channels::Channels;
+use crate::channels::{Channels, WantedChannels};
 use crate::sample::Inside;
 use crate::{Sample, packed};
 
@@ -54,6 +54,14 @@ impl Extras {
         } else {
             Sample::counted(self.base + f64::from(value))
         }
+    }
+
+    /// Whether some that were read from a file can be those of a frame with so many samples in a pixel.
+    pub fn is_sound(&self, samples: u32, wanted: WantedChannels) -> bool {
+        (self.per_pixel == samples as usize - 1 && self.values.len() == self.pixels.len() * self.per_pixel)
+            && (self.per_pixel > 0 && self.pixels.is_sorted_by(|one, next| one < next))
+            && self.pixels.last().is_none_or(|&last| u32::from(last) < CELL * CELL)
+            && self.channels.has_shape(WantedChannels { escape: false, ..wanted }, self.values.len())
     }
 
     /// Where the values and the channels of some of its `pixels` are.

@@ -12,6 +12,7 @@ mod request;
 mod rows;
 mod samples;
 mod stages;
+mod storage;
 mod survey;
 
 pub(crate) use area::Area;

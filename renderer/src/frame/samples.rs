@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use serde::{Deserialize, Serialize};
+
 use super::area::Area;
 use super::block::{Block, Standard};
 use super::excerpt::Excerpt;
@@ -15,7 +17,7 @@ use super::stages;
 use crate::{Sample, Size};
 
 /// How far one cell of the last stage is antialiased.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Antialiasing {
     pub extras: Option<Arc<Extras>>,
     /// The pixels for which those are up to date.

@@ -48,7 +48,8 @@ pub(super) fn plan(request: &Request, rows: &Range<u32>, last_cell: Option<Area>
     let mut stages = vec![grid(first, LEAST_CELL_POINTS)];
     stages.extend(later.take_while(|&stride| stride > 1).map(|stride| grid(stride, LEAST_MIDDLE_CELL_POINTS)));
     // Even after a first stage that has every pixel: its cells are too small to fill, smooth or paint.
-    let corner = Area { right: CELL as i32, bottom: pixels.top + CELL as i32, ..pixels };
+    // The cells are counted from the image's corner, so that they are the same however it is cut into bands.
+    let corner = Area::new(&(0..CELL), &(0..CELL));
     stages.push(Grid::new(1, pixels, last_cell.unwrap_or(corner)));
     stages
 }

@@ -65,18 +65,36 @@ pub(super) struct Rendering {
 
 impl Rendering {
     pub fn new(frame: Frame, remains: Vec<Remains>, references: &mut ReferenceCache) -> Self {
-        let anchor = frame.request().anchor_with_survey();
-        let (frame, after_survey) = match frame.request().survey_request().filter(|_| frame.survey.is_none()) {
-            Some(survey) => {
-                let limit = doubling::first(survey.iterations);
-                (Frame::after(None, survey, limit, &mut Vec::new()), Some(frame))
-            }
-            None => (frame, None),
-        };
-        let mut rendering = Self {
+        let mut rendering = Self::unbegun(frame, remains);
+        if let Some(survey) = rendering.frame.request().survey_request().filter(|_| rendering.frame.survey.is_none()) {
+            let limit = doubling::first(survey.iterations);
+            let survey = Frame::after(None, survey, limit, &mut Vec::new());
+            rendering.after_survey = Some(std::mem::replace(&mut rendering.frame, survey));
+        }
+        rendering.begin_frame(references);
+        rendering.move_on(references);
+        rendering
+    }
+
+    /// For a frame that was read from a file. If that is complete, it needs no reference.
+    pub fn resumed(frame: Frame, references: &mut ReferenceCache) -> Self {
+        if !frame.is_complete() {
+            return Self::new(frame, Vec::new(), references);
+        }
+        references.cancel();
+        let mut rendering = Self::unbegun(frame, Vec::new());
+        rendering.complete = rendering.frame.stages.iter().map(|grid| vec![true; grid.len()]).collect();
+        rendering.progress = Progress { sharp: true, share: 1.0, finished: true, ..Progress::default() };
+        rendering.announce_first_stage();
+        rendering.fresh.push(Patch::within(1, 0..rendering.frame.request().size.width(), rendering.frame.rows()));
+        rendering
+    }
+
+    fn unbegun(frame: Frame, remains: Vec<Remains>) -> Self {
+        Self {
+            anchor: frame.request().anchor_with_survey(),
             frame,
-            after_survey,
-            anchor,
+            after_survey: None,
             lookahead: None,
             complete: Vec::new(),
             progress: Progress::default(),
@@ -88,10 +106,7 @@ impl Rendering {
             points: 0,
             points_done: 0,
             work: 0,
-        };
-        rendering.begin_frame(references);
-        rendering.move_on(references);
-        rendering
+        }
     }
 
     fn begin_frame(&mut self, references: &mut ReferenceCache) {
@@ -337,6 +352,11 @@ impl Rendering {
             self.frame.survey = Some(Arc::new(survey));
             return self.begin_frame(references);
         }
+        self.announce_first_stage();
+        self.enqueue(1..self.frame.stages.len());
+    }
+
+    fn announce_first_stage(&mut self) {
         if !self.is_automatic() || self.frame.is_limit_too_dear {
             let samples = self.frame.first_samples();
             let undecided = samples.iter().filter(|sample| sample.is_unresolved()).count();
@@ -344,7 +364,6 @@ impl Rendering {
         }
         self.progress.surveyed = true;
         self.fresh.push(self.frame.first_stage());
-        self.enqueue(1..self.frame.stages.len());
     }
 
     /// What the complete first stage calls for; `None` while its lookahead runs.

@@ -55,6 +55,13 @@ impl Scheduler {
         self.rendering = Some(Rendering::new(frame, remains, &mut self.references));
     }
 
+    /// Like [`Self::start`], but goes on with a frame from [`Frame::read`]. A complete one is finished at once.
+    pub fn resume(&mut self, frame: Frame) {
+        self.output = Output::None;
+        self.suited_fit = None;
+        self.rendering = Some(Rendering::resumed(frame, &mut self.references));
+    }
+
     /// Has the workers paint the latest frame as it is computed, for [`Self::take_painted`].
     /// Called again, it drops what has not been taken, and has the frame painted anew.
     pub fn paint(&mut self, colouring: Colouring) {

@@ -39,12 +39,17 @@ fn is_uneven(before: f64, here: f64, after: f64) -> bool {
 }
 
 impl AntialiasingTask {
-    /// A value for each pixel of the area and a border of one, in which the frame's edge repeats.
-    fn bordered_values<P: Plane>(&self, value: impl Fn(&P) -> f64 + Copy) -> Vec<f64> {
+    /// A value for each pixel of the area and a border of one, in which the image's edge repeats. A row of another band
+    /// is NaN, which makes no pixel uneven: that band flags its own.
+    fn bordered_values<P: Plane>(&self, height: u32, value: impl Fn(&P) -> f64 + Copy) -> Vec<f64> {
         let (bordered, known, mut samples) = (self.area.with_border(), self.excerpt.area, Vec::new());
         self.excerpt.read(known, &mut samples);
         let mut values = Vec::with_capacity(bordered.len());
         for row in bordered.rows() {
+            if u32::try_from(row).is_ok_and(|row| row < height && !self.excerpt.rows.wanted.contains(&row)) {
+                values.resize(values.len() + bordered.width(), f64::NAN);
+                continue;
+            }
             let row = &samples[known.index(known.left, row.clamp(known.top, known.bottom - 1))..][..known.width()];
             values.extend((known.left > bordered.left).then(|| value(&row[0])));
             values.extend(row.iter().map(value));
@@ -85,11 +90,11 @@ impl AntialiasingWork {
     pub fn new(task: AntialiasingTask, scene: &Scene) -> Self {
         debug_assert_eq!([task.cell.width(), task.cell.height()], [CELL as usize; 2]);
         let (wanted_channels, mut uneven) = (task.excerpt.standard.wanted_channels, vec![false; task.cell.len()]);
-        let counts = task.bordered_values(|sample: &Sample| sample.count().unwrap_or(NO_COUNT));
+        let counts = task.bordered_values(scene.height(), |sample: &Sample| sample.count().unwrap_or(NO_COUNT));
         task.flag_uneven(&counts, &mut uneven);
         if wanted_channels.averaging.is_some() {
             task.flag_uneven(
-                &task.bordered_values(|&texture: &f32| f64::from(texture) * TEXTURE_IN_COUNTS),
+                &task.bordered_values(scene.height(), |&texture: &f32| f64::from(texture) * TEXTURE_IN_COUNTS),
                 &mut uneven,
             );
         }

@@ -56,6 +56,11 @@ impl Scene {
         plan.as_ref().map_err(Error::clone)
     }
 
+    /// Of the whole image.
+    pub(super) fn height(&self) -> u32 {
+        self.size[1]
+    }
+
     /// Where the points of an area lie.
     pub(super) fn lattice(&self, stride: u32, area: Area) -> Lattice {
         let size = Size::new(self.size[0], self.size[1]).expect("it came from a size");
