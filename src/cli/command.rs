@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::output::{BadUsage, print, tell};
-use super::{bench, convert, find, place, render, tour};
+use super::{bench, convert, find, list, place, render, tour};
 use crate::library::import::Opened;
 
 const EXAMPLES: &str = "Examples:
@@ -37,6 +37,7 @@ enum Command {
     Find(find::Find),
     Convert(convert::Convert),
     Tour(tour::TourCommand),
+    List(list::List),
     Bench(bench::Bench),
     /// Print a shell's completion script
     Completions {
@@ -52,6 +53,7 @@ pub fn run(open_window: impl FnOnce(Result<Option<Opened>>) -> Result<()>) -> Ex
         Some(Command::Find(find)) => find.run(),
         Some(Command::Convert(convert)) => convert.run(),
         Some(Command::Tour(tour)) => tour.run(),
+        Some(Command::List(list)) => list.run(),
         Some(Command::Bench(bench)) => bench.run(),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -5,6 +5,7 @@ mod colours;
 mod command;
 mod convert;
 mod find;
+mod list;
 mod output;
 mod place;
 mod progress;

@@ -3,11 +3,11 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail, ensure};
 
 use super::output::note;
 use crate::library::import::{self, Content, Opened};
-use crate::library::{Bookmark, Store, built_in};
+use crate::library::{Bookmark, Stop, Store, built_in};
 use crate::platform::{Source, Storage};
 
 /// The picture's shape where no size is given, for formats that fit a rectangle into it.
@@ -108,4 +108,25 @@ pub fn single(content: Content, argument: &OsStr) -> Result<Bookmark> {
         Content::Tour(_) => bail!("{source} is a tour, not a place; see deepbrot tour --help"),
         Content::Palette(_) => bail!("{source} is a palette, not a place; use it with render --palette"),
     }
+}
+
+/// The places of a collection, or the stops of a tour under their captions.
+pub fn all(content: Content, argument: &OsStr) -> Result<Vec<Bookmark>> {
+    let of_stop = |Stop { place, caption, .. }: Stop| {
+        if place.name.is_empty() { Bookmark { name: caption, ..place } } else { place }
+    };
+    match content {
+        Content::Places(places) => Ok(places),
+        Content::Tour(tour) => Ok(tour.stops.into_iter().map(of_stop).collect()),
+        palette @ Content::Palette(_) => Ok(vec![single(palette, argument)?]),
+    }
+}
+
+pub fn own_bookmarks() -> Result<Vec<Bookmark>> {
+    let store = Store::open(Storage::of_user());
+    if let Some(problem) = store.problem() {
+        bail!("{problem}");
+    }
+    ensure!(!store.entries().is_empty(), "you have no bookmarks; name a file of places");
+    Ok(store.bookmarks())
 }

@@ -5,6 +5,7 @@ use std::num::NonZero;
 use anyhow::{Context, Result, ensure};
 use deepbrot_renderer::{Error, Family, Size, Stretch, limits};
 
+use crate::export::DPI;
 use crate::library::number;
 
 const MOST_THREADS: u32 = 1024;
@@ -31,6 +32,16 @@ pub fn threads(text: &str) -> Result<NonZero<usize>> {
 
 pub fn samples(text: &str) -> Result<u32> {
     count(text, limits::SAMPLES)
+}
+
+pub fn bits(text: &str) -> Result<u32> {
+    text.parse().ok().filter(|bits| [8, 16].contains(bits)).context("expected 8 or 16")
+}
+
+pub fn dpi(text: &str) -> Result<f64> {
+    let dpi = number::float(text)?;
+    ensure!(DPI.contains(&dpi), "expected a resolution from {} to {}", DPI.start(), DPI.end());
+    Ok(dpi)
 }
 
 pub fn pixels(text: &str) -> Result<u32> {

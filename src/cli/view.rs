@@ -60,14 +60,14 @@ struct SetArguments {
 }
 
 impl SetArguments {
-    fn apply(self, place: Bookmark) -> Result<Bookmark> {
-        let mut formula = self.formula.unwrap_or_else(|| place.formula.clone());
+    fn apply(&self, place: Bookmark) -> Result<Bookmark> {
+        let mut formula = self.formula.clone().unwrap_or_else(|| place.formula.clone());
         if let Some(power) = self.power {
             let misuse = BadUsage { flag: "--power", reason: "it goes only with a formula that has a name" };
             formula = Formula::of(formula.family().ok_or(misuse)?.0, power)?;
         }
         let mut julia = place.julia.clone();
-        for (part, given) in [self.julia_re, self.julia_im].into_iter().enumerate() {
+        for (part, given) in [self.julia_re.clone(), self.julia_im.clone()].into_iter().enumerate() {
             if let Some(given) = given {
                 julia.get_or_insert_with(|| ["0", "0"].map(str::to_owned))[part] = given;
             }
@@ -78,25 +78,41 @@ impl SetArguments {
 }
 
 impl PlaceArguments {
-    pub fn resolve(self, aspect: f64) -> Result<Bookmark> {
-        let has_centre = self.re.is_some() || self.im.is_some();
+    fn has_centre(&self) -> bool {
+        self.re.is_some() || self.im.is_some()
+    }
+
+    pub fn resolve(&self, aspect: f64) -> Result<Bookmark> {
         let place = match &self.place {
             Some(argument) => self.set.apply(place::single(place::content(argument, aspect)?, argument)?)?,
             None => {
                 let home = self.set.apply(Bookmark::default())?.home();
                 // Only a home view is mirrored unasked.
-                Bookmark { mirror: home.mirror && !has_centre, ..home }
+                Bookmark { mirror: home.mirror && !self.has_centre(), ..home }
             }
         };
+        self.apply_view(place)
+    }
+
+    /// Every place of a collection or stop of a tour, or else the user's bookmarks.
+    pub fn resolve_all(&self, aspect: f64) -> Result<Vec<Bookmark>> {
+        let places = match &self.place {
+            Some(argument) => place::all(place::content(argument, aspect)?, argument)?,
+            None => place::own_bookmarks()?,
+        };
+        places.into_iter().map(|place| self.apply_view(self.set.apply(place)?)).collect()
+    }
+
+    fn apply_view(&self, place: Bookmark) -> Result<Bookmark> {
         let factor = self.stretch.unwrap_or(place.stretch.factor());
         if self.stretch_angle.is_some() && self.stretch.is_none() && factor == 1.0 {
             note("--stretch-angle does nothing without --stretch");
         }
         Ok(Bookmark {
-            period: place.period.filter(|_| !has_centre),
-            re: self.re.unwrap_or(place.re),
-            im: self.im.unwrap_or(place.im),
-            zoom: self.zoom.unwrap_or(place.zoom),
+            period: place.period.filter(|_| !self.has_centre()),
+            re: self.re.clone().unwrap_or(place.re),
+            im: self.im.clone().unwrap_or(place.im),
+            zoom: self.zoom.clone().unwrap_or(place.zoom),
             iterations: self.iterations.unwrap_or(place.iterations),
             rotation: self.rotate.unwrap_or(place.rotation),
             mirror: self.mirror || place.mirror,

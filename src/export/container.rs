@@ -9,9 +9,9 @@ use deepbrot_renderer::Strip;
 #[cfg(not(target_arch = "wasm32"))]
 use super::exr::Exr;
 use super::jpeg::Jpeg;
-use super::npy;
 use super::options::{Format, ImageOptions};
 use super::png::PngEnds;
+use super::{npy, tiff};
 use crate::library::Bookmark;
 use crate::platform::PendingFile;
 
@@ -23,7 +23,8 @@ enum State {
     BeforeExr(Box<Bookmark>, ImageOptions),
     #[cfg(not(target_arch = "wasm32"))]
     Exr(Exr),
-    Npy,
+    /// Its strips follow its head as they are.
+    Plain,
 }
 
 /// An image file in the making. Dropping it leaves none.
@@ -37,11 +38,12 @@ impl Container {
     pub fn create(path: &Path, options: ImageOptions, bookmark: &Bookmark) -> Result<Self> {
         let ImageOptions { format, size, .. } = options;
         let (state, head) = match format {
-            Format::Png => PngEnds::begin(size, bookmark).map(|(png, head)| (State::Png(png), head))?,
-            Format::Jpeg => (State::Jpeg(Jpeg::new(size, bookmark)?), Vec::new()),
+            Format::Png => PngEnds::begin(options, bookmark).map(|(png, head)| (State::Png(png), head))?,
+            Format::Jpeg => (State::Jpeg(Jpeg::new(options, bookmark)?), Vec::new()),
+            Format::Tiff => (State::Plain, tiff::head(options, bookmark)),
             #[cfg(not(target_arch = "wasm32"))]
             Format::Exr => (State::BeforeExr(Box::new(bookmark.clone()), options), Vec::new()),
-            Format::Npy => (State::Npy, npy::head(size)),
+            Format::Npy => (State::Plain, npy::head(size)),
         };
         let mut container = Self { state, file: Some(PendingFile::create(path)?) };
         container.write(&head).with_context(|| format!("cannot write {}", path.display()))?;
@@ -66,7 +68,7 @@ impl Container {
             }
             #[cfg(not(target_arch = "wasm32"))]
             State::Exr(exr) => return exr.write(strip.bytes),
-            State::Npy => {}
+            State::Plain => {}
         }
         self.write(&strip.bytes)
     }

@@ -8,7 +8,6 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread::JoinHandle;
 
 use anyhow::{Context, Result, anyhow};
-use deepbrot_renderer::Size;
 use exr::block::writer::ChunksWriter;
 use exr::block::{self, UncompressedBlock};
 use exr::meta::BlockDescription;
@@ -25,12 +24,12 @@ use crate::platform::PendingFile;
 const BIAS: u64 = 1024;
 /// N + NF − bias is this far above our smooth count.
 const COUNT_LEAD: f64 = 3.0;
-/// For each pixel of a strip: sRGB, the count, the slope and the angle.
-const PIXEL_BYTES: usize = 3 + 8 + 12;
+/// For each pixel of a strip: linear RGB, the count, the slope and the angle.
+const PIXEL_BYTES: usize = 12 + 8 + 12;
 
 #[derive(Clone, Copy)]
 struct Pixel {
-    colour: [u8; 3],
+    colour: [f32; 3],
     /// N and NF, if it escaped.
     count: Option<(u64, f32)>,
     /// In pixels, away from the set, as right and down.
@@ -40,14 +39,14 @@ struct Pixel {
 
 impl Pixel {
     fn at(row: &[u8], x: usize) -> Self {
-        let (colours, rest) = row.split_at(3 * row.len() / PIXEL_BYTES);
+        let (colours, rest) = row.split_at(12 * row.len() / PIXEL_BYTES);
         let (counts, marks) = rest.split_at(8 * row.len() / PIXEL_BYTES);
         let count = f64::from_le_bytes(counts.as_chunks().0[x]) + COUNT_LEAD + BIAS as f64;
         let [right, up, angle] = [0, 1, 2].map(|part| f32::from_le_bytes(marks.as_chunks().0[3 * x + part]));
         let per_slope =
             Some((right * right + up * up).recip()).filter(|it| it.is_finite() && count.is_finite()).unwrap_or(0.0);
         Self {
-            colour: colours.as_chunks().0[x],
+            colour: [0, 1, 2].map(|part| f32::from_le_bytes(colours.as_chunks().0[3 * x + part])),
             count: count.is_finite().then(|| (count as u64, count.fract() as f32)),
             distance: [right * per_slope, -up * per_slope],
             angle,
@@ -55,9 +54,9 @@ impl Pixel {
     }
 
     /// Its value in a channel, as the format stores that.
-    fn write(&self, channel: &str, linear: &[f16; 256], bytes: &mut Vec<u8>) {
+    fn write(&self, channel: &str, bytes: &mut Vec<u8>) {
         let (whole, fraction) = self.count.unwrap_or((u64::MAX, 0.0));
-        let colour = |part: usize| linear[usize::from(self.colour[part])].to_ne_bytes();
+        let colour = |part: usize| f16::from_f32(self.colour[part]).to_ne_bytes();
         match channel {
             "R" => bytes.extend(colour(0)),
             "G" => bytes.extend(colour(1)),
@@ -79,7 +78,7 @@ fn channels(limit: u64) -> Vec<(&'static str, SampleType)> {
     [&[("B", F16), ("DEX", F32), ("DEY", F32), ("G", F16)], counts, &[("NF", F32), ("R", F16), ("T", F32)]].concat()
 }
 
-fn header(size: Size, bookmark: &Bookmark, limit: u64) -> Header {
+fn header(ImageOptions { size, dpi, .. }: ImageOptions, bookmark: &Bookmark, limit: u64) -> Header {
     let channels = channels(limit).into_iter().map(|(name, kind)| ChannelDescription::named(name, kind));
     let size = (size.width() as usize, size.height() as usize);
     let mut header = Header::new(Text::from("picture"), size, channels.collect()).with_encoding(
@@ -88,6 +87,7 @@ fn header(size: Size, bookmark: &Bookmark, limit: u64) -> Header {
         LineOrder::Increasing,
     );
     header.own_attributes.layer_name = None;
+    header.own_attributes.horizontal_density = dpi.map(|dpi| dpi as f32);
     let text = |text: String| AttributeValue::Text(Text::from_slice_unchecked(text.as_bytes()));
     let number = |number: u64| i32::try_from(number).map_or_else(|_| text(number.to_string()), AttributeValue::I32);
     // A set that another program cannot draw has no text for it.
@@ -110,7 +110,6 @@ fn write_all(
     threads: Option<NonZero<usize>>,
     strips: &Receiver<Vec<u8>>,
 ) -> exr::error::UnitResult {
-    let linear = std::array::from_fn(|byte| f16::from_f32(ecolor::linear_f32_from_gamma_u8(byte as u8)));
     block::write(BufWriter::new(file), [header].into_iter().collect(), true, |meta, writer| {
         let (mut waiting, channels) = (Vec::new(), channels(limit));
         let mut is_cut_short = false;
@@ -123,7 +122,7 @@ fn write_all(
             for row in waiting.chunks(row_bytes).take(index.pixel_size.height()) {
                 let pixels: Vec<Pixel> = (0..index.pixel_size.width()).map(|x| Pixel::at(row, x)).collect();
                 for (name, _) in &channels {
-                    pixels.iter().for_each(|pixel| pixel.write(name, &linear, &mut data));
+                    pixels.iter().for_each(|pixel| pixel.write(name, &mut data));
                 }
             }
             waiting.drain(..row_bytes * index.pixel_size.height());
@@ -146,15 +145,10 @@ pub struct Exr {
 }
 
 impl Exr {
-    pub fn begin(
-        mut file: PendingFile,
-        ImageOptions { size, threads, .. }: ImageOptions,
-        bookmark: &Bookmark,
-        limit: u64,
-    ) -> Result<Self> {
-        let (header, (sender, strips)) = (header(size, bookmark, limit), sync_channel(1));
+    pub fn begin(mut file: PendingFile, options: ImageOptions, bookmark: &Bookmark, limit: u64) -> Result<Self> {
+        let (header, (sender, strips)) = (header(options, bookmark, limit), sync_channel(1));
         let writer = std::thread::Builder::new().spawn(move || {
-            write_all(&mut file, header, limit, threads, &strips)?;
+            write_all(&mut file, header, limit, options.threads, &strips)?;
             Ok(file)
         })?;
         Ok(Self { strips: Some(sender), writer: Some(writer) })

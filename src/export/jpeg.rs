@@ -5,8 +5,9 @@
 
 use anyhow::{Context, Result, ensure};
 use deepbrot_renderer::Size;
-use jpeg_encoder::{ColorType, Encoder, SamplingFactor};
+use jpeg_encoder::{ColorType, Encoder, PixelDensity, SamplingFactor};
 
+use super::options::ImageOptions;
 use crate::library::import::{FULL_JPEG_COMMENT, JPEG_COMMENT, JPEG_SCAN};
 use crate::library::{Bookmark, native_format};
 
@@ -21,6 +22,7 @@ const END: [u8; 2] = [0xff, 0xd9];
 
 pub struct Jpeg {
     size: Size,
+    dpi: Option<f64>,
     /// The bookmark, so that opening the image returns to its place.
     comment: String,
     /// Rows that do not fill a block yet.
@@ -33,9 +35,9 @@ fn segment(marker: u8, body: &[u8]) -> Vec<u8> {
 }
 
 impl Jpeg {
-    pub fn new(size: Size, bookmark: &Bookmark) -> Result<Self> {
+    pub fn new(ImageOptions { size, dpi, .. }: ImageOptions, bookmark: &Bookmark) -> Result<Self> {
         ensure!(size.width().max(size.height()) <= MOST_SIDE, "a JPEG is limited to {MOST_SIDE} pixels a side");
-        Ok(Self { size, comment: native_format::write_bookmark(bookmark), waiting: Vec::new(), rows_done: 0 })
+        Ok(Self { size, dpi, comment: native_format::write_bookmark(bookmark), waiting: Vec::new(), rows_done: 0 })
     }
 
     /// The bytes that so many more rows of RGB add to the file.
@@ -50,6 +52,9 @@ impl Jpeg {
             let mut encoder = Encoder::new(&mut image, QUALITY);
             // Thin coloured lines would bleed at half the resolution.
             encoder.set_sampling_factor(SamplingFactor::R_4_4_4);
+            if let Some(dpi) = self.dpi {
+                encoder.set_density(PixelDensity::dpi(dpi.round() as u16));
+            }
             encoder.encode(rows, self.size.width() as u16, count as u16, ColorType::Rgb)?;
             let (head, scan) = self.parts(&image).context("the JPEG encoder wrote no scan")?;
             match self.rows_done / BLOCK {

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use deepbrot_renderer::{Size, Strip};
 
+use super::options::ImageOptions;
 use crate::library::import::PNG_KEYWORD;
 use crate::library::{Bookmark, native_format};
 
@@ -11,6 +12,7 @@ const STREAM_HEAD: [u8; 2] = [0x78, 0x01];
 const FINAL_BLOCK: [u8; 5] = [1, 0, 0, 0xff, 0xff];
 const END_CHUNK: &[u8] = b"\0\0\0\0IEND\xae\x42\x60\x82";
 const ADLER_MODULUS: u64 = 65521;
+const METRES_PER_INCH: f64 = 0.0254;
 
 /// An encoder for 8-bit sRGB.
 pub fn encoder<W: std::io::Write>(out: W, size: Size) -> png::Encoder<'static, W> {
@@ -30,15 +32,18 @@ pub struct PngEnds {
 
 impl PngEnds {
     /// Also returns the file's start. It holds the bookmark, so that opening the image returns to its place.
-    pub fn begin(size: Size, bookmark: &Bookmark) -> Result<(Self, Vec<u8>)> {
+    pub fn begin(options: ImageOptions, bookmark: &Bookmark) -> Result<(Self, Vec<u8>)> {
         let mut head = Vec::new();
-        let mut encoder = encoder(&mut head, size);
+        let mut encoder = encoder(&mut head, options.size);
+        encoder.set_depth(if options.has_16_bits { png::BitDepth::Sixteen } else { png::BitDepth::Eight });
+        let per_metre = options.dpi.map(|dpi| (dpi / METRES_PER_INCH).round() as u32);
+        encoder.set_pixel_dims(per_metre.map(|it| png::PixelDimensions { xppu: it, yppu: it, unit: png::Unit::Meter }));
         encoder.add_itxt_chunk(PNG_KEYWORD.to_owned(), native_format::write_bookmark(bookmark))?;
         encoder.write_header()?.write_chunk(png::chunk::IDAT, &STREAM_HEAD)?;
         // The writer has ended the file as it was dropped.
         debug_assert!(head.ends_with(END_CHUNK));
         head.truncate(head.len() - END_CHUNK.len());
-        Ok((Self { row_bytes: 1 + 3 * u64::from(size.width()), sums: [1, 0] }, head))
+        Ok((Self { row_bytes: 1 + u64::from(options.bytes_per_pixel() * options.size.width()), sums: [1, 0] }, head))
     }
 
     /// A strip's own sums began at 1. Here its first sum begins at ours, which adds to its second once for each byte.

@@ -48,7 +48,7 @@ fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(limits::NESTING)
 }
 
-pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
+pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
     options().from_str(text).map_err(|error| {
         let cause = match error.code {
             ron::Error::ExceededRecursionLimit => format!("nested deeper than the limit of {} levels", limits::NESTING),
@@ -101,7 +101,7 @@ fn read_strictly(text: &str) -> Result<Document> {
 }
 
 /// Anything nested deeper than `levels` stays on one line.
-pub(super) fn write(value: &impl Serialize, levels: usize) -> String {
+pub fn write(value: &impl Serialize, levels: usize) -> String {
     let style = PrettyConfig::new().depth_limit(levels).new_line("\n");
     options().to_string_pretty(value, style).expect("plain data has a text") + "\n"
 }

@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use deepbrot_renderer::{Formula, Iterations, Look, Palette, Size, Stretch, View};
+use deepbrot_renderer::{Formula, Iterations, Look, Palette, Stretch, View};
 
 use super::movement::Move;
-use crate::export::file_name;
+#[cfg(not(target_arch = "wasm32"))]
+use crate::export::Poster;
+use crate::export::{ImageOptions, Scene, file_name};
 use crate::library::import::Opened;
-use crate::library::{Bookmark, Change, Damage, Place, Tour, native_format};
+use crate::library::{Bookmark, Change, Damage, Tour, native_format};
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Panel {
@@ -112,29 +114,23 @@ impl Work {
     }
 }
 
-/// What a picture is to show.
-#[derive(Default)]
-pub struct Scene {
-    /// The part of the screen that is saved. Its zoom sets its height.
-    pub part: View,
-    /// With the colours and the limit that are on screen.
-    pub place: Place,
-    /// What the file holds, to return to.
-    pub bookmark: Bookmark,
-}
-
 /// A file to write.
 pub enum Export {
     Text(String),
     Image {
         scene: Box<Scene>,
-        size: Size,
-        samples: u32,
+        /// The file's name has the last word on its format.
+        options: ImageOptions,
+    },
+    /// A picture of each.
+    Images {
+        places: Vec<Bookmark>,
+        options: ImageOptions,
     },
     #[cfg(not(target_arch = "wasm32"))]
     Video {
         tour: Tour,
-        size: Size,
+        size: deepbrot_renderer::Size,
         fps: f64,
         cycling: bool,
     },
@@ -190,6 +186,13 @@ pub enum Action {
     /// Asks where to save a file, suggesting a name.
     AskToSave(String, Export),
     Save(PathBuf, Export),
+    /// Opens the Save panel for a picture of each of these.
+    PreparePictures(Vec<Bookmark>),
+    /// Goes on with a picture that an earlier run left unfinished.
+    #[cfg(not(target_arch = "wasm32"))]
+    Resume(Box<Poster>),
+    #[cfg(not(target_arch = "wasm32"))]
+    Discard(Box<Poster>),
     /// Puts text on the clipboard, and says what it was.
     Copy {
         text: String,

@@ -45,6 +45,11 @@ impl App {
         if let Some(opened) = start {
             actions.send(opened);
         }
+        #[cfg(not(target_arch = "wasm32"))]
+        for poster in crate::export::Poster::unfinished(&storage.posters()).into_iter().map(Box::new) {
+            let text = format!("The picture {} is not finished", poster.path.display());
+            notices.ask(&text, vec![("Go on", Action::Resume(poster.clone())), ("Discard", Action::Discard(poster))]);
+        }
         let user_library = UserLibrary::open(storage, actions.clone(), &mut notices);
         let state = Controller {
             actions,

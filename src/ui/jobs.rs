@@ -1,6 +1,6 @@
 //! Long work in the background, with progress and a button to cancel.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context as _, Result};
@@ -12,9 +12,11 @@ use super::action::{Action, Export};
 use super::icons::Icon;
 use super::theme;
 use super::unskew::Unskewing;
-use crate::export::{Format, ImageExport, ImageOptions, write_text};
+#[cfg(not(target_arch = "wasm32"))]
+use crate::export::Poster;
+use crate::export::{BatchExport, Format, ImageOptions, NAME_FIELD, write_text};
 use crate::library::{Bookmark, Place, finder};
-use crate::platform::{Step, Task};
+use crate::platform::{Step, Storage, Task};
 
 const REFRESH: Duration = Duration::from_millis(80);
 /// Unskewing is mostly over before a card could be read.
@@ -34,6 +36,8 @@ struct Job {
     title: String,
     started: Instant,
     task: Task<Action>,
+    /// Clears up once the task has gone, if it has succeeded or the user has cancelled it.
+    clear_up: Option<Box<dyn FnOnce()>>,
 }
 
 #[derive(Default)]
@@ -42,6 +46,16 @@ pub struct Jobs(Vec<Job>);
 fn time_left(spent: f64, share: f64) -> Option<String> {
     let seconds = (spent > 2.0 && share > 0.0).then(|| spent * (1.0 - share) / share)?;
     Some(if seconds < 100.0 { format!("{seconds:.0} s left") } else { format!("{:.0} min left", seconds / 60.0) })
+}
+
+fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// In the format that a name's ending asks for. A name without one gives a PNG.
+fn as_named(options: ImageOptions, path: &Path) -> Result<ImageOptions> {
+    let format = Format::of(path).or(path.extension().is_none().then_some(Format::Png));
+    Ok(ImageOptions { format: format.context("a picture's name must end in .png, .jpg, .tif or .exr")?, ..options })
 }
 
 impl Jobs {
@@ -89,7 +103,7 @@ impl Jobs {
     }
 
     fn add(&mut self, kind: Kind, title: String, task: Task<Action>) {
-        self.0.push(Job { kind, title, started: Instant::now(), task });
+        self.0.push(Job { kind, title, started: Instant::now(), task, clear_up: None });
     }
 
     pub fn has(&self, kind: Kind) -> bool {
@@ -101,19 +115,22 @@ impl Jobs {
         self.0.extract_if(.., |job| job.kind == kind).count() > 0
     }
 
-    pub fn save(&mut self, path: PathBuf, export: Export) {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    #[cfg_attr(target_arch = "wasm32", expect(unused_variables, reason = "a page keeps no samples"))]
+    pub fn save(&mut self, path: PathBuf, export: Export, storage: &Storage) -> Result<()> {
+        let name = name_of(&path);
         match export {
             Export::Text(text) => self.run(name, || Ok(()), move |()| write_text(&path, &text).map(Step::Done)),
-            Export::Image { scene, size, samples } => {
-                let begin = move || {
-                    let format = Format::of(&path).or(path.extension().is_none().then_some(Format::Png));
-                    let format = format.context("a picture's name must end in .png, .jpg or .exr")?;
-                    let options = ImageOptions { format, size, samples, exact: false, threads: None };
-                    ImageExport::of_part(scene.part, scene.place, &scene.bookmark, options, &path)
-                };
+            #[cfg(not(target_arch = "wasm32"))]
+            Export::Image { scene, options } => {
+                let options = as_named(options, &path)?;
+                self.save_poster(Poster::new(&storage.posters(), path, *scene, options));
+            }
+            #[cfg(target_arch = "wasm32")]
+            Export::Image { scene, options } => {
+                let begin = move || crate::export::ImageExport::of_scene(&scene, options, &path, None);
                 self.run(name, begin, |export| export.advance(None));
             }
+            Export::Images { places, options } => self.save_several(places, as_named(options, &path)?, &path)?,
             #[cfg(not(target_arch = "wasm32"))]
             Export::Video { tour, size, fps, cycling } => {
                 use crate::export::video::{VideoExport, VideoOptions};
@@ -121,6 +138,34 @@ impl Jobs {
                 self.run(name, move || VideoExport::new(&tour, options, &path), VideoExport::advance);
             }
         }
+        Ok(())
+    }
+
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn save_poster(&mut self, poster: Poster) {
+        let begun = poster.clone();
+        self.run(name_of(&poster.path), move || begun.export(), |export| export.advance(None));
+        self.0.last_mut().expect("it was just added").clear_up = Some(Box::new(move || poster.discard()));
+    }
+
+    /// A path without a place for each one's name gets one before its ending.
+    fn save_several(&mut self, places: Vec<Bookmark>, options: ImageOptions, path: &Path) -> Result<()> {
+        let mut pattern = path.to_str().context("the name of the files must be plain text")?.to_owned();
+        if !name_of(path).contains(NAME_FIELD) {
+            let ending = path.extension().map_or(0, |ending| 1 + ending.len());
+            pattern.insert_str(pattern.len() - ending, &format!("-{NAME_FIELD}"));
+        }
+        let task = Task::spawn(move || {
+            let mut batch = BatchExport::new(places, pattern, options);
+            move || {
+                batch.advance().map(|report| match &report.failures[..] {
+                    [] => Action::Tell(report.summary()),
+                    failures => Action::Fail(anyhow::anyhow!("{}. {}", report.summary(), failures.join(". "))),
+                })
+            }
+        });
+        self.add(Kind::Saving, "Saving pictures".to_owned(), task);
+        Ok(())
     }
 
     fn run<T: 'static>(
@@ -145,14 +190,23 @@ impl Jobs {
         let mut results = Vec::new();
         self.0.retain_mut(|job| {
             ctx.request_repaint_after(REFRESH);
-            job.task.poll().map(|result| results.push(result)).is_none()
+            let Some(result) = job.task.poll() else { return true };
+            if let Some(clear_up) = job.clear_up.take().filter(|_| !matches!(result, Action::Fail(_))) {
+                clear_up();
+            }
+            results.push(result);
+            false
         });
         results
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
         let is_unseen = |job: &Job| job.kind == Kind::Unskewing && job.started.elapsed() < UNSEEN;
-        self.0.retain(|job| is_unseen(job) || theme::glass(8).show(ui, |ui| job.show(ui)).inner);
+        let is_cancelled = |job: &mut Job| !is_unseen(job) && !theme::glass(8).show(ui, |ui| job.show(ui)).inner;
+        for Job { task, clear_up, .. } in self.0.extract_if(.., is_cancelled) {
+            drop(task);
+            clear_up.into_iter().for_each(|clear_up| clear_up());
+        }
     }
 }
 

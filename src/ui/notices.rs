@@ -20,6 +20,9 @@ enum Kind {
     News,
     /// News with an offer to undo, which also goes when another change has become the last.
     LastChange,
+    /// It stays until it is dismissed or answered.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "a page has no unfinished pictures"))]
+    Question,
     /// It stays until it is dismissed, or the user succeeds with something else.
     Error,
     /// It stays until it is dismissed or mended.
@@ -54,6 +57,11 @@ impl Notices {
 
     pub fn offer(&mut self, text: &str, offer: Offer) {
         self.push(text, Kind::News, vec![offer]);
+    }
+
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn ask(&mut self, text: &str, answers: Vec<Offer>) {
+        self.push(text, Kind::Question, answers);
     }
 
     /// Tells of the change that is being made.
@@ -97,10 +105,11 @@ impl Notices {
         self.0.retain_mut(|notice| {
             let reading_time = if notice.offers.is_empty() { 2.0 + notice.text.len() as f64 / 12.0 } else { 12.0 };
             let left = *notice.first_shown.get_or_insert(now) + reading_time - now;
-            if !notice.is_alarm() {
+            let lasts = notice.is_alarm() || notice.kind == Kind::Question;
+            if !lasts {
                 ui.ctx().request_repaint_after(Duration::from_secs_f64(left.max(0.0)));
             }
-            (notice.is_alarm() || left > 0.0) && theme::glass(8).show(ui, |ui| notice.show(ui, actions)).inner
+            (lasts || left > 0.0) && theme::glass(8).show(ui, |ui| notice.show(ui, actions)).inner
         });
     }
 }
@@ -114,14 +123,14 @@ impl Notice {
     fn show(&mut self, ui: &mut Ui, actions: &Actions) -> bool {
         let is_alarm = self.is_alarm();
         let text = RichText::new(&self.text).color(if is_alarm { theme::ALARM } else { theme::TEXT });
-        let buttons = |ui: &mut Ui| Icon::Cross.small(ui, "Dismiss") || (!is_alarm && self.show_offers(ui, actions));
+        let is_brief = !is_alarm && self.kind != Kind::Question;
+        let buttons = |ui: &mut Ui| Icon::Cross.small(ui, "Dismiss") || (is_brief && self.show_offers(ui, actions));
         let (_, is_over) =
             egui::Sides::new().shrink_left().wrap().show(ui, |ui| ui.add(Label::new(text).wrap()), buttons);
         // A problem has a long text and several ways out, and stays until one has worked.
-        if is_alarm && !self.offers.is_empty() {
-            ui.horizontal_wrapped(|ui| self.show_offers(ui, actions));
-        }
-        !is_over
+        let has_row = !is_brief && !self.offers.is_empty();
+        let is_answered = has_row && ui.horizontal_wrapped(|ui| self.show_offers(ui, actions)).inner;
+        !is_over && (is_alarm || !is_answered)
     }
 
     /// Returns whether one was taken.

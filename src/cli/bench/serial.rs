@@ -25,8 +25,7 @@ fn processor_seconds() -> Option<f64> {
 
 /// Returns the serial time: that under the scheduler's lock, and all that the writing thread does but wait.
 fn export(place: &Bookmark, size: Size, threads: usize, path: &Path) -> Result<Duration> {
-    let options =
-        ImageOptions { format: Format::Png, size, samples: 1, exact: false, threads: threads.try_into().ok() };
+    let options = ImageOptions { threads: threads.try_into().ok(), ..ImageOptions::new(Format::Png, size) };
     let started = Instant::now();
     let mut export = ImageExport::new(place, options, path)?;
     let mut writing = started.elapsed();

@@ -28,7 +28,8 @@ pub fn file_for_screen(source: Source, screen: Size) -> Result<Opened> {
     Ok(opened)
 }
 
-fn file_and_size(Source { name, mut content }: Source, aspect: f64) -> Result<(Opened, Option<Size>)> {
+/// Also the size of a picture.
+pub fn file_and_size(Source { name, mut content }: Source, aspect: f64) -> Result<(Opened, Option<Size>)> {
     const { assert!(Source::MOST_HELD > limits::FILE_BYTES, "a file that was cut short is refused as too large") };
     let cannot_open = || format!("cannot open {name}");
     let start = start_of(&mut content).with_context(cannot_open)?;

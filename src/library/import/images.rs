@@ -1,12 +1,13 @@
-//! Finds the text stored in a PNG, JPEG or EXR, without decoding a pixel.
+//! Finds the text stored in a PNG, JPEG, TIFF or EXR, without decoding a pixel.
 
-use std::io::{BufReader, Read, Seek, SeekFrom};
+use std::io::{BufReader, Cursor, Read, Seek, SeekFrom};
 use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use deepbrot_renderer::Size;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
+use super::tiff::Tiff;
 use crate::library::limits;
 
 /// The keyword of the PNG text that holds our bookmark.
@@ -32,16 +33,21 @@ pub fn comments(start: &[u8], reader: impl Read + Seek) -> Result<Option<Vec<Vec
         png(BufReader::new(reader)).map(Some)
     } else if start.starts_with(EXR_SIGNATURE) {
         exr(start).map(Some)
+    } else if let Some(tiff) = Tiff::of(start) {
+        tiff.descriptions(reader).map(Some)
     } else {
         Ok(start.strip_prefix(JPEG_SIGNATURE).map(jpeg))
     }
 }
 
-/// The size of a PNG or JPEG, the two that a phone saves.
+/// The size of a PNG, a JPEG, or a TIFF that states it at its start. Those are the ones that a phone saves.
 pub fn size(start: &[u8]) -> Option<Size> {
     let number = |bytes: &[u8]| bytes.iter().fold(0, |number, &byte| number << 8 | u32::from(byte));
     if start.starts_with(PNG_SIGNATURE) {
         return Size::new(number(start.get(16..20)?), number(start.get(20..24)?)).ok();
+    }
+    if let Some(tiff) = Tiff::of(start) {
+        return tiff.size(Cursor::new(start));
     }
     let (_, frame) =
         jpeg_segments(start.strip_prefix(JPEG_SIGNATURE)?).find(|(marker, _)| JPEG_FRAMES.contains(marker))?;

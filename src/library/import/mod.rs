@@ -19,13 +19,14 @@ mod posted;
 mod rust_fractal;
 mod skew;
 mod terms;
+mod tiff;
 mod toml_fields;
 mod ultra_fractal;
 mod web_links;
 mod xaos;
 
 #[cfg(not(target_arch = "wasm32"))]
-pub use detect::{file, gradient_in};
+pub use detect::{file, file_and_size, gradient_in};
 pub use detect::{file_for_screen, pasted, pasted_into};
 #[cfg(not(target_arch = "wasm32"))]
 pub use format::is_link;
@@ -33,3 +34,4 @@ pub use format::is_link;
 pub use images::EXR_ATTRIBUTES;
 pub use images::{FULL_JPEG_COMMENT, JPEG_COMMENT, JPEG_SCAN, PNG_KEYWORD};
 pub use opened::{Content, Opened};
+pub use tiff::TIFF_DESCRIPTION;

@@ -23,6 +23,11 @@ impl Storage {
         Self(folder)
     }
 
+    /// Where the samples of unfinished pictures are kept.
+    pub fn posters(&self) -> PathBuf {
+        self.0.join("posters")
+    }
+
     /// Where an item is, for a message.
     pub fn describe(&self, name: &str) -> String {
         self.0.join(name).display().to_string()

@@ -98,7 +98,12 @@ impl Controller {
                 let actions = self.actions.clone();
                 self.dialogs.save(ctx, &name, move |path| actions.send(Action::Save(path, export)));
             }
-            Action::Save(path, export) => self.jobs.save(path, export),
+            Action::Save(path, export) => self.jobs.save(path, export, self.user_library.bookmarks.storage())?,
+            Action::PreparePictures(places) => self.panels.open_export_for(places),
+            #[cfg(not(target_arch = "wasm32"))]
+            Action::Resume(poster) => self.jobs.save_poster(*poster),
+            #[cfg(not(target_arch = "wasm32"))]
+            Action::Discard(poster) => poster.discard(),
             Action::Copy { text, name } => {
                 let actions = self.actions.clone();
                 host::copy(ctx, text, move || actions.send(Action::Tell(format!("{name} copied"))));

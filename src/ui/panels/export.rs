@@ -1,64 +1,47 @@
 //! Saves the view as a picture of any size, or as a location.
 
-use deepbrot_renderer::{Iterations, Size, limits};
-use egui::Ui;
+use anyhow::Result;
+use deepbrot_renderer::{Iterations, Size};
+use egui::{Button, Ui};
 
 use super::crop::Crop;
-use super::{Model, controls, numbers};
-use crate::export::file_name;
+use super::extent::Extent;
+use super::{Model, controls};
+use crate::export::{Format, ImageOptions, NAME_FIELD, Scene, file_name};
 use crate::library::framing::rescale;
 use crate::library::{Bookmark, Place, native_format};
 use crate::platform::host;
-use crate::ui::action::{Action, Command, Export, Panel, Scene};
+use crate::ui::action::{Action, Command, Export, Panel};
 use crate::ui::theme;
 
-/// An EXR's writer needs a thread, and a file to seek in.
-const EXTENSIONS: &[&str] = if host::IS_WEB { &["png", "jpg"] } else { &["png", "jpg", "exr"] };
-
-const PRESETS: [(&str, u32); 4] = [("Window", 1), ("Twice", 2), ("Four times", 4), ("Poster", 10)];
-
-#[derive(Clone, Copy, PartialEq)]
-enum Extent {
-    /// A multiple of the window, whatever becomes of that.
-    Times(u32),
-    /// Pixels across or down, in the window's shape.
-    Width(u32),
-    Height(u32),
-    Sides([u32; 2]),
-}
-
-impl Extent {
-    fn sides(self, window: Size) -> [u32; 2] {
-        match self {
-            Self::Times(factor) => [factor * window.width(), factor * window.height()],
-            Self::Width(width) => [width, scaled(width, window.aspect().recip())],
-            Self::Height(height) => [scaled(height, window.aspect()), height],
-            Self::Sides(sides) => sides,
-        }
-    }
-}
-
-fn scaled(pixels: u32, factor: f64) -> u32 {
-    (f64::from(pixels) * factor).round().max(1.0) as u32
-}
+const FORMATS: &[(&str, Format)] = &[
+    ("png", Format::Png),
+    ("jpg", Format::Jpeg),
+    ("tif", Format::Tiff),
+    // Its writer needs a thread, and a file to seek in.
+    #[cfg(not(target_arch = "wasm32"))]
+    ("exr", Format::Exr),
+];
 
 pub struct ExportPanel {
     extent: Extent,
     samples: u32,
+    has_16_bits: bool,
     pub crop: Crop,
+    /// If there are any, it saves these in the place of the view.
+    pub several: Vec<Bookmark>,
 }
 
 impl Default for ExportPanel {
     fn default() -> Self {
-        Self { extent: Extent::Times(1), samples: 9, crop: Crop::default() }
+        Self { extent: Extent::default(), samples: 9, has_16_bits: false, crop: Crop::default(), several: Vec::new() }
     }
 }
 
 impl ExportPanel {
-    /// The file's width over its height, unless it has the window's shape.
+    /// The file's width over its height, if it is a part of the window.
     pub fn other_shape(&self, window: Size) -> Option<f64> {
-        let Extent::Sides([width, height]) = self.extent else { return None };
-        (scaled(height, window.aspect()) != width).then(|| f64::from(width) / f64::from(height))
+        self.extent.other_shape(window).filter(|_| self.several.is_empty())
     }
 
     fn scene(&self, model: &Model) -> Scene {
@@ -81,44 +64,41 @@ impl ExportPanel {
         Scene { part, place, bookmark }
     }
 
-    fn save(&self, model: &Model, extension: &str, [width, height]: [u32; 2]) {
-        let scene = Box::new(self.scene(model));
-        let name = file_name(&scene.bookmark.name, extension);
-        let export = |size| Action::AskToSave(name, Export::Image { scene, size, samples: self.samples });
-        model.actions.send(Size::new(width, height).map(export).map_err(anyhow::Error::from));
-    }
-
-    /// Returns the width and the height.
-    fn choose_size(&mut self, ui: &mut Ui, window: Size) -> [u32; 2] {
-        controls::choice(ui, &mut self.extent, PRESETS.map(|(name, factor)| (name, Extent::Times(factor))));
-        let [mut width, mut height] = self.extent.sides(window);
-        let mut keeps_shape = !matches!(self.extent, Extent::Sides(_));
-        let side = |ui: &mut Ui, name: &str, pixels: &mut u32| {
-            let label = ui.label(name);
-            let field = numbers::field(ui, pixels, 1..=limits::IMAGE_SIDE).speed(8);
-            ui.add(field).labelled_by(label.id).changed()
-        };
-        let edited = ui.horizontal(|ui| [side(ui, "Width", &mut width), side(ui, "Height", &mut height)]).inner;
-        if ui.checkbox(&mut keeps_shape, "Keep the window's shape").changed() || edited.contains(&true) {
-            self.extent = match keeps_shape {
-                true if edited[0] => Extent::Width(width),
-                true => Extent::Height(height),
-                false => Extent::Sides([width, height]),
-            };
+    fn save(&self, model: &Model, extension: &str, format: Format) -> Result<Action> {
+        let [width, height] = self.extent.sides(model.screen.size);
+        let (samples, has_16_bits, dpi) = (self.samples, self.has_16_bits, self.extent.dpi());
+        let options =
+            ImageOptions { samples, has_16_bits, dpi, ..ImageOptions::new(format, Size::new(width, height)?) };
+        if !self.several.is_empty() {
+            return Ok(Action::AskToSave(
+                format!("{NAME_FIELD}.{extension}"),
+                Export::Images { places: self.several.clone(), options },
+            ));
         }
-        self.extent.sides(window)
+        let scene = Box::new(self.scene(model));
+        Ok(Action::AskToSave(file_name(&scene.bookmark.name, extension), Export::Image { scene, options }))
     }
 
     pub fn show(&mut self, ui: &mut Ui, model: &Model) {
-        let sides = self.choose_size(ui, model.screen.size);
+        if !self.several.is_empty() {
+            ui.label(format!("A picture of each chosen bookmark: {} in all.", self.several.len()));
+        }
+        self.extent.show(ui, model.screen.size);
         controls::samples(ui, &mut self.samples);
+        ui.checkbox(&mut self.has_16_bits, "16 bits").on_hover_text("For a PNG or TIFF that will be edited further");
         ui.horizontal_wrapped(|ui| {
-            for &extension in EXTENSIONS {
-                if ui.button(format!("Save {}…", extension.to_uppercase())).clicked() {
-                    self.save(model, extension, sides);
+            for &(extension, format) in FORMATS {
+                let button = Button::new(format!("Save {}…", extension.to_uppercase()));
+                let button = ui.add_enabled(!self.has_16_bits || format.can_have_16_bits(), button);
+                if button.on_disabled_hover_text("It has only 8 bits").clicked() {
+                    model.actions.send(self.save(model, extension, format));
                 }
             }
         });
+        if !self.several.is_empty() {
+            ui.label(theme::quiet("Each file gets its bookmark's name."));
+            return;
+        }
         ui.label(theme::quiet("The picture holds its place and colours: open it here to return."));
         theme::section(ui, "The place alone");
         ui.horizontal_wrapped(|ui| {

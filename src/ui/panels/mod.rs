@@ -6,6 +6,7 @@ mod controls;
 mod crop;
 mod everyday_size;
 mod export;
+mod extent;
 mod formula;
 mod go_to;
 mod help;

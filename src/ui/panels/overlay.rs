@@ -7,7 +7,7 @@ use super::{
     bookmarks, colours, crop, export, formula, go_to, help, inset, numbers, playback, readouts, thumbnails, toolbars,
     tours, view,
 };
-use crate::library::{Change, Store, Tour};
+use crate::library::{Bookmark, Change, Store, Tour};
 use crate::platform::host;
 use crate::ui::action::{Command, Panel};
 use crate::ui::explore::Direction;
@@ -40,6 +40,12 @@ impl Panels {
     pub fn toggle(&mut self, panel: Panel) {
         self.open = (self.open != Some(panel)).then_some(panel);
         self.go_to = go_to::GoToPanel::default();
+        self.export.several.clear();
+    }
+
+    pub fn open_export_for(&mut self, places: Vec<Bookmark>) {
+        self.open = Some(Panel::Export);
+        self.export.several = places;
     }
 
     pub fn open_go_to_at_c(&mut self) {

@@ -5,7 +5,7 @@ use deepbrot_renderer::{Family, Size, Stretch};
 use super::*;
 use crate::library::{Bookmark, Place, Stop, Tour, import};
 use crate::platform::Source;
-use crate::ui::action::{Action, Export, Transport};
+use crate::ui::action::{Action, Transport};
 
 const EDITOR: &str = "Each line makes z anew, and they take turns";
 
@@ -144,7 +144,7 @@ fn bookmarks_links_and_pictures_lead_back_to_a_stretched_julia_set_of_a_hybrid()
         window.press(Key::D);
         let (view, folder) = (window.view(), tempfile::tempdir().unwrap());
         let (bookmark, path) = (window.state().state.explorer.bookmark(), folder.path().join("a.png"));
-        let export = Export::Image { scene: scene_of(&bookmark), size: Size::new(64, 36).unwrap(), samples: 1 };
+        let export = picture_of(&bookmark, Size::new(64, 36).unwrap(), 1);
         window.state().state.actions.send(Action::Save(path.clone(), export));
         window.until(|window| window.notices().contains("Saved a.png"));
         let copied = [Key::L, Key::K].map(|key| window.copy_with(key));

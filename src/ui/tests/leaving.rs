@@ -3,7 +3,7 @@
 use egui::{ViewportCommand, ViewportEvent, ViewportId};
 
 use super::*;
-use crate::ui::action::{Action, Export};
+use crate::ui::action::Action;
 
 fn has_sent(window: &Window, command: &ViewportCommand) -> bool {
     window.output().viewport_output[&ViewportId::ROOT].commands.contains(command)
@@ -20,7 +20,7 @@ fn try_to_close(window: &mut Window) -> bool {
 
 fn save(window: &mut Window, path: &Path, side: u32) {
     let size = deepbrot_renderer::Size::new(side, side).unwrap();
-    let export = Export::Image { scene: Box::default(), size, samples: 1 };
+    let export = picture_of(&Bookmark::default(), size, 1);
     window.state().state.actions.send(Action::Save(path.to_owned(), export));
     window.step();
 }

@@ -27,7 +27,8 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::App;
-use super::action::Scene;
+use super::action::Export;
+use crate::export::{Format, ImageOptions, Scene};
 use crate::library::import::Opened;
 use crate::library::{Bookmark, Change};
 use crate::platform::Storage;
@@ -74,9 +75,9 @@ fn add_bookmarks(window: &mut Window, names: &[&str]) {
     window.state_mut().state.user_library.bookmarks.change(Change::add((1..).zip(names).map(named)));
 }
 
-fn scene_of(bookmark: &Bookmark) -> Box<Scene> {
-    let place = bookmark.place().unwrap();
-    Box::new(Scene { part: place.view.clone(), place, bookmark: bookmark.clone() })
+fn picture_of(bookmark: &Bookmark, size: deepbrot_renderer::Size, samples: u32) -> Export {
+    let options = ImageOptions { samples, ..ImageOptions::new(Format::Png, size) };
+    Export::Image { scene: Box::new(Scene::of(bookmark).unwrap()), options }
 }
 
 fn wheel(notches: f32) -> Event {

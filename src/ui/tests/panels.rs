@@ -6,7 +6,7 @@ use egui_kittest::kittest::NodeT;
 use super::*;
 use crate::library::import::{self, Content};
 use crate::platform::Source;
-use crate::ui::action::{Action, Export};
+use crate::ui::action::Action;
 
 #[test]
 fn recolouring_does_not_iterate_again() {
@@ -66,14 +66,14 @@ fn an_exported_picture_has_its_size_and_leads_back() {
     with_window(|window| {
         let (folder, bookmark) = (tempfile::tempdir().unwrap(), window.state().state.explorer.bookmark());
         let (path, size) = (folder.path().join("a.png"), deepbrot_renderer::Size::new(901, 300).unwrap());
-        let export = Export::Image { scene: scene_of(&bookmark), size, samples: 4 };
+        let export = picture_of(&bookmark, size, 4);
         window.state().state.actions.send(Action::Save(path.clone(), export));
         window.until(|window| window.notices().contains("Saved a.png"));
         assert_eq!(import::file(Source::open(&path).unwrap(), 1.0).unwrap().content, Content::Places(vec![bookmark]));
         assert_eq!(std::fs::read(&path).unwrap()[16..24], [901u32, 300].map(u32::to_be_bytes).concat());
 
         let size = deepbrot_renderer::Size::new(90_000, 90_000).unwrap();
-        let export = Export::Image { scene: Box::default(), size, samples: 4 };
+        let export = picture_of(&Bookmark::default(), size, 4);
         window.state().state.actions.send(Action::Save(folder.path().join("b.png"), export));
         window.until(|_| folder.path().read_dir().unwrap().count() == 2);
         window.run_steps(3);

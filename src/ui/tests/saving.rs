@@ -46,7 +46,7 @@ fn save(window: &mut Window, path: &Path) -> Vec<[u8; 3]> {
 /// As the command line renders the place inside a picture.
 fn rendered_again(path: &Path, size: Size) -> Vec<[u8; 3]> {
     let Content::Places(places) = import::file(Source::open(path).unwrap(), 1.0).unwrap().content else { panic!() };
-    let options = ImageOptions { format: Format::Png, size, samples: 9, exact: false, threads: None };
+    let options = ImageOptions { samples: 9, ..ImageOptions::new(Format::Png, size) };
     let mut export = ImageExport::new(&places[0], options, path).unwrap();
     while !matches!(export.advance(None).unwrap(), Step::Done(())) {}
     pixels(path)

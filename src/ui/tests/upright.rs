@@ -28,10 +28,10 @@ fn an_upright_picture_opens_as_it_was_saved_and_a_wide_screen_keeps_its_zoom() {
     let folder = tempfile::tempdir().unwrap();
     let [upright, wide] =
         [[9, 18], [18, 9]].map(|[width, height]| deepbrot_renderer::Size::new(width, height).unwrap());
-    for (name, format) in [("a.png", Format::Png), ("a.jpg", Format::Jpeg)] {
+    for (name, format) in [("a.png", Format::Png), ("a.jpg", Format::Jpeg), ("a.tif", Format::Tiff)] {
         for (size, screen, doublings) in [(upright, upright, 4.0), (upright, wide, 3.0), (wide, upright, 3.0)] {
             let (path, place) = (folder.path().join(name), Bookmark { zoom: "8".into(), ..Bookmark::default() });
-            let options = ImageOptions { format, size, samples: 1, exact: false, threads: None };
+            let options = ImageOptions::new(format, size);
             let mut export = ImageExport::new(&place, options, &path).unwrap();
             while !matches!(export.advance(None).unwrap(), Step::Done(())) {}
             let opened = import::file_for_screen(Source::open(&path).unwrap(), screen).unwrap();

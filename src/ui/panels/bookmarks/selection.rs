@@ -32,7 +32,7 @@ impl Selection {
     /// What can be done with them. `rows` are those that the list has now. Returns whether the choosing goes on.
     pub fn show_buttons(&mut self, ui: &mut Ui, model: &Model, rows: &[&Entry]) -> bool {
         let mut is_done = false;
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             ui.spacing_mut().button_padding.x = 7.0;
             let is_own = |id: &Identity| built_in::ENTRIES.iter().all(|entry| entry.id != *id);
@@ -42,6 +42,9 @@ impl Selection {
             }
             if ui.add_enabled(!self.0.is_empty(), Button::new("Export…")).clicked() {
                 model.actions.send(Action::export_bookmarks("bookmarks", &self.bookmarks(model)));
+            }
+            if ui.add_enabled(!self.0.is_empty(), Button::new("Pictures…")).clicked() {
+                model.actions.send(Action::PreparePictures(self.bookmarks(model)));
             }
             let make_tour = ui.add_enabled((1..=limits::STOPS).contains(&self.0.len()), Button::new("Make a tour"));
             let limit = format!("A tour has between 1 and {} stops", number::grouped(limits::STOPS as u64));

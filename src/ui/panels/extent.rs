@@ -1,0 +1,127 @@
+//! The size of a picture to save: in pixels, or on paper at some resolution.
+
+use deepbrot_renderer::{Size, limits};
+use egui::Ui;
+
+use super::{controls, numbers};
+use crate::export::DPI;
+use crate::ui::theme;
+
+const PRESETS: [(&str, u32); 4] = [("Window", 1), ("Twice", 2), ("Four times", 4), ("Poster", 10)];
+const UNITS: [(&str, Option<f64>); 3] = [("Pixels", None), ("Centimetres", Some(2.54)), ("Inches", Some(1.0))];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Rule {
+    /// A multiple of the window, whatever becomes of that.
+    Times(u32),
+    /// Pixels across or down, in the window's shape.
+    Width(u32),
+    Height(u32),
+    Sides([u32; 2]),
+}
+
+impl Rule {
+    fn sides(self, window: Size) -> [u32; 2] {
+        match self {
+            Self::Times(factor) => [factor * window.width(), factor * window.height()],
+            Self::Width(width) => [width, scaled(width, window.aspect().recip())],
+            Self::Height(height) => [scaled(height, window.aspect()), height],
+            Self::Sides(sides) => sides,
+        }
+    }
+}
+
+fn scaled(pixels: u32, factor: f64) -> u32 {
+    (f64::from(pixels) * factor).round().max(1.0) as u32
+}
+
+pub struct Extent {
+    rule: Rule,
+    /// For a size on paper.
+    units_per_inch: Option<f64>,
+    dpi: f64,
+}
+
+impl Default for Extent {
+    fn default() -> Self {
+        Self { rule: Rule::Times(1), units_per_inch: None, dpi: 300.0 }
+    }
+}
+
+impl Extent {
+    pub fn sides(&self, window: Size) -> [u32; 2] {
+        self.rule.sides(window)
+    }
+
+    /// For a size on paper.
+    pub fn dpi(&self) -> Option<f64> {
+        self.units_per_inch.map(|_| self.dpi)
+    }
+
+    /// The file's width over its height, unless it has the window's shape.
+    pub fn other_shape(&self, window: Size) -> Option<f64> {
+        let Rule::Sides([width, height]) = self.rule else { return None };
+        (scaled(height, window.aspect()) != width).then(|| f64::from(width) / f64::from(height))
+    }
+
+    /// Returns whether it was changed.
+    fn show_side(&self, ui: &mut Ui, name: &str, pixels: &mut u32) -> bool {
+        let label = ui.label(name);
+        let Some(pixels_per_unit) = self.units_per_inch.map(|units| self.dpi / units) else {
+            return ui.add(numbers::field(ui, pixels, 1..=limits::IMAGE_SIDE).speed(8)).labelled_by(label.id).changed();
+        };
+        let mut length = f64::from(*pixels) / pixels_per_unit;
+        let field = numbers::field(ui, &mut length, 0.0..=f64::from(limits::IMAGE_SIDE) / pixels_per_unit);
+        let field = field
+            .speed(0.1)
+            .fixed_decimals(1)
+            .max_decimals(2)
+            .update_while_editing(false)
+            .clamp_existing_to_range(false);
+        let is_changed = ui.add(field).labelled_by(label.id).changed();
+        if is_changed {
+            *pixels = scaled(1, length * pixels_per_unit);
+        }
+        is_changed
+    }
+
+    /// A new resolution keeps the size on paper.
+    fn show_resolution(&mut self, ui: &mut Ui, window: Size) {
+        let ([width, height], before) = (self.sides(window), self.dpi);
+        ui.horizontal(|ui| {
+            let label = ui.label("Resolution");
+            let field =
+                numbers::field(ui, &mut self.dpi, DPI).max_decimals(0).update_while_editing(false).suffix(" dpi");
+            ui.add(field).labelled_by(label.id);
+            ui.label(theme::quiet(format!("{width} × {height}")));
+        });
+        if self.dpi != before {
+            let [width, height] = [width, height].map(|side| scaled(side, self.dpi / before));
+            self.rule = match self.rule {
+                Rule::Times(_) | Rule::Width(_) => Rule::Width(width),
+                Rule::Height(_) => Rule::Height(height),
+                Rule::Sides(_) => Rule::Sides([width, height]),
+            };
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, window: Size) {
+        controls::choice(ui, &mut self.rule, PRESETS.map(|(name, factor)| (name, Rule::Times(factor))));
+        controls::choice(ui, &mut self.units_per_inch, UNITS);
+        let [mut width, mut height] = self.sides(window);
+        let mut keeps_shape = !matches!(self.rule, Rule::Sides(_));
+        let edited = ui
+            .horizontal(|ui| [self.show_side(ui, "Width", &mut width), self.show_side(ui, "Height", &mut height)])
+            .inner;
+        if self.units_per_inch.is_some() {
+            self.show_resolution(ui, window);
+        }
+        if ui.checkbox(&mut keeps_shape, "Keep the window's shape").changed() || edited.contains(&true) {
+            self.rule = match keeps_shape {
+                true if edited[0] => Rule::Width(width),
+                true => Rule::Height(height),
+                false => Rule::Sides([width, height]),
+            };
+        }
+    }
+}
