@@ -13,8 +13,8 @@ pub(crate) const FAR_OUT_RADIUS: f64 = 4.0;
 /// the mantissa holds an [`Inside`]. Smooth counts stay above −8.
 const INSIDE: f64 = -64.0;
 const INSIDE_BITS: u64 = (1 << 40) - 1;
-/// A period is kept as its logarithm, in so many steps for each doubling. It wraps round after 256.
-const PERIOD_STEPS: f64 = 32.0;
+/// A period is kept as about its logarithm, with so many bits for the part of a doubling. It wraps round after 256 steps.
+const PERIOD_FRACTION_BITS: u32 = 5;
 
 /// What colours an inside point.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,7 +22,7 @@ pub(crate) struct Inside {
     /// It falls to 0 in a straight line towards the edge. It is 1 − |λ| for the multiplier λ of the point's cycle, or, in
     /// a frame that [asks for it](crate::channels::WantedChannels::inside_distance), the distance to the edge in pixels.
     pub room: f32,
-    /// See [`PERIOD_STEPS`].
+    /// See [`PERIOD_FRACTION_BITS`].
     pub log_period: u8,
 }
 
@@ -35,10 +35,10 @@ impl Inside {
     /// From a cycle's period, and the modulus of its multiplier.
     #[inline]
     pub fn of_cycle(period: f64, multiplier: f64) -> Self {
-        Self {
-            room: (1.0 - multiplier).max(0.0) as f32,
-            log_period: (period.log2() * PERIOD_STEPS).round() as u64 as u8,
-        }
+        // The bits of a float are a logarithm that runs straight between the powers of two.
+        let log_period =
+            period.to_bits().wrapping_sub(1f64.to_bits()) >> (f64::MANTISSA_DIGITS - 1 - PERIOD_FRACTION_BITS);
+        Self { room: (1.0 - multiplier).max(0.0) as f32, log_period: log_period as u8 }
     }
 
     const fn to_bits(self) -> u64 {

@@ -14,14 +14,13 @@ use super::tones::{Style, Tones};
 use super::{Fit, Lighting, Look, Palette};
 use crate::channels::Channels;
 use crate::frame::{Area, Excerpt};
-use crate::simd::MOST_LANES;
 use crate::{Sample, SimdLevel};
 
 /// For [`Look::interior`]: the brightness at a nucleus, the turns of the palette from there to the rim, and the
-/// multiplier beyond which it gets no darker.
+/// room below which it gets no darker.
 const INTERIOR_BRIGHTNESS: f32 = 0.6;
 const INTERIOR_TURNS: f32 = 0.3;
-const INTERIOR_RIM: f32 = 0.999;
+const INTERIOR_LEAST_ROOM: f32 = 0.001;
 /// Columns and rows that are painted in one go, so that their samples stay in the cache.
 const PART: [usize; 2] = [128, 64];
 
@@ -45,6 +44,8 @@ pub(crate) struct Scratch {
     counts: Vec<f64>,
     /// The part's own, if the frame has any.
     channels: Channels,
+    /// For its first rows. The others repeat them.
+    dithers: [Vec<f32>; DITHER_SIDE],
     /// A row's own points, and then its extra samples.
     tones: Tones,
     row_channels: Channels,
@@ -115,15 +116,18 @@ impl Brush {
     ) {
         excerpt.read_wanted(part.with_border(), &mut scratch.samples);
         excerpt.read_channels(part, &mut scratch.channels);
-        let dithers = |row: i32| (part.left..part.right).map(|column| dither(column as usize, row as usize)).collect();
-        let dithers: Vec<Vec<f32>> = part.rows().take(DITHER_SIDE).map(dithers).collect();
+        for (row, dithers) in part.rows().zip(&mut scratch.dithers) {
+            let pattern: [f32; DITHER_SIDE] = std::array::from_fn(|at| dither(part.left as usize + at, row as usize));
+            *dithers = pattern.repeat(part.width().div_ceil(DITHER_SIDE));
+            dithers.truncate(part.width());
+        }
         dispatch!(simd_level.0, simd => {
             scratch.counts.clear();
             scratch.counts.extend(scratch.samples.iter().map(count_or_nan));
-            scratch.counts.extend([f64::NAN; MOST_LANES]);
-            for (number, dithers) in part.rows().zip(dithers.iter().cycle()) {
+            for (index, number) in part.rows().enumerate() {
                 let lacks_counts = self.paint_row(simd, Row { excerpt, part, number, height }, scratch);
                 let own = &scratch.samples[part.with_border().index(part.left, number)..][..part.width()];
+                let dithers = &scratch.dithers[index % DITHER_SIDE];
                 canvas.put(area.index(part.left, number), &scratch.colours, dithers, if lacks_counts { own } else { &[] });
             }
         });
@@ -142,14 +146,8 @@ impl Brush {
         gather_extras(excerpt, part, row, uneven, (extras, row_channels));
         let points = width + extras.len();
         tones.reserve(points);
-        tones.light(
-            simd,
-            &self.style,
-            [line(row - 1), line(row), line(row + 1)],
-            width,
-            f64::from(excerpt.stride),
-            height,
-        );
+        let scale = [excerpt.stride as f32, height as f32];
+        tones.light(&self.style, [line(row - 1), line(row), line(row + 1)], width, scale);
 
         // Extra samples follow the row's own, each with its pixel's slope and light.
         let per_pixel = (extras.len() / uneven.len().max(1)).max(1);
@@ -174,11 +172,9 @@ impl Brush {
         colours.change(
             &tones.lights,
             #[inline(always)]
-            |[red, green, blue], light: f64| {
-                [lit(red, light as f32), lit(green, light as f32), lit(blue, light as f32)]
-            },
+            |[red, green, blue], light: f32| [lit(red, light), lit(green, light), lit(blue, light)],
         );
-        self.finish.apply(row_channels, [excerpt.stride as f32, height as f32], colours);
+        self.finish.apply(row_channels, scale, colours);
 
         let lacks_counts = tones.counts[..points].iter().fold(false, |any, count| any | count.is_nan());
         if lacks_counts {
@@ -197,6 +193,15 @@ impl Brush {
         lacks_counts
     }
 
+    /// For [`Look::interior`]: each bulb is brightest at its nucleus, and dark at its rim.
+    #[inline(always)]
+    fn interior_colour<S: Simd>(&self, simd: S, sample: Sample) -> [f32; 3] {
+        let room = sample.inside().room.clamp(INTERIOR_LEAST_ROOM, 1.0);
+        let brightness = INTERIOR_BRIGHTNESS * (room * (2.0 - room)).sqrt();
+        let [red, green, blue] = self.table.at(simd, position(self.style.offset as f32 + INTERIOR_TURNS * room));
+        [red * brightness, green * brightness, blue * brightness]
+    }
+
     /// Colours the row's samples that did not escape.
     #[inline(always)]
     fn paint_inside<S: Simd>(&self, simd: S, Row { excerpt, part, number, height }: Row, scratch: &mut Scratch) {
@@ -211,18 +216,13 @@ impl Brush {
             if sample.count().is_some() {
                 continue;
             }
-            let neighbours = [pixel - 1, pixel + 1, pixel - pitch, pixel + pitch].map(|neighbour| samples[neighbour]);
-            let gradient = Gradient::about(samples[pixel], neighbours, excerpt.stride as f32);
-            let surface = Surface::of(sample, gradient, excerpt.standard.wanted_channels.inside_distance);
-            let mut color = [0.0; 3];
-            if self.interior && sample.is_inside() {
-                // Each bulb is brightest at its nucleus, and dark at its rim.
-                let rim = surface.rim.min(INTERIOR_RIM);
-                let brightness = INTERIOR_BRIGHTNESS * (1.0 - rim * rim).sqrt();
-                let turns = self.style.offset as f32 + INTERIOR_TURNS * (1.0 - rim);
-                color = self.table.at(simd, position(turns)).map(|part| part * brightness);
-            }
+            let mut color =
+                if self.interior && sample.is_inside() { self.interior_colour(simd, sample) } else { [0.0; 3] };
             if let Some(light) = &self.inside_light {
+                let neighbours =
+                    [pixel - 1, pixel + 1, pixel - pitch, pixel + pitch].map(|neighbour| samples[neighbour]);
+                let gradient = Gradient::about(samples[pixel], neighbours, excerpt.stride as f32);
+                let surface = Surface::of(sample, gradient, excerpt.standard.wanted_channels.inside_distance);
                 for inside in self.overlays.iter().filter(|overlay| overlay.source.is_inside()) {
                     color = inside.cover_inside(simd, &surface, height as f32, color);
                 }

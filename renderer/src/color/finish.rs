@@ -113,18 +113,20 @@ impl Light {
 
     /// For a normal with these parts: level and towards the light, and upright.
     #[inline(always)]
-    fn fall_on<const SQUARINGS: u32>(&self, mut color: [f32; 3], facing: f32, upright: f32) -> [f32; 3] {
+    fn fall_on<const IS_INSIDE: bool>(&self, mut color: [f32; 3], facing: f32, upright: f32) -> [f32; 3] {
         let ((rise, run), (half_rise, half_run)) = (self.elevation, self.half_way);
         let light = within(self.strength * (facing * run + (upright - 1.0) * rise), -1.0, 1.0);
         let (mut shine, mut flat_shine) = (within(facing * half_run + upright * half_rise, -1.0, 1.0), half_rise);
-        for _ in 0..SQUARINGS {
+        for _ in 0..if IS_INSIDE { INSIDE_GLOSS_SQUARINGS } else { GLOSS_SQUARINGS } {
             shine = within(shine * shine, 1e-9, 1.0);
             flat_shine = within(flat_shine * flat_shine, 1e-9, 1.0);
         }
         let shine = within(self.gloss * (shine - flat_shine), 0.0, 1.0);
         each!(part in 3 => {
             let (colour, absorbed) = (self.colour[part], self.absorbed[part]);
-            color[part] = lit(color[part], light * if light > 0.0 { colour } else { absorbed });
+            // Inside, light at most doubles a number, so that a deep colour stays deep.
+            let headroom = if IS_INSIDE { color[part].min(WHITE - color[part]) } else { WHITE - color[part] };
+            color[part] += light * if light > 0.0 { colour * headroom } else { absorbed * color[part] };
             // A highlight has the light's colour at its fringe, and is white at its core.
             color[part] += shine * (colour + shine * (1.0 - colour)) * (WHITE - color[part]);
         });
@@ -142,7 +144,7 @@ impl Light {
                 // The normal leans by this times the slope.
                 let lean = reach / ((1.0 + nearness * reach) * (1.0 + (nearness * noisy) * (nearness * noisy)));
                 let upright = (1.0 + (lean * nearness) * (lean * nearness)).sqrt().recip();
-                self.fall_on::<GLOSS_SQUARINGS>(color, (right * east + up * north) * lean * upright, upright)
+                self.fall_on::<false>(color, (right * east + up * north) * lean * upright, upright)
             },
         );
     }
@@ -153,6 +155,6 @@ impl Light {
         let ((north, east), [right, up]) = (self.direction, surface.outward);
         let flattening = surface.distance / (INSIDE_REACH * self.reach * height);
         let lean = within(surface.rim / (1.0 + flattening), 0.0, 1.0);
-        self.fall_on::<INSIDE_GLOSS_SQUARINGS>(color, (right * east + up * north) * lean, (1.0 - lean * lean).sqrt())
+        self.fall_on::<true>(color, (right * east + up * north) * lean, (1.0 - lean * lean).sqrt())
     }
 }

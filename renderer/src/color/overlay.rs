@@ -87,7 +87,10 @@ impl Overlay {
     #[inline(always)]
     pub fn cover_inside<S: Simd>(&self, simd: S, surface: &Surface, height: f32, below: [f32; 3]) -> [f32; 3] {
         let turns = match self.source {
-            Source::Period => f32::from(surface.log_period) * TURNS_PER_PERIOD_STEP,
+            Source::Period => match surface.log_period {
+                Some(steps) => f32::from(steps) * TURNS_PER_PERIOD_STEP,
+                None => return below,
+            },
             Source::InsideDistance => distance_turns(surface.distance.recip(), height),
             _ => surface.rim * TURNS_TO_RIM,
         };

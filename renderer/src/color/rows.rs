@@ -21,7 +21,8 @@ pub(super) type Position = u32;
 
 #[inline(always)]
 pub(super) fn position(turns: f32) -> Position {
-    (((turns - turns.floor()) * (1 << 24) as f32) as i32 as u32) << 8
+    // Adding 1 leaves the fraction in the mantissa. A cast would cost several tests.
+    (turns - turns.floor() + 1.0).to_bits() << (Position::BITS + 1 - f32::MANTISSA_DIGITS)
 }
 
 /// One turn of a palette, and its first colour again.

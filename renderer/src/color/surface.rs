@@ -14,9 +14,9 @@ const LONE_DISTANCE: f32 = 0.25;
 /// How the room changes about a pixel.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Gradient {
-    /// The unit vector towards the edge, as `[right, up]`, and the room that is lost in each pixel that way. It is `None`
-    /// without a neighbour to tell by.
+    /// The unit vector towards the edge, as `[right, up]`.
     outward: [f32; 2],
+    /// The room that is lost in each pixel that way; `None` without a neighbour to tell by.
     steepness: Option<f32>,
 }
 
@@ -52,7 +52,8 @@ pub(super) struct Surface {
     pub rim: f32,
     /// To the edge, in pixels.
     pub distance: f32,
-    pub log_period: u8,
+    /// A point that reached the limit has none.
+    pub log_period: Option<u8>,
     pub outward: [f32; 2],
 }
 
@@ -70,6 +71,6 @@ impl Surface {
             }
             Some(steepness) => (1.0 - room, room / steepness.max(f32::MIN_POSITIVE)),
         };
-        Self { rim, distance, log_period, outward }
+        Self { rim, distance, log_period: sample.is_inside().then_some(log_period), outward }
     }
 }

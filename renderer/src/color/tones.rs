@@ -16,15 +16,15 @@ const TURNS_PER_HALVED_DISTANCE: f64 = 1.0 / 11.0;
 /// At the radius of the smooth counts, a band's whole count is this far above the mean of theirs.
 const BAND_LEAD: f64 = 2.5;
 /// The unit vector towards the light, which is at the top left, as `[right, down]`.
-const LIGHT: [f64; 2] = [-0.6, -0.8];
+const LIGHT: [f32; 2] = [-0.6, -0.8];
 /// The slope, in counts for each height of the place, that gets half of the full relief.
-const HALF_RELIEF_SLOPE: f64 = 40.0;
+const HALF_RELIEF_SLOPE: f32 = 40.0;
 /// Beyond this many counts per pixel a slope's direction is noise, so its relief fades.
-const NOISY_SLOPE: f64 = 6.0;
+const NOISY_SLOPE: f32 = 6.0;
 /// Within a pixel over this, the distance is no more than noise.
 pub(super) const NEAREST: f64 = 64.0;
 /// Highlights are weaker than shadows, or the colours wash out.
-const HIGHLIGHT: f64 = 0.55;
+const HIGHLIGHT: f32 = 0.55;
 /// Where the fit is of distances, a layer that shows the count takes a turn in so many.
 const UNFITTED_COUNTS_PER_TURN: f64 = 64.0;
 
@@ -34,7 +34,7 @@ pub(super) struct Style {
     shading: Shading,
     density: f64,
     pub offset: f64,
-    relief: f64,
+    relief: f32,
     /// Turns for each unit of the texture.
     shift: f64,
     /// A point first passes the look's radius in the step numbered ceil(count + this).
@@ -49,7 +49,7 @@ impl Style {
             shading,
             density,
             offset,
-            relief,
+            relief: relief as f32,
             shift: look.texture.map_or(0.0, |texture| texture.shift),
             band_lead: look.escape_radius.log2().log2() - 1.0,
             transfer: Transfer::new(fit, shading, look.curve_with(fit)),
@@ -63,9 +63,9 @@ pub(super) struct Tones {
     /// NaN where there is no count.
     pub counts: Vec<f64>,
     /// Counts per pixel.
-    pub slopes: Vec<f64>,
+    pub slopes: Vec<f32>,
     /// From −1, black, to 1, white.
-    pub lights: Vec<f64>,
+    pub lights: Vec<f32>,
     /// Only for a style with a shift.
     textures: Vec<f64>,
     /// Only for a style that shows the true distance: the place's height over that.
@@ -75,16 +75,17 @@ pub(super) struct Tones {
 }
 
 #[inline(always)]
-fn or_else<S: Simd>(value: Vector<S>, otherwise: Vector<S>) -> Vector<S> {
-    value.is_nan().select(otherwise, value)
+fn or_else(value: f32, otherwise: f32) -> f32 {
+    if value.is_nan() { otherwise } else { value }
 }
 
 /// The mean and the mean square of the differences to both neighbours. One stands in for a missing other.
 #[inline(always)]
-fn differences<S: Simd>(simd: S, before: Vector<S>, here: Vector<S>, after: Vector<S>) -> [Vector<S>; 2] {
-    let forward = or_else::<S>(after - here, or_else::<S>(here - before, splat(simd, 0.0)));
-    let back = or_else::<S>(here - before, forward);
-    [(back + forward) * 0.5, back.mul_add(back, forward * forward) * 0.5]
+fn differences(before: f64, here: f64, after: f64) -> [f32; 2] {
+    let (back, forward) = ((here - before) as f32, (after - here) as f32);
+    let forward = or_else(forward, or_else(back, 0.0));
+    let back = or_else(back, forward);
+    [(back + forward) * 0.5, (back * back + forward * forward) * 0.5]
 }
 
 impl Tones {
@@ -92,9 +93,10 @@ impl Tones {
     pub fn reserve(&mut self, points: usize) {
         if self.counts.len() < points + MOST_LANES {
             let Self { counts, slopes, lights, textures, nearnesses, positions } = self;
-            for list in [counts, slopes, lights, textures, nearnesses, positions] {
-                list.resize(points + MOST_LANES, 0.0);
-            }
+            [counts, textures, nearnesses, positions]
+                .into_iter()
+                .for_each(|list| list.resize(points + MOST_LANES, 0.0));
+            [slopes, lights].into_iter().for_each(|list| list.resize(points + MOST_LANES, 0.0));
         }
     }
 
@@ -106,32 +108,42 @@ impl Tones {
 
     /// Sets the counts, slopes and lights of a row. The three rows of counts have a point to spare on each side.
     #[inline(always)]
-    pub fn light<S: Simd>(
+    pub fn light(
         &mut self,
-        simd: S,
         style: &Style,
-        rows: [&[f64]; 3],
+        [above, middle, below]: [&[f64]; 3],
         points: usize,
-        stride: f64,
-        height: f64,
+        [stride, height]: [f32; 2],
     ) {
-        let [above, middle, below] = rows;
-        for at in (0..points).step_by(Vector::<S>::LEN) {
-            let here = load(simd, middle, at + 1);
-            let across = differences(simd, load(simd, middle, at), here, load(simd, middle, at + 2));
-            let down = differences(simd, load(simd, above, at + 1), here, load(simd, below, at + 1));
-            let slope = (across[1] + down[1]).sqrt() * stride.recip();
-            let facing = across[0].mul_add(-LIGHT[0] / stride, down[0] * (-LIGHT[1] / stride));
-            let noise = (slope * slope).mul_add((stride / NOISY_SLOPE).powi(2), 1.0);
-            let mut light = facing * style.relief / ((slope + HALF_RELIEF_SLOPE / height) * noise);
-            light = light.simd_gt(0.0).select(light * HIGHLIGHT, light);
-            if style.shading == Shading::Distance {
-                light = (light + 1.0) / (slope * slope).mul_add(0.5, 1.0).sqrt() - 1.0;
-            }
-            store::<S>(here, &mut self.counts, at);
-            store::<S>(slope, &mut self.slopes, at);
-            store::<S>(light.clamp(-1.0, 1.0), &mut self.lights, at);
+        let (left, here, right) = (&middle[..points], &middle[1..][..points], &middle[2..][..points]);
+        let (above, below) = (&above[1..][..points], &below[1..][..points]);
+        let (slopes, lights) = (&mut self.slopes[..points], &mut self.lights[..points]);
+        let (per_stride, half_relief, noise_factor) =
+            (stride.recip(), HALF_RELIEF_SLOPE / height, (stride / NOISY_SLOPE).powi(2));
+        let towards_light = LIGHT.map(|part| -part * per_stride * style.relief);
+        self.counts[..points].copy_from_slice(here);
+        // It has no branch, so that it becomes a vector loop.
+        for at in 0..points {
+            let (across, down) =
+                (differences(left[at], here[at], right[at]), differences(above[at], here[at], below[at]));
+            let slope = (across[1] + down[1]).sqrt() * per_stride;
+            let facing = across[0] * towards_light[0] + down[0] * towards_light[1];
+            let light = facing / ((slope + half_relief) * (slope * slope * noise_factor + 1.0));
+            slopes[at] = slope;
+            lights[at] = if light > 0.0 { light * HIGHLIGHT } else { light };
         }
+        if style.shading == Shading::Distance {
+            for (light, slope) in lights.iter_mut().zip(&*slopes) {
+                *light = (*light + 1.0) / (slope * slope * 0.5 + 1.0).sqrt() - 1.0;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn slopes_at<S: Simd>(&self, simd: S, at: usize) -> Vector<S> {
+        let mut slopes = splat(simd, 0.0);
+        each!(lane in Vector::<S>::LEN => slopes[lane] = self.slopes[at + lane].into());
+        slopes
     }
 
     /// Takes what the points' channels add to their places in the palette.
@@ -156,13 +168,16 @@ impl Tones {
     pub fn place<S: Simd>(&mut self, simd: S, style: &Style, points: usize, height: f64) {
         let (lead, mut knot) = (style.band_lead, 0);
         for at in (0..points).step_by(Vector::<S>::LEN) {
-            let (count, slope) = (load(simd, &self.counts, at), load(simd, &self.slopes, at));
+            let count = load(simd, &self.counts, at);
             let turns = match style.shading {
-                Shading::Distance => log2(simd, slope.mul_add(height, 1.0)) * TURNS_PER_HALVED_DISTANCE,
+                Shading::Distance => {
+                    log2(simd, self.slopes_at(simd, at).mul_add(height, 1.0)) * TURNS_PER_HALVED_DISTANCE
+                }
                 Shading::Banded => {
                     // The edge of a band is one pixel wide, so it needs no extra samples.
                     let edge = (count + lead).round_ties_even();
-                    let beyond = ((count + lead - edge) / (slope.min(1.0) + 1e-12) + 0.5).clamp(0.0, 1.0);
+                    let beyond =
+                        ((count + lead - edge) / (self.slopes_at(simd, at).min(1.0) + 1e-12) + 0.5).clamp(0.0, 1.0);
                     style.transfer.turns(simd, edge + beyond - BAND_LEAD, &mut knot)
                 }
                 Shading::TrueDistance => style.transfer.turns(simd, load(simd, &self.nearnesses, at), &mut knot),

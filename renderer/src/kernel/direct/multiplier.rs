@@ -3,7 +3,6 @@
 use fearless_simd::prelude::*;
 
 use super::map::Map;
-use crate::sample::Inside;
 use crate::simd::{Complex, Mask, Vector, splat};
 
 /// Longer cycles are shaded like the edge; a bound keeps the kernel's pauses short.
@@ -11,14 +10,14 @@ const LONGEST_CYCLE: usize = 2000;
 /// A settled orbit returns this many times further off than the gap that showed it had settled, at most.
 const SLACK: f64 = 8.0;
 
-/// For a `c` in the main cardioid or the period-2 disc.
-pub(crate) fn of_cardioid_or_disc([re, im]: [f64; 2]) -> Inside {
+/// For a `c` in the main cardioid or the period-2 disc: its period and its multiplier.
+pub(crate) fn of_cardioid_or_disc([re, im]: [f64; 2]) -> [f64; 2] {
     if re < -0.75 {
-        return Inside::of_cycle(2.0, 4.0 * (re + 1.0).hypot(im));
+        return [2.0, 4.0 * (re + 1.0).hypot(im)];
     }
     // |1 − √(1 − 4c)|, by way of the root's modulus and real part.
     let modulus = (1.0 - 4.0 * re).hypot(4.0 * im);
-    Inside::of_cycle(1.0, (1.0 + modulus - (2.0 * (modulus + 1.0 - 4.0 * re)).sqrt()).max(0.0).sqrt())
+    [1.0, (1.0 + modulus - (2.0 * (modulus + 1.0 - 4.0 * re)).sqrt()).max(0.0).sqrt()]
 }
 
 /// Follows the chosen lanes once round the cycles that they have settled on. Returns their periods and multipliers.

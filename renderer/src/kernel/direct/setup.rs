@@ -13,6 +13,7 @@ use crate::kernel::lanes::{BASE, Lanes, PARAMETER, PLAIN_COLUMNS, Slot, VALUE, s
 use crate::kernel::perturbed::jet::{Jet, with_tangents};
 use crate::number::FloatExp;
 use crate::reference::tolerance::PIXEL_TOLERANCE;
+use crate::sample::Inside;
 use crate::simd::{Complex, Vector, log2, remainders, splat};
 use crate::{Formula, Sample};
 
@@ -133,7 +134,8 @@ impl Direct {
                     samples[pixels.id(at + lane)] = Sample::INSIDE;
                 }
                 for lane in set_lanes(if self.multipliers { inside } else { 0 }) {
-                    let inside = multiplier::of_cardioid_or_disc([c.re[lane], c.im[lane]]);
+                    let [period, multiplier] = multiplier::of_cardioid_or_disc([c.re[lane], c.im[lane]]);
+                    let inside = Inside::of_cycle(period * self.iterations_per_step, multiplier);
                     samples[pixels.id(at + lane)] = Sample::INSIDE.with_inside(inside);
                 }
                 pixels.remove(simd, PLAIN_COLUMNS, at, inside);
