@@ -41,3 +41,18 @@ pub fn random_palette(seed: u64) -> Palette {
     };
     Palette::new(STOPS.into_iter().enumerate().map(color).collect(), Blend::Smooth).expect("a valid count")
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn each_runs_from_dark_to_light_in_colours_of_its_own() {
+        let palettes: Vec<_> = (0..200).map(super::random_palette).collect();
+        for (seed, palette) in palettes.iter().enumerate() {
+            let extremes =
+                |color: &[u8; 3]| (color.iter().copied().min().unwrap(), color.iter().copied().max().unwrap());
+            let parts: Vec<(u8, u8)> = palette.colors().iter().map(extremes).collect();
+            assert!(parts.iter().any(|part| part.1 < 60) && parts.iter().any(|part| part.0 > 200), "{palette}");
+            assert!(parts.iter().any(|part| part.1 - part.0 > 70) && !palettes[..seed].contains(palette), "{palette}");
+        }
+    }
+}

@@ -5,6 +5,7 @@
 mod files;
 mod formulas;
 mod pictures;
+mod prints;
 mod refusals;
 mod released;
 mod render;

@@ -90,7 +90,10 @@ fn a_jpeg_and_an_exr_show_the_picture_and_reopen_at_its_place() {
         };
         let exr: Vec<u8> =
             (0..width * height).flat_map(|id| ["R", "G", "B"].map(|it| level(channels[it][id]))).collect();
-        assert!(jpeg < 5.0 && exr == folder.pixels("a.png"), "{jpeg}");
+        // The PNG is dithered, and the EXR is not.
+        let is_alike = exr.iter().zip(folder.pixels("a.png")).all(|(ours, theirs)| ours.abs_diff(theirs) <= 1);
+        assert!(jpeg < 5.0 && is_alike, "{jpeg}");
+        assert!(width == 1 || channels["G"].iter().collect::<std::collections::HashSet<_>>().len() > 1000);
     }
     assert_refused(folder.command("render --size 70000x2 -o wide.jpg"), 1, "65500 pixels");
 }

@@ -4,9 +4,10 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::channels::{finish, snapshots};
-use super::direct::inside_distance::Entrants;
 use super::direct::renormalised::Renormalised;
 use super::direct::rounds::Rounds;
+use super::inside::entrants::Entrants;
+use super::inside::rim;
 use super::lanes::{BASE, BATCH, ID, Lanes, PARAMETER, PLAIN_COLUMNS, Slot, set_lanes, vectors};
 use super::lattice::Lattice;
 use super::perturbed::levels::{Level, LevelRun, LevelScratch};
@@ -29,12 +30,15 @@ const FIXED_COST: usize = 60;
 #[derive(Default)]
 enum Phase {
     Start,
+    /// Before and after it, a look may need more of the inside.
+    BeforeRenormalised,
     Renormalised(Rounds),
+    AfterRenormalised,
     Perturbed(Level),
-    /// The direct kernel has its pixels, but has not begun.
-    Handover,
+    /// Likewise.
+    BeforeDirect,
     Direct(Rounds),
-    InsideDistance,
+    AfterDirect,
     Typed,
     #[default]
     Done,
@@ -98,6 +102,7 @@ impl Batch {
         }
         active.len = ids.len();
         self.phase = Phase::Start;
+        self.entrants.retain(|_| false);
         self.scratch.reader = ChunkReader::default();
     }
 
@@ -109,7 +114,7 @@ impl Batch {
     /// Runs until every pixel has its sample, which returns true, or the fuel ends.
     ///
     /// ```text
-    /// start → [renormalised loop] → BLA level n → … → BLA level 1 → [coasting] → plain → direct → [inside distance] → done
+    /// start → [renormalised loop] → BLA level n → … → BLA level 1 → [coasting] → plain → direct → done
     /// ```
     ///
     /// There are `channels` only if the route wants them. Where there are higher-order steps, they take the place of
@@ -132,9 +137,22 @@ impl Batch {
                     sweep.carry(route.channel_columns(false));
                     *phase = dispatch!(simd_level.0, simd => start(simd, route, approximation.as_ref(), lattice, sweep, samples));
                 }
-                (Phase::Renormalised(rounds), Some(perturbation)) => {
-                    let Entry::Renormalised(entry) = &perturbation.entry else { unreachable!() };
+                (Phase::BeforeRenormalised, _) => {
+                    if route.settles_rims() {
+                        entrants.note(active, 0);
+                    }
+                    *phase = Phase::Renormalised(Rounds::default());
+                }
+                (Phase::Renormalised(rounds), Some(Perturbation { entry: Entry::Renormalised(entry), .. })) => {
                     if rounds.run(simd_level, &entry.direct, [active, leaving], samples, fuel) {
+                        *phase = Phase::AfterRenormalised;
+                    }
+                }
+                (
+                    Phase::AfterRenormalised,
+                    Some(perturbation @ Perturbation { entry: Entry::Renormalised(entry), .. }),
+                ) => {
+                    if rim::settle(simd_level, &entry.direct, entrants, samples, fuel) {
                         *phase =
                             dispatch!(simd_level.0, simd => resume(simd, (route, perturbation), lattice, entry, sweep));
                     }
@@ -144,8 +162,8 @@ impl Batch {
                         *phase = dispatch!(simd_level.0, simd => descend(simd, route, perturbation, level, sweep));
                     }
                 }
-                (Phase::Handover, _) => {
-                    if route.inside_distance.is_some() {
+                (Phase::BeforeDirect, _) => {
+                    if route.inside_distance.is_some() || (route.settles_rims() && route.perturbation.is_none()) {
                         entrants.note(active, route.direct.tangents);
                     }
                     *phase = Phase::Direct(Rounds::default());
@@ -157,12 +175,15 @@ impl Batch {
                             dispatch!(simd_level.0, simd => finish::write(simd, direct, (*wanted_channels, lattice.axes), leaving, channels));
                         }
                         dispatch!(simd_level.0, simd => route.direct.write_counts(simd, leaving, samples));
-                        *phase = Phase::InsideDistance;
+                        *phase = Phase::AfterDirect;
                     }
                 }
-                (Phase::InsideDistance, _) => {
-                    let measure = route.inside_distance.as_ref();
-                    if measure.is_none_or(|measure| measure.run(simd_level, entrants, samples, fuel)) {
+                (Phase::AfterDirect, _) => {
+                    let is_done = match &route.inside_distance {
+                        Some(distance) => distance.run(simd_level, entrants, samples, fuel),
+                        None => rim::settle(simd_level, &route.direct, entrants, samples, fuel),
+                    };
+                    if is_done {
                         *phase = Phase::Done;
                     }
                 }
@@ -211,7 +232,7 @@ fn start<S: Simd>(
     let Some(perturbation) = &route.perturbation else {
         route.direct.start(simd, active, samples);
         begin_snapshots(route, sweep, |lists| &mut lists.active);
-        return Phase::Handover;
+        return Phase::BeforeDirect;
     };
     settle_proven(simd, perturbation, active, samples);
     match &perturbation.entry {
@@ -224,7 +245,7 @@ fn start<S: Simd>(
         }
         Entry::Renormalised(entry) => {
             entry.direct.start(simd, active, samples);
-            Phase::Renormalised(Rounds::default())
+            Phase::BeforeRenormalised
         }
         Entry::Series => {
             let (level, place) = approximation.expect("the batch was prepared").start(simd, perturbation, active);
@@ -284,7 +305,7 @@ fn descend<S: Simd>(simd: S, route: &Route, perturbation: &Perturbation, level: 
     let Some(finer) = level.finer(perturbation) else {
         std::mem::swap(active, leaving);
         route.direct.take_over(simd, active);
-        return Phase::Handover;
+        return Phase::BeforeDirect;
     };
     if level == Level::Bla(perturbation.first_floatexp_level) {
         for at in vectors::<S>(0..leaving.len) {

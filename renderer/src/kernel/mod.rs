@@ -4,6 +4,7 @@ pub(crate) mod batch;
 pub(crate) mod channels;
 pub(crate) mod direct;
 pub(crate) mod exact;
+pub(crate) mod inside;
 pub(crate) mod lanes;
 pub(crate) mod lattice;
 pub(crate) mod perturbed;

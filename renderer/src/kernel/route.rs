@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::channels::orbit_average::{OrbitAverage, UNSEEN_OFFSET};
-use super::direct::inside_distance::InsideDistance;
 use super::direct::proof::Proof;
 use super::direct::renormalised::{Renormalised, Scope};
 use super::direct::round_lengths::RoundLengths;
 use super::direct::setup::{Direct, Step, closeness};
+use super::inside::distance::InsideDistance;
 use super::lanes::channel_columns;
 use super::sensitivity::is_too_sensitive;
 use crate::accelerator::Accelerator;
@@ -56,6 +56,8 @@ pub(crate) struct Route {
     pub(crate) direct: Direct,
     pub(crate) perturbation: Option<Perturbation>,
     pub(crate) inside_distance: Option<InsideDistance>,
+    /// Whether it is the set of zᵖ + c, which has no other attracting cycle than that of 0.
+    is_multibrot: bool,
     pub(crate) wanted_channels: WantedChannels,
     /// The number of lines in the formula.
     pub(crate) lines: usize,
@@ -140,15 +142,20 @@ impl Route {
             average: wanted_channels.averaging.and_then(|averaging| OrbitAverage::new(averaging, formula.degree())),
         };
         let perturbation = reference.map(|reference| Perturbation::new(view, axes, limit, &direct, reference));
-        let inside_distance =
-            julia.filter(|_| wanted_channels.inside_distance).map(|c| InsideDistance::new(formula, c));
-        Self { direct, perturbation, inside_distance, wanted_channels, lines: formula.lines().len() }
+        let inside_distance = julia.filter(|_| wanted_channels.inside_distance).map(|_| InsideDistance::new(formula));
+        let is_multibrot = julia.is_none() && formula.pure_power().is_some();
+        Self { direct, perturbation, inside_distance, is_multibrot, wanted_channels, lines: formula.lines().len() }
     }
 
     /// The columns that its pixels carry for their channels. Those of a texture wait for their first snapshots.
     pub(crate) fn channel_columns(&self, has_snapshots: bool) -> u64 {
         let are_floatexp = self.perturbation.as_ref().is_some_and(|it| it.first_floatexp_level < usize::MAX);
         channel_columns(self.direct.tangents, are_floatexp, has_snapshots && self.direct.average.is_some())
+    }
+
+    /// Whether cycles are to be sought for pixels that reach the limit, in a loop that has their c to within a pixel.
+    pub(crate) fn settles_rims(&self) -> bool {
+        self.is_multibrot && self.direct.multipliers
     }
 
     pub(crate) fn without_higher_order(mut self) -> Self {

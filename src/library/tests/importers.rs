@@ -20,9 +20,13 @@ pub fn view(re: &str, im: &str, zoom: &str) -> View {
     View::new(re, im, zoom).unwrap()
 }
 
-pub fn colors(text: &str) -> Vec<[u8; 3]> {
+pub fn palette(text: &str) -> deepbrot_renderer::Palette {
     let Content::Palette(palette) = open(text).unwrap().content else { panic!("not a palette") };
-    palette.colors().to_vec()
+    palette
+}
+
+pub fn colors(text: &str) -> Vec<[u8; 3]> {
+    palette(text).colors().to_vec()
 }
 
 pub fn png_with(chunk: &[u8; 4], body: &[u8]) -> Vec<u8> {
@@ -76,8 +80,11 @@ fn palettes_keep_their_colours() {
     assert_eq!(colors(&other("palette.map")), [[0, 0, 0], [255, 128, 0], [10, 20, 30]]);
     assert_eq!(colors("My colours\n#000, #FF8000\n0a141e"), colors(&other("palette.map")));
     assert_eq!(colors("0 0 0\n120 70 256\n1995, by hand"), [[0, 0, 0], [120, 70, 255]]);
-    let gradient = colors(&other("palette.ggr"));
-    assert_eq!([gradient[0], gradient[102], gradient[255]], [[0, 0, 0], [102, 51, 0], [255, 128, 0]]);
+    assert_eq!(palette(&other("palette.ggr")).to_string(), "linear #000000@0 #ff8000@1");
+    let segments = "GIMP Gradient\n3\n0 0.1 0.4 0 0 0 1 1 1 1 1 0 0\n0.4 0.5 0.7 1 0 0 1 0 0 1 1 5 0\n0.7 0.85 1 0 0 1 1 0 0 0 1 2 0";
+    let stops =
+        "linear #000000@0 #808080@0.1 #ffffff@0.4 #ff0000@0.4 #ff0000@0.5 #0000ff@0.5 #0000ff@0.7 #0000fd@0.71875";
+    assert!(palette(segments).to_string().starts_with(stops), "{}", palette(segments));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use base64::Engine;
 
-use super::importers::{assert_shows, colors, png_with, view};
+use super::importers::{assert_shows, colors, palette, png_with, view};
 use super::*;
 
 fn notices(text: impl AsRef<[u8]>) -> String {
@@ -125,7 +125,8 @@ fn gnofracts_planes_are_sets_or_refused() {
 fn gnofracts_files_may_be_packed() {
     let file = other("place.fct");
     let palette = place(&file).look.palette;
-    assert_eq!([0, 51, 255].map(|index| palette.colors()[index]), [[0, 0, 0], [102, 0, 0], [255, 255, 0]]);
+    assert_eq!([0, 51].map(|index| palette.sample(255, 0.0)[index]), [[0, 0, 0], [102, 0, 0]]);
+    assert_eq!(palette.stops().last(), Some((1.0, [255, 255, 0])));
     let (start, body) = file.split_at(file.find("x=").unwrap());
     let (settings, gradient) = (&body[..body.find("[colors]").unwrap()], &body[body.find("GIMP").unwrap()..]);
     let body = settings.replace("function=Mandelbrot", &format!("@_gradient=[\n{gradient}]\nfunction=Mandelbrot"));
@@ -145,10 +146,12 @@ fn ultra_fractal_gives_each_entry_that_can_be_drawn() {
         assert!(notices(&file).contains(notice), "{notice}");
     }
     assert_refused("a {\n::bT8rNin2tz1SPuNOS47Gw/HEs3LtJFfLxA\n}", "compressed");
-    let gradient = colors(&other("palette.ugr"));
+    let gradient = palette(&other("palette.ugr"));
+    assert_eq!(gradient.to_string(), "linear #c80000@0 #000064@0.25");
+    let gradient = gradient.sample(400, 0.0);
     assert_eq!([0, 50, 100, 250].map(|index| gradient[index]), [[200, 0, 0], [100, 0, 50], [0, 0, 100], [100, 0, 50]]);
     let second = import::gradient_in(Source::held(String::new(), other("palette.ugr").into()), "green").unwrap();
-    assert_eq!(second.colors()[7], [0, 255, 0]);
+    assert_eq!(second.sample(400, 0.0)[7], [0, 255, 0]);
 }
 
 #[test]

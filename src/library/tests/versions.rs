@@ -143,3 +143,42 @@ fn a_typed_formula_takes_version_3_everywhere() {
     let stop = Stop { steady: true, ..Stop::at(bookmark) };
     assert_eq!(Tour::new("", vec![stop]).lowest_version(), 3);
 }
+
+#[test]
+fn each_new_part_of_a_look_takes_version_3_and_comes_back_from_its_texts() {
+    let all = place(fixture("v3/look.ron"));
+    let fields = "palette=linear+102040%400.1+ffcc00%400.35&lighting=125_40_0.7_0.05_0.4&light=ffd070_481400&curve=root2\
+        &inside=inside-distance_normal_1_0.5_0.25_Ember&layer=angle_overlay_0.5_1_0_000000+ffffff&layer=period_normal_1_1_0_Classic";
+    assert_eq!(link::to_place(&all), format!("re=-0.75&im=0.1&zoom=100&{fields}&v=3"));
+    assert_eq!(
+        place(fixture_text("v3/look.ron").to_lowercase().replace("squareroot", "SquareRoot").replace('"', "")),
+        all
+    );
+    for part in 0..6 {
+        let (mut one, all) = (plain(), all.look.clone());
+        match part {
+            0 => one.look.palette = "#102040@0.1 #ffcc00@0.35".parse().unwrap(),
+            1 => one.look.palette = "linear #102040 #ffcc00".parse().unwrap(),
+            2 => one.look.lighting = all.lighting,
+            3 => one.look.curve = all.curve,
+            4 => one.look.inside = all.inside,
+            _ => one.look.layers = all.layers,
+        }
+        let (text, fragment) = (native_format::write_bookmark(&one), link::to_place(&one));
+        assert!(text.contains("version: 3") && fragment.ends_with("&v=3"), "{part}");
+        assert_eq!([place(text), place(format!("deepbrot:#{fragment}"))], [one.clone(), one]);
+    }
+}
+
+#[test]
+fn a_look_beyond_its_limits_is_refused_by_name() {
+    let (text, link) = (fixture_text("v3/look.ron"), "deepbrot:#re=0&im=0&zoom=1&");
+    assert_refused(text.replace("(source: Period),", &"(),".repeat(3)), "number of layers");
+    assert_refused(text.replace("InsideDistance", "Count"), "source of the inside");
+    assert_refused(text.replace("opacity: 0.5", "opacity: NaN"), "opacity");
+    assert_refused(text.replace("#481400", "brown"), "expected a colour");
+    assert_refused(text.replace("@0.35", "@0.05"), "position");
+    assert_refused(format!("{link}{}v=3", "layer=count_add_1_1_0_Grey&".repeat(4)), "limited to 3 layers");
+    assert_refused(format!("{link}inside=period_add&v=3"), "a layer needs");
+    assert_refused(format!("{link}light=ffffff&v=3"), "2 colours");
+}

@@ -74,3 +74,19 @@ fn the_finger_that_stays_after_a_pinch_drags() {
         });
     }
 }
+
+#[test]
+fn a_swipe_that_begins_on_a_stop_of_the_gradient_scrolls_and_one_sideways_moves_it() {
+    with_window(|window| {
+        window.set_size(vec2(360.0, 800.0));
+        window.press(Key::C);
+        ["Palette", "Edit the gradient"].into_iter().for_each(|label| window.click(label));
+        window.run_steps(20);
+        let stop = |window: &Window| window.get_by_label("Colour 3").rect().center();
+        let (before, start) = (look(window), stop(window));
+        swipe(window, start, vec2(3.0, -90.0));
+        assert!(look(window) == before && stop(window).y < start.y - 60.0);
+        swipe(window, stop(window), vec2(24.0, 3.0));
+        assert!(look(window).palette.colors() == before.palette.colors() && stop(window).x > start.x + 20.0);
+    });
+}

@@ -106,3 +106,67 @@ fn a_saved_look_has_no_fit_can_be_updated_and_comes_back_from_its_export() {
         assert_eq!((saved(window), names(window).len()), (before, 0));
     });
 }
+
+fn open_gradient(window: &mut Window) -> egui::Rect {
+    window.set_size(vec2(900.0, 900.0));
+    window.press(Key::C);
+    ["Palette", "Edit the gradient"].into_iter().for_each(|label| window.click(label));
+    window.run_steps(20);
+    window.get_by_label("Gradient").rect()
+}
+
+fn drag_slowly(window: &mut Window, from: Pos2, to: Pos2) {
+    window.hover_at(from);
+    window.event(button(from, PointerButton::Primary, true, Modifiers::NONE));
+    for step in 1..=8 {
+        window.hover_at(from.lerp(to, step as f32 / 8.0));
+        window.run_steps(2);
+    }
+    window.event(button(to, PointerButton::Primary, false, Modifiers::NONE));
+    window.run_steps(4);
+}
+
+#[test]
+fn stops_are_added_dragged_past_others_and_dragged_off_the_bar() {
+    with_window(|window| {
+        let (bar, classic) = (open_gradient(window), look(window).palette);
+        let stops = |window: &Window| look(window).palette.stops().collect::<Vec<_>>();
+        window.point_and_click("Gradient", 0);
+        assert_eq!((stops(window).len(), stops(window)[4]), (8, (0.5, classic.sample(2, 0.0)[1])));
+
+        let (added, handle) = (look(window).palette, window.get_by_label("Colour 2").rect().center());
+        drag_slowly(window, handle, pos2(bar.lerp_inside([0.8, 0.0]).x, handle.y));
+        assert_eq!(stops(window)[6], (0.8, classic.colors()[1]));
+        window.press_with_control(Key::Z);
+        assert_eq!(look(window).palette, added);
+
+        let handle = window.get_by_label("Colour 5").rect().center();
+        drag_slowly(window, handle, handle + vec2(0.0, 120.0));
+        assert_eq!(look(window).palette, classic);
+
+        window.click("Random");
+        let first = look(window).palette;
+        window.click("Random");
+        assert!(first != classic && first != look(window).palette);
+    });
+}
+
+#[test]
+fn the_inside_and_three_layers_are_set_on_their_page_and_most_changes_only_repaint() {
+    with_window(|window| {
+        window.set_size(vec2(900.0, 1100.0));
+        window.press(Key::C);
+        ["Layers", "Colour the inside"].into_iter().for_each(|label| window.click(label));
+        (0..4).for_each(|_| window.click("Add a layer"));
+        assert_eq!((look(window).inside.is_some(), look(window).layers.len()), (true, 3));
+        window.settle();
+        let work = window.state().progress().iterations;
+        window.click("Remove Layer 2");
+        window.get_all_by_role_and_label(Role::Slider, "Opacity").next().unwrap().focus();
+        window.run_steps(2);
+        window.press(Key::ArrowLeft);
+        window.settle();
+        assert!(look(window).layers.len() == 2 && look(window).layers[0].opacity < 0.5);
+        assert_eq!(window.state().progress().iterations, work);
+    });
+}

@@ -31,7 +31,7 @@ fn pixels(path: &Path) -> Vec<[u8; 3]> {
 }
 
 /// Clicks the button, and answers its dialog.
-fn save(window: &mut Window, path: &Path) -> Vec<[u8; 3]> {
+fn begin_saving(window: &mut Window, path: &Path) {
     let (actions, inbox) = crate::ui::action::Actions::channel(&window.ctx);
     let own = std::mem::replace(&mut window.state_mut().state.actions, actions);
     window.click("Save PNG…");
@@ -39,6 +39,10 @@ fn save(window: &mut Window, path: &Path) -> Vec<[u8; 3]> {
     let Ok(Action::AskToSave(_, export)) = inbox.try_recv() else { panic!() };
     window.state_mut().state.notices.dismiss();
     window.state().state.actions.send(Action::Save(path.to_owned(), export));
+}
+
+fn save(window: &mut Window, path: &Path) -> Vec<[u8; 3]> {
+    begin_saving(window, path);
     window.until(|window| window.notices().contains("Saved"));
     pixels(path)
 }
@@ -148,4 +152,62 @@ fn a_playing_tour_has_the_colours_of_its_film_and_keeps_them_when_paused() {
         window.settle();
         assert!(!has_knots(window) && window.state().state.explorer.bookmark().look.fit.is_none());
     });
+}
+
+#[test]
+fn a_size_on_paper_gives_its_pixels_and_its_resolution() {
+    with_window(|window| {
+        let folder = tempfile::tempdir().unwrap();
+        window.press(Key::S);
+        ["Inches", "16 bits"].into_iter().for_each(|label| window.click(label));
+        type_side(window, "Width", 2);
+        type_side(window, "Resolution", 127);
+        window.click("Centimetres");
+        assert_eq!(side(window, "Width"), "5.08");
+        save(window, &folder.path().join("a.png"));
+        let file = std::io::Cursor::new(std::fs::read(folder.path().join("a.png")).unwrap());
+        let info = png::Decoder::new(file).read_info().unwrap().info().clone();
+        assert_eq!((info.width, info.bit_depth, info.pixel_dims.unwrap().xppu), (254, png::BitDepth::Sixteen, 5000));
+    });
+}
+
+#[test]
+fn chosen_bookmarks_are_saved_under_their_names() {
+    with_window(|window| {
+        let folder = tempfile::tempdir().unwrap();
+        add_bookmarks(window, &["One", "One", "A/b"]);
+        window.press(Key::B);
+        ["Choose several", "All", "Pictures…"].into_iter().for_each(|label| window.click(label));
+        type_side(window, "Width", 40);
+        begin_saving(window, &folder.path().join("my.png"));
+        window.until(|window| window.notices().contains("Saved 3 of 3"));
+        assert!(["my-One.png", "my-One-2.png", "my-A-b.png"].iter().all(|name| folder.path().join(name).is_file()));
+    });
+}
+
+#[test]
+fn a_long_poster_is_offered_again_after_a_restart_and_leaves_nothing_once_it_is_cancelled() {
+    let folder = tempfile::tempdir().unwrap();
+    let (posters, path) = (folder.path().join("posters"), folder.path().join("a.png"));
+    let files = || -> Vec<_> {
+        let folders = std::fs::read_dir(&posters).into_iter().flatten();
+        folders
+            .flat_map(|folder| std::fs::read_dir(folder.unwrap().path()))
+            .flatten()
+            .map(|file| file.unwrap().file_name())
+            .collect()
+    };
+    let mut window = open_in(folder.path());
+    let export = picture_of(&crate::library::built_in::PLACES[2], Size::new(100_000, 100_000).unwrap(), 256);
+    window.state().state.actions.send(Action::Save(path.clone(), export));
+    window.until(|_| files().iter().any(|name| name.to_string_lossy().ends_with(".samples")));
+    assert_eq!(open_in(folder.path()).notices(), "", "it is still being saved");
+    drop(window);
+
+    let (mut window, before) = (open_in(folder.path()), files().len());
+    assert!(window.notices().contains("a.png is not finished") && !path.exists());
+    window.click("Go on");
+    window.until(|window| window.notices().is_empty() && files().len() > before);
+    window.click("Cancel");
+    assert!(files().is_empty() && !path.exists());
 }

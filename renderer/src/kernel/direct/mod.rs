@@ -2,7 +2,6 @@
 //! ones.
 
 pub(crate) mod averaging;
-pub(crate) mod inside_distance;
 pub(crate) mod low_power;
 pub(crate) mod map;
 pub(crate) mod multiplier;

@@ -34,7 +34,7 @@ const LONGEST_PERIOD: u32 = 256;
 /// An orbit is slow if its trial steps leave over this share of its distance from its cycle.
 const SLOW_SHARE: f64 = 1e-4;
 /// Work per pixel in one step of Newton's method, in units of fuel.
-const COST_PER_STEP: usize = 8;
+pub(crate) const COST_PER_STEP: usize = 8;
 
 pub(crate) struct NewtonProof {
     formula: Formula,
@@ -47,10 +47,10 @@ pub(crate) struct NewtonProof {
 }
 
 /// The lanes that have an attracting cycle, and the squares of their multipliers' moduli.
-struct Attraction<S: Simd> {
-    lanes: u64,
-    determinants: Vector<S>,
-    steps: usize,
+pub(crate) struct Attraction<S: Simd> {
+    pub lanes: u64,
+    pub determinants: Vector<S>,
+    pub steps: usize,
 }
 
 impl NewtonProof {
@@ -106,7 +106,7 @@ impl NewtonProof {
         let (z, c) = (pixels.pair(simd, VALUE, at), pixels.pair(simd, PARAMETER, at));
         let mut proven = 0;
         for &period in periods {
-            let found = self.attraction(z, c, period, pixels.occupied::<S>(at) & !proven);
+            let found = attraction(&self.program, [z, c], period, pixels.occupied::<S>(at) & !proven, self.closeness);
             for lane in set_lanes(found.lanes) {
                 samples[pixels.id(at + lane)] = Sample::proven(period, found.determinants[lane].sqrt(), self.closeness);
             }
@@ -115,41 +115,6 @@ impl NewtonProof {
         }
         pixels.remove(simd, DIRECT_COLUMNS, at, proven);
         at
-    }
-
-    /// Newton's method for Fᵖ(z) = z in the chosen lanes, as two real equations. A lane stops where it has converged, so
-    /// its result does not depend on the others.
-    #[inline(always)]
-    fn attraction<S: Simd>(&self, mut z: Complex<S>, c: Complex<S>, period: u32, chosen: u64) -> Attraction<S> {
-        let simd = z.re.token();
-        let zero = Complex::splat(simd, [0.0; 2]);
-        let mut open = Mask::<S>::from_bitmask(simd, chosen);
-        let mut found = Attraction { lanes: 0, determinants: zero.re, steps: 0 };
-        for _ in 0..MOST_NEWTON_ROUNDS {
-            let (mut image, mut columns) = ([z], [Complex::columns(simd, [[1.0, 0.0], [0.0, 1.0]])]);
-            for _ in 0..period {
-                self.program.carry(0, (&[c], &[()]), image, [zero; 2], &mut columns);
-                self.program.step(0, &[c], &mut image);
-            }
-            found.steps += period as usize * open.to_bitmask().count_ones() as usize;
-            let ([one, i], gap) = (columns[0], Complex::<S> { re: image[0].re - z.re, im: image[0].im - z.im });
-
-            // The derivative keeps angles, so its determinant is the multiplier's modulus squared.
-            let determinant = one.re.mul_sub(i.im, one.im * i.re).abs();
-            let converged = open & gap.taxicab().simd_le(self.closeness);
-            found.lanes |= (converged & determinant.simd_lt(1.0)).to_bitmask();
-            found.determinants = converged.select(determinant, found.determinants);
-            open &= !converged & image[0].taxicab().simd_le(2.0 * FAR_OUT_RADIUS);
-            if !open.any_true() {
-                break;
-            }
-            // z ← z − (J − 1)⁻¹ gap.
-            let (a, d) = (one.re - 1.0, i.im - 1.0);
-            let scale = splat(simd, -1.0) / a.mul_sub(d, one.im * i.re);
-            let step = Complex::<S> { re: d.mul_sub(gap.re, i.re * gap.im), im: a.mul_sub(gap.im, one.im * gap.re) };
-            z = step.scale_add(scale, z);
-        }
-        found
     }
 
     /// The periods of the trial points' cycles, where those attract slowly. The shortest is first.
@@ -175,7 +140,7 @@ impl NewtonProof {
 
     #[inline(always)]
     fn multiplier<S: Simd>(&self, simd: S, z: [f64; 2], c: [f64; 2], period: u32) -> Option<f64> {
-        let found = self.attraction(Complex::splat(simd, z), Complex::splat(simd, c), period, 1);
+        let found = attraction(&self.program, Complex::columns(simd, [z, c]), period, 1, self.closeness);
         if found.lanes == 0 { None } else { Some(found.determinants[0].sqrt()) }
     }
 
@@ -195,4 +160,46 @@ impl NewtonProof {
         }
         Some((z, returns))
     }
+}
+
+/// Newton's method for Fᵖ(z) = z in the chosen lanes, as two real equations. A lane stops where it has converged, so
+/// its result does not depend on the others.
+#[inline(always)]
+pub(crate) fn attraction<S: Simd>(
+    map: &impl Map<S>,
+    [mut z, c]: [Complex<S>; 2],
+    period: u32,
+    chosen: u64,
+    closeness: f64,
+) -> Attraction<S> {
+    let simd = z.re.token();
+    let zero = Complex::splat(simd, [0.0; 2]);
+    let (bound, drift) = ([map.bind(simd, c)], [map.bind_drift(simd, c)]);
+    let mut open = Mask::<S>::from_bitmask(simd, chosen);
+    let mut found = Attraction { lanes: 0, determinants: zero.re, steps: 0 };
+    for _ in 0..MOST_NEWTON_ROUNDS {
+        let (mut image, mut columns) = ([z], [Complex::columns(simd, [[1.0, 0.0], [0.0, 1.0]])]);
+        for _ in 0..period {
+            map.carry(0, (&bound, &drift), image, [zero; 2], &mut columns);
+            map.step(0, &bound, &mut image);
+        }
+        found.steps += period as usize * open.to_bitmask().count_ones() as usize;
+        let ([one, i], gap) = (columns[0], Complex::<S> { re: image[0].re - z.re, im: image[0].im - z.im });
+
+        // The derivative keeps angles, so its determinant is the multiplier's modulus squared.
+        let determinant = one.re.mul_sub(i.im, one.im * i.re).abs();
+        let converged = open & gap.taxicab().simd_le(closeness);
+        found.lanes |= (converged & determinant.simd_lt(1.0)).to_bitmask();
+        found.determinants = converged.select(determinant, found.determinants);
+        open &= !converged & image[0].taxicab().simd_le(2.0 * FAR_OUT_RADIUS);
+        if !open.any_true() {
+            break;
+        }
+        // z ← z − (J − 1)⁻¹ gap.
+        let (a, d) = (one.re - 1.0, i.im - 1.0);
+        let scale = splat(simd, -1.0) / a.mul_sub(d, one.im * i.re);
+        let step = Complex::<S> { re: d.mul_sub(gap.re, i.re * gap.im), im: a.mul_sub(gap.im, one.im * gap.re) };
+        z = step.scale_add(scale, z);
+    }
+    found
 }

@@ -15,5 +15,4 @@ pub(crate) mod levels;
 pub(crate) mod offset;
 pub(crate) mod place;
 pub(crate) mod plain;
-pub(crate) mod returns;
 pub(crate) mod sweep;

@@ -10,10 +10,10 @@ use fearless_simd::prelude::*;
 use super::jet::Jet;
 use super::offset::Offset;
 use super::place::{Place, Span};
-use super::returns::Returns;
 use crate::Sample;
 use crate::fuel::Fuel;
 use crate::kernel::direct::setup::Direct;
+use crate::kernel::inside::returns::Returns;
 use crate::kernel::lanes::{BASE, EXTRA, FLOATEXP_COLUMNS, Lanes, Slot, VALUE, set_lanes, vectors};
 use crate::kernel::route::Route;
 use crate::number::ComplexExp;
@@ -230,8 +230,12 @@ impl Sweep {
             let spent = active.get(simd, BASE, at).simd_ge(direct.limit).to_bitmask() & active.occupied::<S>(at);
             if spent != 0 {
                 for lane in set_lanes(spent) {
-                    let sample = &mut samples[active.id(at + lane)];
-                    *sample = if sample.is_known() { *sample } else { Sample::UNRESOLVED };
+                    let id = active.id(at + lane);
+                    samples[id] = match self.returns.get(id).filter(|it| direct.multipliers && it.converges()) {
+                        _ if samples[id].is_known() => samples[id],
+                        Some(returns) => Sample::settled(2.0 * direct.limit).with_inside(returns.inside()),
+                        None => Sample::UNRESOLVED,
+                    };
                 }
                 active.remove(simd, columns, at, spent);
             }

@@ -11,6 +11,9 @@ use crate::sample::Inside;
 const NEAR: f64 = 1e-2;
 /// Below this share, a gap has too few digits left.
 const LEAST_GAP: f64 = 1e-10;
+/// With a gap below this times (1 − |λ|)², a period is a contraction of a disc that holds the orbit. In a slow passage
+/// between two cycles, the gap is a quarter of that square or more.
+const SURE_GAP: f64 = 0.01;
 /// Points whose exponents differ by more are compared as if they differed by this.
 const FURTHEST_EXPONENT: f64 = 200.0;
 
@@ -51,7 +54,49 @@ impl Returns {
         }
     }
 
+    /// Whether the orbit is plainly on its way to a cycle, though it has not settled yet.
+    pub fn converges(&self) -> bool {
+        let is_measured = self.gap > 0.0 && self.multiplier > 0.0 && self.multiplier < 1.0;
+        is_measured && self.gap < SURE_GAP * (1.0 - self.multiplier).powi(2)
+    }
+
     pub fn inside(&self) -> Inside {
         Inside::of_cycle(self.period, self.multiplier)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::plain::{plus, times};
+
+    /// As if each step of z² + c were a pass, in floatexp.
+    fn followed(c: [f64; 2], steps: u64) -> Returns {
+        let (mut returns, mut z) = (Returns::default(), [0.0; 2]);
+        for step in 1..=steps {
+            z = plus(times(z, z), c);
+            let exponent = (step % 3) as f64;
+            returns.note(step, z.map(|part| part / exponent.exp2()), exponent - 5000.0, 10.0 * step as f64);
+        }
+        returns
+    }
+
+    #[test]
+    fn returns_give_the_multiplier_of_the_period_2_disc() {
+        for (modulus, turns) in [(0.05, 0.1), (0.5, 0.3), (0.95, 0.5), (0.99, 1.0 / 3.0)] {
+            let (sine, cosine) = (turns * std::f64::consts::TAU).sin_cos();
+            let returns = followed([modulus * cosine / 4.0 - 1.0, modulus * sine / 4.0], 20_000);
+            assert!(
+                returns.period == 20.0 && (returns.multiplier - modulus).abs() < 1e-4,
+                "{modulus}: {}",
+                returns.multiplier
+            );
+        }
+    }
+
+    #[test]
+    fn a_slow_passage_is_not_taken_for_convergence() {
+        assert!((1..3000).all(|steps| !followed([0.250_001, 0.0], steps).converges()));
+        assert!(followed([0.2499, 0.0], 500).converges());
     }
 }

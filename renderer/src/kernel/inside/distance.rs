@@ -10,10 +10,10 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::map::Map;
-use super::program::Program;
+use super::entrants::Entrants;
 use crate::fuel::Fuel;
-use crate::kernel::lanes::{Lanes, Slot, VALUE};
+use crate::kernel::direct::map::Map;
+use crate::kernel::direct::program::Program;
 use crate::sample::Inside;
 use crate::simd::{Complex, Vector, splat};
 use crate::{Formula, Sample, SimdLevel};
@@ -25,64 +25,33 @@ const NEGLIGIBLE: f64 = 1e-200;
 /// Work for each pixel and step, in units of fuel.
 const COST_PER_STEP: usize = 8;
 
-/// A pixel as the direct kernel took it over.
-#[derive(Clone, Copy)]
-struct Entrant {
-    id: usize,
-    /// Its z, and its tangents along the two axes.
-    columns: [[f64; 2]; 3],
-}
-
-#[derive(Default)]
-pub(crate) struct Entrants(Vec<Entrant>);
-
-impl Entrants {
-    /// For pixels that carry so many tangents.
-    pub fn note(&mut self, pixels: &Lanes, tangents: usize) {
-        let entrant = |at: usize| {
-            let pair = |column: usize| [column, column + 1].map(|column| pixels.column(column)[at]);
-            let [re, im] = pair(Slot::tangent(0).pair);
-            let second = if tangents == 1 { [-im, re] } else { pair(Slot::tangent(1).pair) };
-            Entrant { id: pixels.id(at), columns: [pair(VALUE), [re, im], second] }
-        };
-        self.0.clear();
-        self.0.extend((0..pixels.len).map(entrant));
-    }
-}
-
 pub(crate) struct InsideDistance {
     program: Program,
-    c: [f64; 2],
 }
 
 impl InsideDistance {
-    pub fn new(formula: &Formula, c: [f64; 2]) -> Self {
-        Self { program: Program::new(formula), c }
+    pub fn new(formula: &Formula) -> Self {
+        Self { program: Program::new(formula) }
     }
 
     /// Gives the entrants that are inside their distances. Returns false if the fuel ends first.
     pub fn run(&self, simd_level: SimdLevel, entrants: &mut Entrants, samples: &mut [Sample], fuel: &mut Fuel) -> bool {
-        let entrants = &mut entrants.0;
-        entrants.retain(|entrant| samples[entrant.id].is_inside());
+        entrants.retain(|id| samples[id].is_inside());
         while !entrants.is_empty() && fuel.remains() {
             dispatch!(simd_level.0, simd => self.measure_vector(simd, entrants, samples, fuel));
         }
         entrants.is_empty()
     }
 
-    /// Takes one vector of them off the end.
     #[inline(always)]
-    fn measure_vector<S: Simd>(&self, simd: S, entrants: &mut Vec<Entrant>, samples: &mut [Sample], fuel: &mut Fuel) {
-        let (first, zero) = (entrants.len().saturating_sub(Vector::<S>::LEN), Complex::splat(simd, [0.0; 2]));
-        let (mut columns, mut lengths, mut longest) = ([zero; 3], zero.re, 0);
-        for (lane, entrant) in entrants[first..].iter().enumerate() {
-            for (column, [re, im]) in columns.iter_mut().zip(entrant.columns) {
-                (column.re[lane], column.im[lane]) = (re, im);
-            }
-            lengths[lane] = samples[entrant.id].settling_time().unwrap_or(1.0).min(MOST_STEPS);
+    fn measure_vector<S: Simd>(&self, simd: S, entrants: &mut Entrants, samples: &mut [Sample], fuel: &mut Fuel) {
+        let ((ids, [z, c, along_re, along_im]), zero) = (entrants.take_vector(simd), Complex::splat(simd, [0.0; 2]));
+        let (mut lengths, mut longest) = (zero.re, 0);
+        for (lane, &id) in ids.iter().enumerate() {
+            lengths[lane] = samples[id].settling_time().unwrap_or(1.0).min(MOST_STEPS);
             longest = longest.max(lengths[lane] as usize);
         }
-        let (mut z, mut tangents, c) = ([columns[0]], [[columns[1], columns[2]]], [Complex::splat(simd, self.c)]);
+        let (mut z, mut tangents, c) = ([z], [[along_re, along_im]], [c]);
         let (mut sum, mut line) = (zero.re, 0);
         for step in 0..longest {
             let squared = (tangents[0][0].norm_squared() + tangents[0][1].norm_squared()) * 0.5;
@@ -98,7 +67,7 @@ impl InsideDistance {
         }
         fuel.burn(longest * Vector::<S>::LEN * COST_PER_STEP);
         let distances = splat(simd, 1.0) / (sum + f64::from(f32::MIN_POSITIVE)).sqrt();
-        for (lane, Entrant { id, .. }) in entrants.drain(first..).enumerate() {
+        for (lane, id) in ids.into_iter().enumerate() {
             samples[id] = samples[id].with_inside(Inside { room: distances[lane] as f32, ..samples[id].inside() });
         }
     }
