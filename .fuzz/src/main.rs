@@ -44,7 +44,7 @@ fn starts(parser: &str) -> &'static [&'static [u8]] {
         "ultra-fractal" => &[b"a {\nmapping:\n", b"a {\ngradient:\n"],
         "posted" => &[b"", b"real: 0, imag: 1, "],
         "web-links" => &[b"https://a/#lookAt=", b"https://a/?xMin=", b"https://a/?z=9&re=", b"https://a/?("],
-        "images" => &[b"", b"\x89PNG\r\n\x1a\n", b"\xff\xd8", b"\x76\x2f\x31\x01"],
+        "images" => &[b"", b"\x89PNG\r\n\x1a\n", b"\xff\xd8", b"\x76\x2f\x31\x01", b"MM\0\x2a", b"II\x2b\0"],
         "palettes" => &[b"GIMP Gradient\n", b"0 0 0\n", b"#102030\n"],
         _ => panic!("there is no parser {parser}"),
     }

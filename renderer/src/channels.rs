@@ -42,15 +42,23 @@ pub(crate) struct Averaging {
     pub memory: f64,
 }
 
+/// What the room of an inside sample is made to hold.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum InsideMeasure {
+    /// Its multiplier, also for the pixels beside a rim that reach the limit.
+    Multiplier,
+    /// All of a Julia set's inside has one multiplier, so its samples hold their distance to the edge. That needs the slope.
+    Distance,
+}
+
 /// The channels that a frame is to have.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct WantedChannels {
     pub slope: bool,
     pub escape: bool,
     pub averaging: Option<Averaging>,
-    /// All of a Julia set's inside has one multiplier, so its samples hold their distance to the edge instead. That
-    /// needs the slope.
-    pub inside_distance: bool,
+    /// For a look with a layer of the inside.
+    pub inside: Option<InsideMeasure>,
 }
 
 impl WantedChannels {

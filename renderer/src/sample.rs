@@ -20,7 +20,7 @@ const PERIOD_FRACTION_BITS: u32 = 5;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Inside {
     /// It falls to 0 in a straight line towards the edge. It is 1 − |λ| for the multiplier λ of the point's cycle, or, in
-    /// a frame that [asks for it](crate::channels::WantedChannels::inside_distance), the distance to the edge in pixels.
+    /// a frame that [asks for it](crate::channels::InsideMeasure::Distance), the distance to the edge in pixels.
     pub room: f32,
     /// See [`PERIOD_FRACTION_BITS`].
     pub log_period: u8,

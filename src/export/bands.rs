@@ -10,7 +10,7 @@ use crate::platform::{Engine, host};
 /// Samples in one band. Only an image that is a single band can mirror all its rows about the real axis.
 const BAND_SAMPLES: u32 = if host::IS_WEB { 1 << 22 } else { 3840 * 2160 };
 /// Pixels in a band of an EXR, which has seven times the bytes for each.
-const EXR_BAND_PIXELS: u32 = 1920 * 1080;
+const EXR_BAND_PIXELS: u32 = 1 << 19;
 /// An image of several bands first takes its limit and colours from a copy with about this many pixels.
 const SURVEY_PIXELS: f64 = 40_000.0;
 /// From this many heights above the picture, its rows are nearly circles, and so are rendered from the top down.

@@ -31,7 +31,7 @@ fn within_gamut(lightness: f32, mut chroma: f32, degrees: f32) -> [u8; 3] {
 
 pub fn random_palette(seed: u64) -> Palette {
     let mut random = fastrand::Rng::with_seed(seed);
-    let (first, chroma) = (360.0 * random.f32(), 0.11 + 0.09 * random.f32());
+    let (first, chroma) = (360.0 * random.f32(), 0.13 + 0.08 * random.f32());
     let contrast = CONTRASTS[random.usize(..CONTRASTS.len())] * if random.bool() { 1.0 } else { -1.0 };
     let color = |(stop, (lightness, share)): (usize, (f32, f32))| {
         let family = if stop < PALEST { first } else { first + contrast };

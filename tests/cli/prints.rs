@@ -155,7 +155,7 @@ fn all_renders_each_place_once_under_a_plain_name_and_goes_on_after_a_failure() 
     fs::create_dir_all(folder.path("out/Blocked.png")).unwrap();
     let output = folder.command(all).assert().code(1).stdout("Saved 4 of 5 pictures, 1 failed\n").get_output().clone();
     assert!(String::from_utf8_lossy(&output.stderr).contains("\"Blocked\": cannot write"));
-    assert_eq!(folder.names("out"), ["Blocked.png", "Twin.png", "Untitled.png", "twin-2.png", "up.png"]);
+    assert_eq!(folder.names("out"), ["Blocked.png", "Twin.png", "places.png", "twin-2.png", "up.png"]);
 
     fs::remove_dir(folder.path("out/Blocked.png")).unwrap();
     let before = folder.modified("out/Twin.png");

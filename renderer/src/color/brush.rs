@@ -12,7 +12,7 @@ use super::srgb::{DITHER_SIDE, dither};
 use super::surface::{Gradient, Surface};
 use super::tones::{Style, Tones};
 use super::{Fit, Lighting, Look, Palette};
-use crate::channels::Channels;
+use crate::channels::{Channels, InsideMeasure};
 use crate::frame::{Area, Excerpt};
 use crate::{Sample, SimdLevel};
 
@@ -222,7 +222,11 @@ impl Brush {
                 let neighbours =
                     [pixel - 1, pixel + 1, pixel - pitch, pixel + pitch].map(|neighbour| samples[neighbour]);
                 let gradient = Gradient::about(samples[pixel], neighbours, excerpt.stride as f32);
-                let surface = Surface::of(sample, gradient, excerpt.standard.wanted_channels.inside_distance);
+                let surface = Surface::of(
+                    sample,
+                    gradient,
+                    excerpt.standard.wanted_channels.inside == Some(InsideMeasure::Distance),
+                );
                 for inside in self.overlays.iter().filter(|overlay| overlay.source.is_inside()) {
                     color = inside.cover_inside(simd, &surface, height as f32, color);
                 }

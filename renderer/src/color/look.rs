@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::fit::MOST_QUANTILES;
 use super::{Curve, Filaments, Fit, Layer, Lighting, Palette, Shading, Source, Texture};
-use crate::channels::{Averaging, WantedChannels};
+use crate::channels::{Averaging, InsideMeasure, WantedChannels};
 use crate::sample::ESCAPE_RADIUS;
 use crate::{Error, Pattern, Request, limits};
 
@@ -94,17 +94,17 @@ impl Look {
         };
         let shows = |source: Source| self.layers.iter().any(|layer| layer.source == source);
         let texture = self.texture.or_else(|| shows(Source::Texture).then(Texture::default));
-        let inside_distance = self.has_inside_layer() && request.view.julia().is_some();
+        let measure = if request.view.julia().is_some() { InsideMeasure::Distance } else { InsideMeasure::Multiplier };
+        let inside = self.has_inside_layer().then_some(measure);
         let slope = self.shading == Shading::TrueDistance
             || self.lighting.is_some()
             || self.filaments.is_some()
             || shows(Source::Distance)
             || shows(Source::Angle)
-            || inside_distance;
+            || inside == Some(InsideMeasure::Distance);
         request.interior = self.interior || self.has_inside_layer();
         request.needs_fit = self.fit.is_none() && self.shading.follows_count();
-        request.wanted_channels =
-            WantedChannels { slope, escape: false, averaging: texture.map(averaging), inside_distance };
+        request.wanted_channels = WantedChannels { slope, escape: false, averaging: texture.map(averaging), inside };
     }
 
     /// The curve that it has when it is painted with this fit.

@@ -132,10 +132,10 @@ impl Block {
         Self { stride, area, upside_down: false, shortfall, samples: samples.into(), channels: channels.into() }
     }
 
-    /// Whether one that was read from a file can be that of this cell of the last stage.
-    pub fn is_sound(&self, cell: Area, wanted: WantedChannels) -> bool {
+    /// Whether one that was read from a file can be that of this cell of a stage.
+    pub fn is_sound(&self, stride: u32, cell: Area, wanted: WantedChannels) -> bool {
         let Area { left, top, right, bottom } = self.area;
-        (self.stride == 1 && left < right && top < bottom && cell.contains(self.area))
+        (self.stride == stride && left < right && top < bottom && cell.contains(self.area))
             && (self.samples.len() == self.area.len() && self.samples.iter().all(|sample| sample.is_known()))
             && self.channels.has_shape(wanted, self.samples.len())
     }

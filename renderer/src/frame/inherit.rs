@@ -42,9 +42,7 @@ impl Motion {
         let alike = request.pixel() == theirs.pixel()
             && request.view.axes() == theirs.view.axes()
             && (request.wanted_channels == theirs.wanted_channels || !request.wanted_channels.is_on())
-            && !(request.interior
-                && theirs.wanted_channels.inside_distance
-                && !request.wanted_channels.inside_distance)
+            && (!request.interior || request.wanted_channels.inside == theirs.wanted_channels.inside)
             && request.view.shows_same_set(&theirs.view);
         if !limit_holds || !alike || request.destination.is_some() || (request.exact && !theirs.exact) {
             return None;

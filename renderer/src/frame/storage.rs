@@ -1,7 +1,8 @@
 //! A frame as bytes, so that a long render can go on later, or be painted anew.
 //!
 //! The bytes are records, each after its length and its checksum. A head comes first, and then a record for each cell of
-//! the last stage. Those of the survey follow in the same way. The coarser stages are left out, since the last repeats them.
+//! the first stage and of the last. Those of the survey follow in the same way. The stages between are left out, since the
+//! last repeats them.
 
 use std::io::{self, Read, Write};
 use std::ops::Range;
@@ -11,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::area::Area;
 use super::block::{Block, Standard};
+use super::grid::Grid;
 use super::request::Request;
 use super::rows::Rows;
 use super::samples::{Antialiasing, Frame};
@@ -68,6 +70,7 @@ impl Frame {
         };
         write_record(&FORM, out)?;
         write_record(&head, out)?;
+        self.stages[0].blocks.iter().try_for_each(|block| write_record(block, out))?;
         for cell in self.pixels().blocks.iter().zip(&self.antialiasing) {
             write_record(&cell, out)?;
         }
@@ -91,7 +94,7 @@ impl Frame {
         let is_alike = (size, rows, samples)
             == ([request.size.width(), request.size.height()], Rows::of(&request).wanted, request.samples());
         let (kept, wanted) = (standard.wanted_channels, request.wanted_channels);
-        if !is_alike || !kept.covers(wanted) || (request.interior && kept.inside_distance != wanted.inside_distance) {
+        if !is_alike || !kept.covers(wanted) || (request.interior && kept.inside != wanted.inside) {
             return Ok(None);
         }
         if !(1..=limits::ITERATIONS).contains(&standard.limit) {
@@ -104,20 +107,37 @@ impl Frame {
         let rows = Rows::of(&request);
         let mut frame = Self::blank(request, rows, standard.limit, Some(cell));
         frame.is_limit_too_dear = is_limit_too_dear;
-        for cell in 0..frame.pixels().len() {
-            let (block, antialiasing): (Option<Block>, Antialiasing) = read_record(source)?;
-            let is_sound = block.as_ref().is_none_or(|block| block.is_sound(frame.pixels().whole(cell), kept))
-                && antialiasing.extras.as_ref().is_none_or(|extras| extras.is_sound(samples, kept));
-            if !is_sound {
-                return Err(Error::KeptSamples);
-            }
-            let last = frame.stages.len() - 1;
-            (frame.stages[last].blocks[cell], frame.antialiasing[cell]) = (block, antialiasing);
-        }
+        frame.read_cells(source)?;
         if let Some(survey) = survey_request.filter(|_| has_survey) {
-            frame.survey = Self::read(survey, source)?.filter(Self::is_complete).map(Into::into);
+            let is_surveyed = |survey: &Self| {
+                (0..survey.stages[0].len()).all(|cell| survey.stages[0].is_done(cell, survey.standard()))
+            };
+            frame.survey = Self::read(survey, source)?.filter(is_surveyed).map(Into::into);
         }
         Ok(Some(frame))
+    }
+
+    fn read_cells(&mut self, source: &mut impl Read) -> Result<(), Error> {
+        let (wanted, samples, last) = (self.request().wanted_channels, self.request().samples(), self.stages.len() - 1);
+        let put = |grid: &mut Grid, cell: usize, block: Option<Block>| {
+            if block.as_ref().is_some_and(|block| !block.is_sound(grid.stride, grid.whole(cell), wanted)) {
+                return Err(Error::KeptSamples);
+            }
+            grid.blocks[cell] = block;
+            Ok(())
+        };
+        for cell in 0..self.stages[0].len() {
+            put(&mut self.stages[0], cell, read_record(source)?)?;
+        }
+        for cell in 0..self.pixels().len() {
+            let (block, antialiasing): (_, Antialiasing) = read_record(source)?;
+            if antialiasing.extras.as_ref().is_some_and(|extras| !extras.is_sound(samples, wanted)) {
+                return Err(Error::KeptSamples);
+            }
+            put(&mut self.stages[last], cell, block)?;
+            self.antialiasing[cell] = antialiasing;
+        }
+        Ok(())
     }
 
     /// Whether nothing is left to compute.

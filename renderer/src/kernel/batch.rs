@@ -138,7 +138,7 @@ impl Batch {
                     *phase = dispatch!(simd_level.0, simd => start(simd, route, approximation.as_ref(), lattice, sweep, samples));
                 }
                 (Phase::BeforeRenormalised, _) => {
-                    if route.settles_rims() {
+                    if route.seeks_cycles {
                         entrants.note(active, 0);
                     }
                     *phase = Phase::Renormalised(Rounds::default());
@@ -163,7 +163,7 @@ impl Batch {
                     }
                 }
                 (Phase::BeforeDirect, _) => {
-                    if route.inside_distance.is_some() || (route.settles_rims() && route.perturbation.is_none()) {
+                    if route.inside_distance.is_some() || (route.seeks_cycles && route.perturbation.is_none()) {
                         entrants.note(active, route.direct.tangents);
                     }
                     *phase = Phase::Direct(Rounds::default());

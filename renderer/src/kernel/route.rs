@@ -13,7 +13,7 @@ use super::sensitivity::is_too_sensitive;
 use crate::accelerator::Accelerator;
 use crate::approx::bla::step::BlaStep;
 use crate::approx::higher_order::step::Allowance;
-use crate::channels::WantedChannels;
+use crate::channels::{InsideMeasure, WantedChannels};
 use crate::number::{ComplexExp, FloatExp, MatrixExp};
 use crate::reference::anchor::{Anchor, Ending};
 use crate::reference::finished::Reference;
@@ -56,8 +56,8 @@ pub(crate) struct Route {
     pub(crate) direct: Direct,
     pub(crate) perturbation: Option<Perturbation>,
     pub(crate) inside_distance: Option<InsideDistance>,
-    /// Whether it is the set of zᵖ + c, which has no other attracting cycle than that of 0.
-    is_multibrot: bool,
+    /// Whether Newton's method is tried on pixels that reach the limit, in a loop that has their c to within a pixel.
+    pub(crate) seeks_cycles: bool,
     pub(crate) wanted_channels: WantedChannels,
     /// The number of lines in the formula.
     pub(crate) lines: usize,
@@ -130,6 +130,7 @@ impl Route {
             escape_radius_squared: ESCAPE_RADIUS * ESCAPE_RADIUS,
             limit: limit as f64,
             multipliers: false,
+            settles_rims: julia.is_none() && wanted_channels.inside == Some(InsideMeasure::Multiplier),
             iterations_per_step: 1.0,
             round_lengths: if reference.is_none() && view.fractal.is_mandelbrot() {
                 RoundLengths::of(view)
@@ -142,20 +143,16 @@ impl Route {
             average: wanted_channels.averaging.and_then(|averaging| OrbitAverage::new(averaging, formula.degree())),
         };
         let perturbation = reference.map(|reference| Perturbation::new(view, axes, limit, &direct, reference));
-        let inside_distance = julia.filter(|_| wanted_channels.inside_distance).map(|_| InsideDistance::new(formula));
-        let is_multibrot = julia.is_none() && formula.pure_power().is_some();
-        Self { direct, perturbation, inside_distance, is_multibrot, wanted_channels, lines: formula.lines().len() }
+        let inside_distance =
+            (wanted_channels.inside == Some(InsideMeasure::Distance)).then(|| InsideDistance::new(formula));
+        let seeks_cycles = direct.settles_rims && formula.pure_power().is_some();
+        Self { direct, perturbation, inside_distance, seeks_cycles, wanted_channels, lines: formula.lines().len() }
     }
 
     /// The columns that its pixels carry for their channels. Those of a texture wait for their first snapshots.
     pub(crate) fn channel_columns(&self, has_snapshots: bool) -> u64 {
         let are_floatexp = self.perturbation.as_ref().is_some_and(|it| it.first_floatexp_level < usize::MAX);
         channel_columns(self.direct.tangents, are_floatexp, has_snapshots && self.direct.average.is_some())
-    }
-
-    /// Whether cycles are to be sought for pixels that reach the limit, in a loop that has their c to within a pixel.
-    pub(crate) fn settles_rims(&self) -> bool {
-        self.is_multibrot && self.direct.multipliers
     }
 
     pub(crate) fn without_higher_order(mut self) -> Self {

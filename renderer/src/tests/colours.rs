@@ -228,7 +228,7 @@ fn a_warm_shadow_keeps_gold_from_turning_olive_and_a_warm_light_keeps_red_from_t
         let mut pixels = paint(&rendered_for(&look), &look);
         pixels.retain(|pixel| pixel[0] > 0);
         pixels.sort_by_key(|pixel| pixel[0]);
-        [pixels[pixels.len() / 20], pixels[pixels.len() - 1]].map(|pixel| f64::from(pixel[1]) / f64::from(pixel[0]))
+        [pixels[0], pixels[pixels.len() - 1]].map(|pixel| f64::from(pixel[1]) / f64::from(pixel[0]))
     };
     let (plain, warm) =
         (Lighting::default(), Lighting { light: [255, 40, 0], shadow: [120, 20, 0], ..Lighting::default() });

@@ -1,6 +1,6 @@
 //! The looks between two others.
 
-use deepbrot_renderer::{Filaments, Layer, Lighting, Look, Shading, Texture};
+use deepbrot_renderer::{Filaments, Layer, Lighting, Look, Shading, Source, Texture};
 
 use super::palette_blend;
 
@@ -17,7 +17,9 @@ fn between_factors(from: f64, to: f64, share: f64) -> f64 {
 pub(super) fn can_blend(from: &Look, to: &Look) -> bool {
     let is_smooth = |look: &Look| matches!(look.shading, Shading::Smooth | Shading::Histogram);
     let layer_kinds = |look: &Look| {
-        let kind = |layer: &Layer| (layer.source, layer.mode);
+        // An angle has a seam at any density that is not whole, and a texture may be one.
+        let may_be_cyclic = |layer: &Layer| matches!(layer.source, Source::Angle | Source::Texture);
+        let kind = |layer: &Layer| (layer.source, layer.mode, may_be_cyclic(layer).then_some(layer.density));
         (look.inside.as_ref().map(kind), look.layers.iter().map(kind).collect::<Vec<_>>())
     };
     (from.interior, from.curve, layer_kinds(from)) == (to.interior, to.curve, layer_kinds(to))

@@ -17,7 +17,7 @@ pub fn choice<'a, T: PartialEq>(ui: &mut Ui, value: &mut T, choices: impl IntoIt
 /// The same in a list that drops down.
 pub fn menu<T: Copy + PartialEq>(ui: &mut Ui, label: &str, value: &mut T, choices: &[(&str, T)]) -> Response {
     let shown = choices.iter().find(|(_, choice)| choice == value).map_or("", |(name, _)| name);
-    let list = ComboBox::from_label(label).selected_text(shown).width(130.0).height(f32::INFINITY);
+    let list = ComboBox::from_label(label).selected_text(shown).width(145.0).height(f32::INFINITY);
     list.show_ui(ui, |ui| choices.iter().for_each(|&(name, choice)| _ = ui.selectable_value(value, choice, name)))
         .response
 }

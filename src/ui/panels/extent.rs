@@ -1,14 +1,15 @@
 //! The size of a picture to save: in pixels, or on paper at some resolution.
 
 use deepbrot_renderer::{Size, limits};
-use egui::Ui;
+use egui::{ComboBox, Ui};
 
 use super::{controls, numbers};
 use crate::export::DPI;
 use crate::ui::theme;
 
 const PRESETS: [(&str, u32); 4] = [("Window", 1), ("Twice", 2), ("Four times", 4), ("Poster", 10)];
-const UNITS: [(&str, Option<f64>); 3] = [("Pixels", None), ("Centimetres", Some(2.54)), ("Inches", Some(1.0))];
+const UNITS: [(&str, &str, Option<f64>); 3] =
+    [("px", "Pixels", None), ("cm", "Centimetres", Some(2.54)), ("in", "Inches", Some(1.0))];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Rule {
@@ -85,6 +86,16 @@ impl Extent {
         is_changed
     }
 
+    fn show_unit(&mut self, ui: &mut Ui) {
+        let symbol = UNITS.iter().find(|unit| unit.2 == self.units_per_inch).map_or("", |unit| unit.0);
+        let list = ComboBox::from_id_salt("unit").selected_text(symbol).width(0.0).show_ui(ui, |ui| {
+            for (_, name, units_per_inch) in UNITS {
+                ui.selectable_value(&mut self.units_per_inch, units_per_inch, name);
+            }
+        });
+        controls::name(&list.response, "Unit");
+    }
+
     /// A new resolution keeps the size on paper.
     fn show_resolution(&mut self, ui: &mut Ui, window: Size) {
         let ([width, height], before) = (self.sides(window), self.dpi);
@@ -107,12 +118,14 @@ impl Extent {
 
     pub fn show(&mut self, ui: &mut Ui, window: Size) {
         controls::choice(ui, &mut self.rule, PRESETS.map(|(name, factor)| (name, Rule::Times(factor))));
-        controls::choice(ui, &mut self.units_per_inch, UNITS);
         let [mut width, mut height] = self.sides(window);
         let mut keeps_shape = !matches!(self.rule, Rule::Sides(_));
-        let edited = ui
-            .horizontal(|ui| [self.show_side(ui, "Width", &mut width), self.show_side(ui, "Height", &mut height)])
-            .inner;
+        let row = ui.horizontal(|ui| {
+            let edited = [self.show_side(ui, "Width", &mut width), self.show_side(ui, "Height", &mut height)];
+            self.show_unit(ui);
+            edited
+        });
+        let edited = row.inner;
         if self.units_per_inch.is_some() {
             self.show_resolution(ui, window);
         }

@@ -81,7 +81,7 @@ fn closing_on_unsaved_work_asks_first() {
 fn a_picture_is_not_saved_under_the_ending_of_another_format() {
     let folder = tempfile::tempdir().unwrap();
     with_window(|window| {
-        save(window, &folder.path().join("a.tiff"), 8);
+        save(window, &folder.path().join("a.bmp"), 8);
         window.until(|window| window.notices().contains("must end in .png"));
     });
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);

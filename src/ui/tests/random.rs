@@ -85,6 +85,7 @@ proptest! {
         (0..4).for_each(|_| window.press(Key::Escape));
         window.state_mut().state.settings.cycling = false;
         window.press(Key::H);
-        window.until(|window| window.state().state.picture.report().is_done && window.view().log2_zoom().abs() < 1.0);
+        let is_home = |view: View| (view.log2_zoom() - view.home().log2_zoom()).abs() < 0.01;
+        window.until(|window| window.state().state.picture.report().is_done && is_home(window.view()));
     }
 }

@@ -159,10 +159,10 @@ fn a_size_on_paper_gives_its_pixels_and_its_resolution() {
     with_window(|window| {
         let folder = tempfile::tempdir().unwrap();
         window.press(Key::S);
-        ["Inches", "16 bits"].into_iter().for_each(|label| window.click(label));
+        ["16 bits", "Unit", "Inches"].into_iter().for_each(|label| window.click(label));
         type_side(window, "Width", 2);
         type_side(window, "Resolution", 127);
-        window.click("Centimetres");
+        ["Unit", "Centimetres"].into_iter().for_each(|label| window.click(label));
         assert_eq!(side(window, "Width"), "5.08");
         save(window, &folder.path().join("a.png"));
         let file = std::io::Cursor::new(std::fs::read(folder.path().join("a.png")).unwrap());
@@ -198,7 +198,7 @@ fn a_long_poster_is_offered_again_after_a_restart_and_leaves_nothing_once_it_is_
             .collect()
     };
     let mut window = open_in(folder.path());
-    let export = picture_of(&crate::library::built_in::PLACES[2], Size::new(100_000, 100_000).unwrap(), 256);
+    let export = picture_of(&crate::library::built_in::PLACES[2], Size::new(100_000, 100_000).unwrap(), 40);
     window.state().state.actions.send(Action::Save(path.clone(), export));
     window.until(|_| files().iter().any(|name| name.to_string_lossy().ends_with(".samples")));
     assert_eq!(open_in(folder.path()).notices(), "", "it is still being saved");

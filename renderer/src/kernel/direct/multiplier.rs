@@ -20,31 +20,45 @@ pub(crate) fn of_cardioid_or_disc([re, im]: [f64; 2]) -> [f64; 2] {
     [1.0, (1.0 + modulus - (2.0 * (modulus + 1.0 - 4.0 * re)).sqrt()).max(0.0).sqrt()]
 }
 
-/// Follows the chosen lanes once round the cycles that they have settled on. Returns their periods and multipliers.
+/// The periods and multipliers of the cycles that the chosen lanes have settled on.
+///
+/// Most of a small minibrot's cycle magnifies rounding errors beyond `closeness`, so an orbit may come back only after several
+/// periods. The point after the one nearest to 0 magnifies nothing. So a first turn finds that, and a second starts there.
 #[inline(always)]
 pub(crate) fn of_cycles<S: Simd, M: Map<S>>(
     map: &M,
-    start: Complex<S>,
+    settled: Complex<S>,
     parameter: Complex<S>,
     chosen: u64,
     closeness: f64,
 ) -> [Vector<S>; 2] {
-    let simd = start.re.token();
-    let bound = [map.bind(simd, parameter)];
-    let (mut z, mut squared, mut open) = ([start], splat(simd, 1.0), Mask::<S>::from_bitmask(simd, chosen));
-    let mut periods = splat(simd, 0.0);
-    for line in (0..map.lines()).cycle().take(LONGEST_CYCLE) {
-        let mut grown = squared;
-        for _ in 1..map.degree(line) {
-            grown *= z[0].norm_squared();
+    let simd = settled.re.token();
+    let (bound, chosen) = ([map.bind(simd, parameter)], Mask::<S>::from_bitmask(simd, chosen));
+    let (mut start, mut first_line) = (settled, 0);
+    let (mut periods, mut squared, mut open) = (splat(simd, 0.0), splat(simd, 1.0), chosen);
+    for _turn in 0..2 {
+        let (mut z, mut line, mut least, mut after_nearest) = ([start], first_line, splat(simd, f64::INFINITY), start);
+        (periods, squared, open) = (splat(simd, 0.0), splat(simd, 1.0), chosen);
+        for _ in 0..LONGEST_CYCLE {
+            let (size, mut grown) = (z[0].norm_squared(), squared);
+            for _ in 1..map.degree(line) {
+                grown *= size;
+            }
+            squared = open.select(grown * f64::from(map.degree(line).pow(2)), squared);
+            periods = open.select(periods + 1.0, periods);
+            map.step(line, &bound, &mut z);
+            if line == 0 {
+                let is_nearest = open & size.simd_lt(least);
+                (least, after_nearest) =
+                    (is_nearest.select(size, least), Complex::select(is_nearest, z[0], after_nearest));
+            }
+            line = map.line_after(line);
+            open &= z[0].sub(start).taxicab().simd_gt(SLACK * closeness);
+            if !open.any_true() {
+                break;
+            }
         }
-        squared = open.select(grown * f64::from(map.degree(line).pow(2)), squared);
-        periods = open.select(periods + 1.0, periods);
-        map.step(line, &bound, &mut z);
-        open &= Complex::<S> { re: z[0].re - start.re, im: z[0].im - start.im }.taxicab().simd_gt(SLACK * closeness);
-        if !open.any_true() {
-            break;
-        }
+        (start, first_line) = (after_nearest, map.line_after(0));
     }
     [periods, open.select(splat(simd, 1.0), squared.sqrt())]
 }

@@ -46,10 +46,11 @@ pub(crate) struct NewtonProof {
     periods: OnceLock<Vec<u32>>,
 }
 
-/// The lanes that have an attracting cycle, and the squares of their multipliers' moduli.
+/// The lanes that have an attracting cycle, a point of each cycle, and the squares of their multipliers' moduli.
 pub(crate) struct Attraction<S: Simd> {
     pub lanes: u64,
-    pub determinants: Vector<S>,
+    pub points: Complex<S>,
+    determinants: Vector<S>,
     pub steps: usize,
 }
 
@@ -176,7 +177,7 @@ pub(crate) fn attraction<S: Simd>(
     let zero = Complex::splat(simd, [0.0; 2]);
     let (bound, drift) = ([map.bind(simd, c)], [map.bind_drift(simd, c)]);
     let mut open = Mask::<S>::from_bitmask(simd, chosen);
-    let mut found = Attraction { lanes: 0, determinants: zero.re, steps: 0 };
+    let mut found = Attraction { lanes: 0, points: z, determinants: zero.re, steps: 0 };
     for _ in 0..MOST_NEWTON_ROUNDS {
         let (mut image, mut columns) = ([z], [Complex::columns(simd, [[1.0, 0.0], [0.0, 1.0]])]);
         for _ in 0..period {
@@ -190,6 +191,7 @@ pub(crate) fn attraction<S: Simd>(
         let determinant = one.re.mul_sub(i.im, one.im * i.re).abs();
         let converged = open & gap.taxicab().simd_le(closeness);
         found.lanes |= (converged & determinant.simd_lt(1.0)).to_bitmask();
+        found.points = Complex::select(converged, z, found.points);
         found.determinants = converged.select(determinant, found.determinants);
         open &= !converged & image[0].taxicab().simd_le(2.0 * FAR_OUT_RADIUS);
         if !open.any_true() {

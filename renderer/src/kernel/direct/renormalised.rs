@@ -94,6 +94,7 @@ impl Renormalised {
             proof: None,
             escape_radius_squared: escape.min(*ESCAPE.end()).powf(2.0 / f64::from(degree)),
             multipliers: false,
+            settles_rims: false,
             iterations_per_step: end.start.into(),
             tangents: scope.tangents,
             average: None,

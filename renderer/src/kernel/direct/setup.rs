@@ -54,6 +54,8 @@ pub(crate) struct Direct {
     pub closeness: f64,
     /// Whether inside samples should carry their cycle's multiplier.
     pub multipliers: bool,
+    /// Whether pixels that reach the limit on their way to a cycle should count as inside.
+    pub settles_rims: bool,
     /// Those of the formula that each step stands for.
     pub iterations_per_step: f64,
     pub round_lengths: RoundLengths,

@@ -10,6 +10,7 @@ use fearless_simd::prelude::*;
 use super::entrants::Entrants;
 use crate::fuel::Fuel;
 use crate::kernel::direct::map::{Map, Polynomial, Quadratic};
+use crate::kernel::direct::multiplier;
 use crate::kernel::direct::newton::{COST_PER_STEP, attraction};
 use crate::kernel::direct::setup::{Direct, Step};
 use crate::kernel::lanes::set_lanes;
@@ -56,18 +57,21 @@ fn settle_vector<S: Simd>(
     let (mut z, mut nearest, mut open) =
         ([Complex::splat(simd, [0.0; 2])], splat(simd, f64::INFINITY), (1 << ids.len()) - 1);
     let bound = [map.bind(simd, c)];
+    map.step(0, &bound, &mut z);
     for period in 1..=(direct.limit * SHARE_OF_LIMIT).clamp(LONGEST_PERIODS[0], LONGEST_PERIODS[1]) as u32 {
-        map.step(0, &bound, &mut z);
         let is_nearer = z[0].norm_squared().simd_lt(nearest);
         nearest = is_nearer.select(z[0].norm_squared(), nearest);
+        // Newton's method starts one step later, where the cycle magnifies no rounding error.
+        map.step(0, &bound, &mut z);
         fuel.burn(ids.len() * COST_PER_STEP);
         if is_nearer.to_bitmask() & open == 0 {
             continue;
         }
         let found = attraction(map, [z[0], c], period, is_nearer.to_bitmask() & open, direct.closeness);
+        // The cycle's own period may divide the one that it was found with.
+        let [periods, multipliers] = multiplier::of_cycles(map, found.points, c, found.lanes, direct.closeness);
         for lane in set_lanes(found.lanes) {
-            let inside =
-                Inside::of_cycle(f64::from(period) * direct.iterations_per_step, found.determinants[lane].sqrt());
+            let inside = Inside::of_cycle(periods[lane] * direct.iterations_per_step, multipliers[lane]);
             samples[ids[lane]] = Sample::settled(2.0 * direct.limit * direct.iterations_per_step).with_inside(inside);
         }
         fuel.burn(found.steps * COST_PER_STEP);

@@ -231,7 +231,11 @@ impl Sweep {
             if spent != 0 {
                 for lane in set_lanes(spent) {
                     let id = active.id(at + lane);
-                    samples[id] = match self.returns.get(id).filter(|it| direct.multipliers && it.converges()) {
+                    samples[id] = match self
+                        .returns
+                        .get(id)
+                        .filter(|it| direct.multipliers && direct.settles_rims && it.converges())
+                    {
                         _ if samples[id].is_known() => samples[id],
                         Some(returns) => Sample::settled(2.0 * direct.limit).with_inside(returns.inside()),
                         None => Sample::UNRESOLVED,

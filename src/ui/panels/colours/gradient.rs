@@ -34,7 +34,6 @@ pub fn edit(ui: &mut Ui, palette: &mut Palette, shares: &[f32], actions: &Action
     } else if ui.button(format!("Reduce its {} colours to {MOST_EDITED}", stops.list.len())).clicked() {
         replacement = Palette::new(palette.sample(MOST_EDITED, 0.0), blend).ok();
     }
-    menu(ui, "Between colours", &mut blend, &BLENDS);
     ui.horizontal_wrapped(|ui| {
         if ui.button("Random").clicked() {
             replacement = Some(random_palette(ui.input(|input| input.time).to_bits()));
@@ -46,6 +45,7 @@ pub fn edit(ui: &mut Ui, palette: &mut Palette, shares: &[f32], actions: &Action
             actions.send(Action::Copy { text: palette.to_string(), name: "Gradient" });
         }
     });
+    menu(ui, "Blend", &mut blend, &BLENDS);
     ui.data_mut(|data| data.insert_temp(id, stops.chosen));
     if let Ok(edited) = Palette::with_stops(stops.list, blend) {
         *palette = edited;

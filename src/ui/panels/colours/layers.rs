@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, model: &Model, look: &mut Look) {
     if let Some(inside) = &mut look.inside {
         let sources = &SOURCES[SOURCES.partition_point(|(_, source)| !source.is_inside())..];
         ui.push_id("inside", |ui| {
-            menu(ui, "Shows", &mut inside.source, sources);
+            menu(ui, "Source", &mut inside.source, sources);
             show_gradient(ui, model, inside);
         });
     }
@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, model: &Model, look: &mut Look) {
             let name = format!("Layer {}", index + 1);
             let remove = |ui: &mut Ui| Icon::Bin.in_row(ui, &format!("Remove {name}"));
             removed = removed.or(egui::Sides::new().show(ui, |ui| ui.label(&name), remove).1.then_some(index));
-            menu(ui, "Shows", &mut layer.source, &SOURCES);
+            menu(ui, "Source", &mut layer.source, &SOURCES);
             menu(ui, "Blend mode", &mut layer.mode, &MODES);
             ui.add(slider(ui, &mut layer.opacity, 0.0..=1.0, "Opacity"));
             show_gradient(ui, model, layer);

@@ -8,18 +8,24 @@ use crate::ui::theme;
 
 const POINTS_PER_STEP: f32 = 1.5;
 
-pub fn paint(ui: &Ui, rect: Rect, palette: &Palette) {
-    let (mut mesh, steps) = (Mesh::default(), (rect.width() / POINTS_PER_STEP).max(2.0) as u32);
-    for (step, [red, green, blue]) in (0..).zip(palette.sample(steps as usize, 0.0)) {
-        let x = rect.left() + rect.width() * step as f32 / (steps - 1) as f32;
-        [rect.top(), rect.bottom()]
-            .into_iter()
-            .for_each(|y| mesh.colored_vertex(pos2(x, y), Color32::from_rgb(red, green, blue)));
+/// Through two or more colours, from left to right.
+pub fn strip(rect: Rect, colors: &[Color32]) -> Mesh {
+    let mut mesh = Mesh::default();
+    for (step, &color) in (0..).zip(colors) {
+        let x = rect.left() + rect.width() * step as f32 / (colors.len() - 1) as f32;
+        [rect.top(), rect.bottom()].into_iter().for_each(|y| mesh.colored_vertex(pos2(x, y), color));
         if step > 0 {
             mesh.indices.extend([0, 1, 2, 1, 2, 3].map(|corner| 2 * (step - 1) + corner));
         }
     }
-    ui.painter().add(mesh);
+    mesh
+}
+
+pub fn paint(ui: &Ui, rect: Rect, palette: &Palette) {
+    let steps = palette.sample((rect.width() / POINTS_PER_STEP).max(2.0) as usize, 0.0);
+    let colors: Vec<Color32> =
+        steps.into_iter().map(|[red, green, blue]| Color32::from_rgb(red, green, blue)).collect();
+    ui.painter().add(strip(rect, &colors));
 }
 
 fn swatch(ui: &mut Ui, palette: &Palette, name: &str, width: f32, is_chosen: bool) -> Response {
