@@ -36,7 +36,7 @@ enum Command {
     Render(Box<render::Render>),
     Find(find::Find),
     Convert(convert::Convert),
-    Tour(tour::TourCommand),
+    Tour(Box<tour::TourCommand>),
     List(list::List),
     Bench(bench::Bench),
     /// Print a shell's completion script

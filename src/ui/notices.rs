@@ -21,7 +21,6 @@ enum Kind {
     /// News with an offer to undo, which also goes when another change has become the last.
     LastChange,
     /// It stays until it is dismissed or answered.
-    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "a page has no unfinished pictures"))]
     Question,
     /// It stays until it is dismissed, or the user succeeds with something else.
     Error,

@@ -118,7 +118,7 @@ for (const name of Object.keys(DRIVERS)) {
       await status(page, /done/);
       await page.press("s");
       await panelFrames(page);
-      await instantly(page, async () => page.click((await page.evaluate(() => innerWidth)) - 340, 190));
+      await instantly(page, async () => page.click((await page.evaluate(() => innerWidth)) - 340, 221));
       await status(page, /Saved deepbrot-zoom-1-0e30.png/);
       const isWhole = (file) => file.endsWith("1-0e30.png") && fs.readFileSync(path.join(desk.home, file)).includes("IEND");
       const picture = await until(() => fs.readdirSync(desk.home, { recursive: true }).find(isWhole));

@@ -100,7 +100,7 @@ visit("an export and the thumbnails share the picture's workers", async ({ page,
     await page.keyboard.press(panel);
     await panelFrames(page);
   }
-  await instantly(page, () => page.mouse.click(460, 190, { delay: 100 }));
+  await instantly(page, () => page.mouse.click(460, 221, { delay: 100 }));
   await status(page, /Saved/);
   assert.equal(workers, 2);
 });

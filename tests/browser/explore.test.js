@@ -190,7 +190,7 @@ visit("a saved picture is a download that the program opens", async ({ page, hos
   await status(page, /done/);
   await page.keyboard.press("s");
   await panelFrames(page);
-  const click = () => page.mouse.click(460, 190, { delay: 100 });
+  const click = () => page.mouse.click(460, 221, { delay: 100 });
   const [download] = await Promise.all([page.waitForEvent("download"), instantly(page, click)]);
   const [picture, place] = [await download.path(), `${await download.path()}.ron`];
   execFileSync(PROGRAM, ["convert", picture, "-o", place]);

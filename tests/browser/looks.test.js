@@ -1,6 +1,8 @@
 "use strict";
 
 const assert = require("node:assert/strict");
+const { execFileSync } = require("node:child_process");
+const { PROGRAM } = require("../../web/browser.js");
 const { address, colours, instantly, panelFrames, status, visit } = require("./visit.js");
 
 visit("workers light and texture a deep picture, and a click takes a finished look", async ({ page, host }) => {
@@ -21,6 +23,34 @@ visit("workers light and texture a deep picture, and a click takes a finished lo
   await page.keyboard.press("c");
   await panelFrames(page);
   await instantly(page, () => page.mouse.click(665, 132, { delay: 100 }));
-  await address(page, ({ texture, palette }) => texture && palette !== "808080");
+  await address(page, ({ inside, layer, palette }) => inside && layer && palette !== "808080");
   await status(page, /done/);
+});
+
+visit("a lit inside is saved in 16 bits, as the program renders it", async ({ page, host }) => {
+  const look = "lighting=125_40_0.7_0.05_0.9&inside=multiplier_normal_1_1_0_Ember&layer=angle_overlay_0.5_1_0_Spectrum";
+  await page.goto(`${host.url}#re=-1.76&im=0.002&zoom=90&${look}&v=3`);
+  await status(page, /done/);
+  await page.keyboard.press("s");
+  await panelFrames(page);
+  const click = (x, y) => instantly(page, () => page.mouse.click(x, y, { delay: 100 }));
+  await click(440, 190);
+  const words = (file) => {
+    const bytes = execFileSync("ffmpeg", ["-v", "error", "-i", file, "-f", "rawvideo", "-pix_fmt", "rgb48le", "-"], { maxBuffer: 1e8 });
+    return new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2);
+  };
+  for (const [x, ending] of [
+    [460, "png"],
+    [660, "tif"],
+  ]) {
+    const [download] = await Promise.all([page.waitForEvent("download"), click(x, 221)]);
+    const saved = `${await download.path()}.${ending}`;
+    await download.saveAs(saved);
+    const { width, height } = page.viewportSize();
+    execFileSync(PROGRAM, ["render", saved, "--size", `${width}x${height}`, "--samples", "9", "--bits", "16", "-o", `${saved}.png`]);
+    const [ours, theirs] = [saved, `${saved}.png`].map(words);
+    assert.ok(download.suggestedFilename().endsWith(ending) && new Set(ours).size > 20_000);
+    assert.ok(ours.filter((word, at) => Math.abs(word - theirs[at]) > 64).length < ours.length / 100);
+    await page.waitForFunction(() => !document.getElementById("status").textContent.includes("Saved"));
+  }
 });

@@ -176,7 +176,7 @@ visit("closing the tab during an export asks first", async ({ page, host }) => {
   assert.equal(await isGuarded(), false);
   await page.keyboard.press("s");
   await panelFrames(page);
-  await click(page, 460, 190);
+  await click(page, 460, 221);
   await panelFrames(page);
   const asked = page.waitForEvent("dialog");
   await page.close({ runBeforeUnload: true });

@@ -7,8 +7,9 @@ use crate::simd::{Complex, Mask, Vector, splat};
 
 /// Longer cycles are shaded like the edge; a bound keeps the kernel's pauses short.
 const LONGEST_CYCLE: usize = 2000;
-/// A settled orbit returns this many times further off than the gap that showed it had settled, at most.
-const SLACK: f64 = 8.0;
+/// An orbit that has settled returns within so many times `closeness`. Where λ is near −1, one period leaves a far wider gap
+/// than the two that showed it had settled. An eighth of a pixel is still far less than the gaps within a cycle.
+const SLACK: f64 = 128.0;
 
 /// For a `c` in the main cardioid or the period-2 disc: its period and its multiplier.
 pub(crate) fn of_cardioid_or_disc([re, im]: [f64; 2]) -> [f64; 2] {
@@ -24,6 +25,8 @@ pub(crate) fn of_cardioid_or_disc([re, im]: [f64; 2]) -> [f64; 2] {
 ///
 /// Most of a small minibrot's cycle magnifies rounding errors beyond `closeness`, so an orbit may come back only after several
 /// periods. The point after the one nearest to 0 magnifies nothing. So a first turn finds that, and a second starts there.
+///
+/// It has to be inlined: a call in the kernel's loop made that 40% slower in a browser, even where it was never taken.
 #[inline(always)]
 pub(crate) fn of_cycles<S: Simd, M: Map<S>>(
     map: &M,
