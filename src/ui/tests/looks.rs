@@ -131,7 +131,7 @@ fn stops_are_added_dragged_past_others_and_dragged_off_the_bar() {
     with_window(|window| {
         let (bar, classic) = (open_gradient(window), look(window).palette);
         let stops = |window: &Window| look(window).palette.stops().collect::<Vec<_>>();
-        window.point_and_click("Gradient", 0);
+        (0..2).for_each(|_| window.point_and_click("Gradient", 0));
         assert_eq!((stops(window).len(), stops(window)[4]), (8, (0.5, classic.sample(2, 0.0)[1])));
 
         let (added, handle) = (look(window).palette, window.get_by_label("Colour 2").rect().center());

@@ -89,10 +89,13 @@ impl Stops {
             self.remove_chosen();
         } else if let Some(pointer) = pointer.filter(|_| !is_off) {
             self.move_chosen(position_at(pointer.x));
-        } else if let Some(pointer) =
-            on_bar.interact_pointer_pos().filter(|_| on_bar.clicked() && self.list.len() < MOST_EDITED)
-        {
-            self.add(position_at(pointer.x), palette);
+        } else if let Some(pointer) = on_bar.interact_pointer_pos().filter(|_| on_bar.clicked()) {
+            // So a second tap, or one that just misses its stop, adds nothing.
+            match handles.iter().position(|handle| (handle.rect.center().x - pointer.x).abs() < HALF_WIDTH) {
+                Some(near) => self.chosen = near,
+                None if self.list.len() < MOST_EDITED => self.add(position_at(pointer.x), palette),
+                None => {}
+            }
         }
 
         let others = (0..self.list.len()).filter(|&index| index != self.chosen);
