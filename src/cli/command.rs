@@ -34,7 +34,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Render(Box<render::Render>),
-    Find(find::Find),
+    Find(Box<find::Find>),
     Convert(convert::Convert),
     Tour(Box<tour::TourCommand>),
     List(list::List),
