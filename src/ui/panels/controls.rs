@@ -18,8 +18,16 @@ pub fn choice<'a, T: PartialEq>(ui: &mut Ui, value: &mut T, choices: impl IntoIt
 pub fn menu<T: Copy + PartialEq>(ui: &mut Ui, label: &str, value: &mut T, choices: &[(&str, T)]) -> Response {
     let shown = choices.iter().find(|(_, choice)| choice == value).map_or("", |(name, _)| name);
     let list = ComboBox::from_label(label).selected_text(shown).width(145.0).height(f32::INFINITY);
-    list.show_ui(ui, |ui| choices.iter().for_each(|&(name, choice)| _ = ui.selectable_value(value, choice, name)))
-        .response
+    list.show_ui(ui, |ui| menu_items(ui, value, choices.iter().copied())).response
+}
+
+/// A choice closes the menu, also one that is made by keyboard.
+pub fn menu_items<'a, T: PartialEq>(ui: &mut Ui, value: &mut T, choices: impl IntoIterator<Item = (&'a str, T)>) {
+    for (name, choice) in choices {
+        if ui.selectable_value(value, choice, name).clicked() {
+            ui.close();
+        }
+    }
 }
 
 /// A checkbox for a part that may be lacking.

@@ -89,9 +89,7 @@ impl Extent {
     fn show_unit(&mut self, ui: &mut Ui) {
         let symbol = UNITS.iter().find(|unit| unit.2 == self.units_per_inch).map_or("", |unit| unit.0);
         let list = ComboBox::from_id_salt("unit").selected_text(symbol).width(0.0).show_ui(ui, |ui| {
-            for (_, name, units_per_inch) in UNITS {
-                ui.selectable_value(&mut self.units_per_inch, units_per_inch, name);
-            }
+            controls::menu_items(ui, &mut self.units_per_inch, UNITS.map(|(_, name, units)| (name, units)));
         });
         controls::name(&list.response, "Unit");
     }
