@@ -35,7 +35,7 @@ fn a_minibrot_is_a_smooth_ball_of_its_period_at_any_depth_and_in_any_formula() {
     let cubic = dive_from(View::default().with_formula("mandelbrot 3".parse().unwrap()), 3, 30.0).unwrap();
     for (number, start) in places.into_iter().chain([cubic, ship]).enumerate() {
         let minibrot = find(&start).unwrap();
-        let frame = render(&prepared(minibrot.view().zoomed(1.5, [0.0; 2]), 400 * minibrot.period(), &jewel()));
+        let frame = render(&prepared(minibrot.view().zoomed(0.8, [0.0; 2]), 400 * minibrot.period(), &jewel()));
         let rooms = rooms_to_edge(&frame, minibrot.period());
         assert!(rooms.len() > 3 && rooms[0] > 0.97, "{number}: {rooms:?}");
         assert!(rooms.windows(2).all(|pair| pair[1] < pair[0]), "{number}: {rooms:?}");
