@@ -4,13 +4,13 @@
 
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
-fn build_worker() -> Result<Vec<u8>> {
+fn build_worker() -> Result<PathBuf> {
     let output = Command::new("cargo")
         .args(["build", "--package", "deepbrot-worker", "--target", "wasm32-unknown-unknown", "--profile", "worker"])
         .arg("--message-format=json-render-diagnostics")
@@ -20,7 +20,20 @@ fn build_worker() -> Result<Vec<u8>> {
     ensure!(output.status.success(), "the worker did not build");
     let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>().flatten();
     let files = messages.filter_map(|message| Some(message["filenames"][0].as_str()?.to_owned()));
-    Ok(fs::read(files.filter(|file| file.ends_with(".wasm")).last().context("cargo named no wasm file")?)?)
+    Ok(files.filter(|file| file.ends_with(".wasm")).last().context("cargo named no wasm file")?.into())
+}
+
+/// Sorting puts like functions beside each other, which gzips better. No code is changed, so it is as fast.
+fn sorted(wasm: &Path) -> Result<Vec<u8>> {
+    let result = wasm.with_extension("sorted.wasm");
+    match Command::new("wasm-opt").arg("--reorder-functions-by-name").arg(wasm).arg("-o").arg(&result).status() {
+        Ok(status) => ensure!(status.success(), "wasm-opt could not sort the worker"),
+        Err(error) => {
+            eprintln!("The worker is larger than it need be, since wasm-opt did not run: {error}");
+            return Ok(fs::read(wasm)?);
+        }
+    }
+    Ok(fs::read(result)?)
 }
 
 /// Where the page will be, as far as `DEEPBROT_PAGE` says. Most link previews need the whole address of their image.
@@ -36,7 +49,7 @@ fn main() -> Result<()> {
         let entry = entry?;
         staged.insert(entry.file_name().to_string_lossy().into_owned(), fs::read(entry.path())?);
     }
-    let (worker, service_worker) = (build_worker()?, fs::read_to_string("web/service-worker.js")?);
+    let (worker, service_worker) = (sorted(&build_worker()?)?, fs::read_to_string("web/service-worker.js")?);
 
     let mut hasher = DefaultHasher::new();
     (&staged, &worker, &service_worker).hash(&mut hasher);
